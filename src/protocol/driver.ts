@@ -1,0 +1,87 @@
+// The driver contract. Code above it never asks which driver it has.
+import type { Command, ParametersOf, ResultsOf } from './commands';
+import type { Guid, Key } from './names';
+import type { Values } from './values';
+
+export interface DeviceInfo {
+  /** What the driver opens it by. */
+  id: string;
+  /** The friendly name. */
+  name: string;
+  manufacturer: string;
+  description: string;
+  /** Null if it cannot be known without opening the device. */
+  serial: string | null;
+  driver: 'windows' | 'mtp' | 'virtual';
+  /** Why it cannot be opened, if that is already known. */
+  problem?: string;
+}
+
+export interface ServiceInfo {
+  id: string;
+  /** Such as `Contacts`. */
+  name: string;
+  /** Such as `SERVICE_Contacts`. */
+  type: Guid;
+}
+
+export interface DeviceEvent {
+  event: Guid;
+  parameters: Values;
+}
+
+export interface Cancellable {
+  signal?: AbortSignal;
+}
+
+export interface SendOptions extends Cancellable {
+  /** For START_INVOKE: the caller will only wait, so the driver may run the method before it answers. */
+  blocking?: boolean;
+}
+
+export type EventListener = (event: DeviceEvent) => void;
+export type Unsubscribe = () => Promise<void>;
+
+/**
+ * An open device or service. Callers send one command at a time to a device and its services, and while a stream is
+ * open, only that stream's commands. CANCEL_INVOKE alone may come at any time.
+ */
+export interface Channel {
+  /** Rejects with a WpdError. When the signal aborts, it stops the work and rejects soon, leaving the channel usable. */
+  send<C extends Command>(command: C, parameters: ParametersOf<C>, options?: SendOptions): Promise<ResultsOf<C>>;
+  /** Passes on a command that commands.ts does not describe. Only a driver with another behind it has this. */
+  sendRaw?(command: Key, parameters: Values, options?: Cancellable): Promise<Values>;
+  /** Events flow once this resolves. The listener must not throw. */
+  subscribe(listener: EventListener): Promise<Unsubscribe>;
+  /** Reverts open uploads and frees every context. Safe to call twice, and after an unplug. */
+  close(): Promise<void>;
+}
+
+/** An open device. Closing it closes its services, and leaves nothing that keeps the process alive. */
+export interface Connection extends Channel {
+  /** True if it was asked for, or if write access was denied. */
+  readonly readOnly: boolean;
+  listServices(options?: Cancellable): Promise<ServiceInfo[]>;
+  openService(id: string, options?: Cancellable): Promise<Channel>;
+}
+
+export interface ConnectOptions extends Cancellable {
+  readOnly?: boolean;
+  /** Reports a step below the commands, such as an MTP transaction, for the trace. */
+  onWire?: (text: string) => void;
+}
+
+/** One line of `wpd doctor`. It holds no serial number and no name of a user's file. */
+export interface Finding {
+  status: 'ok' | 'warning' | 'problem';
+  message: string;
+  cure?: string;
+}
+
+export interface Driver {
+  /** Polled about once a second while someone watches for arrivals, so it must not disturb any device. */
+  list(): Promise<DeviceInfo[]>;
+  open(id: string, options?: ConnectOptions): Promise<Connection>;
+  /** Never rejects: a driver that cannot load says so in a finding. */
+  diagnose?(): Promise<Finding[]>;
+}

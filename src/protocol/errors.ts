@@ -1,0 +1,61 @@
+import { kindOfHresult, MEANINGS, type ErrorKind } from './error-kinds';
+import { HR, isFailure } from './hresults';
+
+export interface ErrorDetails {
+  code?: number;
+  advice?: string;
+  cause?: unknown;
+}
+
+/** The one error type. `message` names the cause, with no final full stop; `advice` is a sentence on what to do next. */
+export class WpdError extends Error {
+  override readonly name: string = 'WpdError';
+  readonly kind: ErrorKind;
+  /** An HRESULT. An MTP response code is in the low word of 0x8004xxxx. */
+  readonly code: number;
+  readonly advice: string | undefined;
+
+  constructor(kind: ErrorKind, message: string, details: ErrorDetails = {}) {
+    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    this.kind = kind;
+    this.code = (details.code ?? MEANINGS[kind].codes[0] ?? HR.E_FAIL) >>> 0;
+    this.advice = details.advice ?? MEANINGS[kind].advice;
+  }
+}
+
+/** `action` reads like "Cannot delete a.jpg"; the cause in words is added to it. */
+export function errorFromHresult(hresult: number, action: string): WpdError {
+  const kind = kindOfHresult(hresult);
+  return new WpdError(kind, `${action}: ${MEANINGS[kind].cause}`, { code: hresult });
+}
+
+export function throwIfFailed(hresult: number, action: string): void {
+  if (isFailure(hresult)) throw errorFromHresult(hresult, action);
+}
+
+export function toWpdError(error: unknown): WpdError {
+  if (error instanceof WpdError) return error;
+  const { name, message } = (error ?? {}) as Partial<Error>;
+  if (name === 'AbortError') return new WpdError('cancelled', 'Interrupted', { cause: error });
+  if (name === 'TimeoutError') return new WpdError('timeout', 'The time ran out', { cause: error });
+  return new WpdError('failed', message ?? String(error), { cause: error });
+}
+
+export function hasKind(error: unknown, ...kinds: ErrorKind[]): boolean {
+  return error instanceof WpdError && kinds.includes(error.kind);
+}
+
+/** Whether nothing more can be done with the device, as opposed to with one object. */
+export function isFatal(error: unknown): boolean {
+  return hasKind(error, 'cancelled', 'timeout', 'disconnected', 'not-responding', 'locked', 'no-device');
+}
+
+/** The error for an aborted signal: a timeout if that was the reason, else a cancellation. */
+export function abortError(signal: AbortSignal): WpdError {
+  const error = toWpdError(signal.reason);
+  return error.kind === 'failed' ? new WpdError('cancelled', 'Interrupted', { cause: signal.reason }) : error;
+}
+
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw abortError(signal);
+}
