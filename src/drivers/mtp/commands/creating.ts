@@ -1,0 +1,58 @@
+import { Contexts } from '../../../protocol/contexts';
+import { WpdError } from '../../../protocol/errors';
+import { asNumber } from '../../../protocol/values';
+import { announce, noteCreated, plan } from '../model/creation';
+import type { MtpDevice } from '../model/device';
+import { objectId } from '../model/ids';
+import { blameName } from '../model/names';
+import { Upload } from '../model/upload';
+import { BUFFER_SIZE } from '../session/slabs';
+import { Operation } from '../wire/codes';
+import type { Group } from './group';
+
+/** The first `length` bytes, which must be there. */
+export function bytesToWrite(length: number, data: Uint8Array): Uint8Array {
+  if (length < 0 || length > data.length) throw new WpdError('invalid', `There are not ${length} bytes to write`);
+  return data.subarray(0, length);
+}
+
+export function creating(device: MtpDevice): Group {
+  const canAnnounce = device.has(Operation.SendObjectInfo) || device.has(Operation.SendObjectPropList);
+  if (!canAnnounce || !device.has(Operation.SendObject)) return { handlers: {} };
+  const uploads = new Contexts<Upload>('upload');
+  return {
+    async close() {
+      for (const upload of uploads.takeAll()) await upload.revert();
+    },
+    handlers: {
+      async WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_ONLY({ properties }, { signal }) {
+        const folder = await plan(device, properties, undefined, signal);
+        if (properties.WPD_OBJECT_CONTENT_TYPE !== 'WPD_CONTENT_TYPE_FOLDER') {
+          throw new WpdError('unsupported', 'An object with no data is not supported over MTP, unless it is a folder');
+        }
+        const { handle } = await announce(device, folder, signal).catch((error: unknown) => {
+          throw blameName(folder.name, error);
+        });
+        noteCreated(device, handle, folder);
+        return { objectId: objectId(handle) };
+      },
+      async WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA({ properties }, { signal }) {
+        const size = asNumber(properties.WPD_OBJECT_SIZE) ?? -1;
+        if (!Number.isSafeInteger(size) || size < 0) throw new WpdError('invalid', 'A new file needs WPD_OBJECT_SIZE');
+        const upload = new Upload(device, await plan(device, properties, size, signal));
+        return { context: uploads.add(upload), bufferSize: BUFFER_SIZE };
+      },
+      async WPD_COMMAND_OBJECT_MANAGEMENT_WRITE_OBJECT_DATA({ context, length, data }, { signal }) {
+        await uploads.get(context).write(bytesToWrite(length, data), signal);
+        return { length };
+      },
+      async WPD_COMMAND_OBJECT_MANAGEMENT_COMMIT_OBJECT({ context }, { signal }) {
+        return { objectId: objectId(await uploads.take(context).commit(signal)) };
+      },
+      async WPD_COMMAND_OBJECT_MANAGEMENT_REVERT_OBJECT({ context }) {
+        await uploads.take(context).revert();
+        return {};
+      },
+    },
+  };
+}

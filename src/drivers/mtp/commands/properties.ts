@@ -1,0 +1,62 @@
+import { DEVICE_ID } from '../../../protocol/enums';
+import { WpdError } from '../../../protocol/errors';
+import { HR } from '../../../protocol/hresults';
+import { entriesOf, errorOf, errorValue, keysOf, type Values } from '../../../protocol/values';
+import { attributesOf } from '../model/conversions';
+import type { MtpDevice } from '../model/device';
+import { describeDeviceKey, setDeviceValue } from '../model/device-values';
+import { parseId } from '../model/ids';
+import { describeObjectKey, setObjectValue, valuesOf } from '../model/values';
+import { hresultOf, type Group } from './group';
+
+/** Gives each key's result. */
+export async function setValues(device: MtpDevice, id: string, values: Values, signal?: AbortSignal): Promise<Values> {
+  const target = parseId(id);
+  if (target.kind === 'object') await device.catalog.get(target.handle, signal);
+  const results: Values = {};
+  for (const [key, value] of entriesOf(values)) {
+    const write = async (): Promise<void> =>
+      target.kind === 'device'
+        ? setDeviceValue(device, key, value, signal)
+        : setObjectValue(device, await device.changeable(id, signal), [key, value], signal);
+    results[key] = errorValue(await hresultOf(write));
+  }
+  if (Object.values(results).some((result) => errorOf(result) === HR.S_OK)) {
+    if (target.kind === 'object') device.events.changed('WPD_EVENT_OBJECT_UPDATED', target.handle);
+    else device.events.post('WPD_EVENT_OBJECT_UPDATED', { WPD_OBJECT_ID: DEVICE_ID });
+  }
+  return results;
+}
+
+export function properties(device: MtpDevice): Group {
+  return {
+    handlers: {
+      async WPD_COMMAND_OBJECT_PROPERTIES_GET_SUPPORTED({ objectId }, { signal }) {
+        return { keys: keysOf(await valuesOf(device, objectId, undefined, signal)) };
+      },
+      async WPD_COMMAND_OBJECT_PROPERTIES_GET({ objectId, keys }, { signal }) {
+        return { values: await valuesOf(device, objectId, keys, signal) };
+      },
+      async WPD_COMMAND_OBJECT_PROPERTIES_GET_ALL({ objectId }, { signal }) {
+        return { values: await valuesOf(device, objectId, undefined, signal) };
+      },
+      async WPD_COMMAND_OBJECT_PROPERTIES_GET_ATTRIBUTES({ objectId, key }, { signal }) {
+        const target = parseId(objectId);
+        const object = target.kind === 'object' ? await device.catalog.get(target.handle, signal) : undefined;
+        const description = object
+          ? await describeObjectKey(device, key, object.format, signal)
+          : target.kind === 'device'
+            ? await describeDeviceKey(device, key, signal)
+            : undefined;
+        if (!description && errorOf((await valuesOf(device, objectId, [key], signal))[key]) !== undefined) {
+          throw new WpdError('not-found', `The object has no property ${key}`);
+        }
+        // The battery's range is in the device's own units, and its value in per cent.
+        return { attributes: attributesOf(key, key === 'WPD_DEVICE_POWER_LEVEL' ? undefined : description) };
+      },
+      async WPD_COMMAND_OBJECT_PROPERTIES_SET({ objectId, values }, { signal }) {
+        return { results: await setValues(device, objectId, values, signal) };
+      },
+    },
+  };
+}

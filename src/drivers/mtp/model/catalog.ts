@@ -1,0 +1,154 @@
+import { unlessRefused } from '../session/faults';
+import { folderId, type Folder } from './ids';
+import type { MtpObject } from './mtp-object';
+import type { ObjectReader } from './object-reader';
+import { FRESH_FOR } from './storages';
+
+interface Listing {
+  handles: number[];
+  /** By name in lower case. Made when something is first put in the folder. */
+  names?: Map<string, number[]>;
+}
+
+/** Beyond this, what is known is dropped at the next listing, so that memory stays bounded on a long walk. */
+const MOST_OBJECTS: number = 60_000;
+/** A whole folder is read again for a few of its objects, if they are at least this many and this share of it. */
+const WORTH_A_LIST = { count: 3, share: 0.02 } as const;
+
+const fold = (name: string): string => name.toLowerCase();
+
+/** What is known of the device's objects. It saves transactions, which are what a phone is slow at. */
+export class Catalog {
+  readonly #reader: ObjectReader;
+  readonly #objects: Map<number, MtpObject> = new Map();
+  readonly #listings: Map<string, Listing> = new Map();
+  /** MTP does not say whether case matters. It is taken not to, until two names are seen to differ only in it. */
+  #keepsCase: boolean = false;
+
+  constructor(reader: ObjectReader) {
+    this.#reader = reader;
+  }
+
+  /** Asks the device. The handles decide what is there, since some devices' property lists leave objects out. */
+  async list(folder: Folder, signal?: AbortSignal): Promise<number[]> {
+    if (this.#objects.size > MOST_OBJECTS) this.clear();
+    let handles = await this.#reader.handles(folder, signal);
+    for (const handle of handles) this.#objects.delete(handle);
+    const described = handles.length > 1 ? await this.#reader.children(folder, handles, signal) : [];
+    for (const object of described) this.#keep(object);
+    if (folder.handle === 0) handles = await this.#topmost(handles, signal);
+    this.#listings.set(folderId(folder), { handles });
+    return handles;
+  }
+
+  /** As last described, however long ago: enough to know what and where it is. */
+  peek(handle: number): MtpObject | undefined {
+    return this.#objects.get(handle);
+  }
+
+  async get(handle: number, signal?: AbortSignal): Promise<MtpObject> {
+    return this.peek(handle) ?? this.read(handle, signal);
+  }
+
+  /** If it was described a moment ago and has not changed since. */
+  fresh(handle: number): MtpObject | undefined {
+    const object = this.peek(handle);
+    return object && object.freshUntil > performance.now() ? object : undefined;
+  }
+
+  /** Asks the device. */
+  async read(handle: number, signal?: AbortSignal): Promise<MtpObject> {
+    return this.#keep(await this.#reader.object(handle, signal));
+  }
+
+  /** Makes fresh those of these objects that can be read a folder at a time. */
+  async refresh(handles: readonly number[], signal?: AbortSignal): Promise<MtpObject[]> {
+    const fresh: MtpObject[][] = [[]];
+    const groups = new Map<string, { folder: Folder; stale: number[] }>();
+    for (const object of handles.flatMap((handle) => this.peek(handle) ?? [])) {
+      const id = folderId(object.parent);
+      if (this.fresh(object.handle)) fresh[0]?.push(object);
+      else if (!groups.get(id)?.stale.push(object.handle))
+        groups.set(id, { folder: object.parent, stale: [object.handle] });
+    }
+    for (const [id, { folder, stale }] of groups) {
+      const listed = this.#listings.get(id)?.handles.length ?? 0;
+      if (stale.length < Math.max(WORTH_A_LIST.count, listed * WORTH_A_LIST.share)) continue;
+      fresh.push((await this.#reader.children(folder, stale, signal)).map((object) => this.#keep(object)));
+    }
+    return fresh.flat();
+  }
+
+  /** Notes an object that we made or changed. Its properties will come from the device, which may have its own ideas. */
+  note(object: MtpObject, isNew: boolean = false): void {
+    this.#keep(object).freshUntil = 0;
+    if (isNew && object.isFolder)
+      this.#listings.set(folderId({ ...object.parent, handle: object.handle }), { handles: [] });
+  }
+
+  expire(handle: number): void {
+    const object = this.peek(handle);
+    if (object) object.freshUntil = 0;
+  }
+
+  forget(handle: number): void {
+    const wasFolder = this.peek(handle)?.isFolder;
+    this.#objects.delete(handle);
+    if (!wasFolder) return;
+    for (const child of this.#objects.values()) if (child.parent.handle === handle) this.forget(child.handle);
+  }
+
+  clear(): void {
+    this.#objects.clear();
+    this.#listings.clear();
+  }
+
+  known(): Iterable<MtpObject> {
+    return this.#objects.values();
+  }
+
+  /** Whether another object in the folder has that name. It costs nothing once the folder has been listed. */
+  async isTaken(folder: Folder, name: string, except: number | undefined, signal?: AbortSignal): Promise<boolean> {
+    const same = (other: string): boolean => (this.#keepsCase ? other === name : fold(other) === fold(name));
+    for (const handle of (await this.#namesIn(folder, signal)).get(fold(name)) ?? []) {
+      if (handle === except || !same(this.peek(handle)?.name ?? '')) continue;
+      const rival = await this.read(handle, signal).catch(unlessRefused);
+      if (rival && same(rival.name) && folderId(rival.parent) === folderId(folder)) return true;
+    }
+    return false;
+  }
+
+  async #namesIn(folder: Folder, signal: AbortSignal | undefined): Promise<Map<string, number[]>> {
+    if (!this.#listings.has(folderId(folder))) await this.list(folder, signal);
+    const listing = this.#listings.get(folderId(folder)) ?? { handles: [] };
+    if (listing.names) return listing.names;
+    const names = new Map<string, number[]>();
+    for (const handle of listing.handles) {
+      const name = (await this.get(handle, signal).catch(unlessRefused))?.name ?? '';
+      const twins = names.get(fold(name)) ?? [];
+      if (name && twins.some((twin) => this.peek(twin)?.name !== name)) this.#keepsCase = true;
+      names.set(fold(name), [...twins, handle]);
+    }
+    return (listing.names = names);
+  }
+
+  async #topmost(handles: number[], signal: AbortSignal | undefined): Promise<number[]> {
+    const listed = new Set(handles);
+    const topmost: number[] = [];
+    for (const handle of handles) {
+      const parent = (await this.get(handle, signal).catch(unlessRefused))?.parent.handle ?? 0;
+      if (parent === handle || !listed.has(parent)) topmost.push(handle);
+    }
+    for (const object of handles.flatMap((handle) => this.peek(handle) ?? [])) this.#keep(object);
+    return topmost;
+  }
+
+  #keep(object: MtpObject): MtpObject {
+    object.freshUntil = performance.now() + FRESH_FOR;
+    this.#objects.set(object.handle, object);
+    const names = this.#listings.get(folderId(object.parent))?.names;
+    const twins = names?.get(fold(object.name)) ?? [];
+    if (!twins.includes(object.handle)) names?.set(fold(object.name), [...twins, object.handle]);
+    return object;
+  }
+}

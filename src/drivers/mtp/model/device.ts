@@ -1,0 +1,76 @@
+import { DEVICE_ID } from '../../../protocol/enums';
+import { WpdError } from '../../../protocol/errors';
+import { unlessRefused } from '../session/faults';
+import type { Session } from '../session/session';
+import type { DeviceDescription } from '../wire/device-datasets';
+import { Catalog } from './catalog';
+import { Events } from './events';
+import { objectId, parseId, storageId, type Folder } from './ids';
+import type { MtpObject } from './mtp-object';
+import { ObjectReader } from './object-reader';
+import { Responder } from './responder';
+import { Storages } from './storages';
+
+/** All that the command handlers share. */
+export class MtpDevice extends Responder {
+  readonly storages: Storages;
+  readonly reader: ObjectReader = new ObjectReader(this);
+  readonly catalog: Catalog = new Catalog(this.reader);
+  readonly events: Events;
+
+  constructor(session: Session, description: DeviceDescription) {
+    super(session, description);
+    this.storages = new Storages(session);
+    this.events = new Events(this.catalog, this.storages);
+    session.events.sink = this.events;
+  }
+
+  /** Undefined for the device and for a file. */
+  async folder(id: string, signal?: AbortSignal): Promise<Folder | undefined> {
+    const target = parseId(id);
+    if (target.kind === 'device') return undefined;
+    if (target.kind === 'storage') {
+      await this.storages.get(target.storage, signal);
+      return { storage: target.storage, handle: 0 };
+    }
+    const object = await this.catalog.get(target.handle, signal);
+    return object.isFolder ? { storage: object.parent.storage, handle: object.handle } : undefined;
+  }
+
+  /** A folder that something is to be put in. */
+  async destination(id: string, signal?: AbortSignal): Promise<Folder> {
+    const folder = await this.folder(id, signal);
+    if (!folder) throw new WpdError('invalid', `The object "${id}" is neither a folder nor a storage`);
+    await this.storages.requireWritable(folder.storage, signal);
+    return folder;
+  }
+
+  /** An object that is to be changed. */
+  async changeable(id: string, signal?: AbortSignal): Promise<MtpObject> {
+    const target = parseId(id);
+    if (target.kind === 'object') return this.catalog.get(target.handle, signal);
+    if (target.kind === 'storage') await this.storages.get(target.storage, signal);
+    throw new WpdError('access-denied', `The ${target.kind} itself cannot be changed`);
+  }
+
+  /** The ids of an object's children, as the device lists them now. */
+  async children(id: string, signal?: AbortSignal): Promise<string[]> {
+    if (id === '') return [DEVICE_ID];
+    if (parseId(id).kind === 'device') return (await this.storages.list(signal)).map(storageId);
+    const folder = await this.folder(id, signal);
+    return folder ? (await this.catalog.list(folder, signal)).map(objectId) : [];
+  }
+
+  /** Down to `depth` levels below `id`, a level at a time. An object that is met twice is a cycle, and counts once. */
+  async *walk(id: string, depth: number, signal?: AbortSignal): AsyncGenerator<string[]> {
+    const seen = new Set([id]);
+    const pending: [id: string, level: number][] = depth > 0 ? [[id, 1]] : [];
+    for (const [parent, level] of pending) {
+      const listing = this.children(parent, signal);
+      const listed = await (level === 1 ? listing : listing.catch(unlessRefused));
+      const children = (listed ?? []).filter((child) => !seen.has(child) && seen.add(child));
+      yield children;
+      if (level < depth) for (const child of children) pending.push([child, level + 1]);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+import { unlessRefused } from '../session/faults';
+import { ALL_ONES, ObjectProperty as Property, Operation } from '../wire/codes';
+import { parseHandles } from '../wire/device-datasets';
+import { parseObjectInfo, parsePropertyList, type ObjectInfo, type Properties } from '../wire/object-datasets';
+import { Reader } from '../wire/reader';
+import { notFound, objectId, type Folder } from './ids';
+import { MtpObject } from './mtp-object';
+import { MEDIA_CODES } from './object-values';
+import type { Responder } from './responder';
+
+/** Asks the device about objects, in the cheapest way that it answers sanely. */
+export class ObjectReader {
+  readonly #responder: Responder;
+  /** Whether GetObjectPropList works, for one object and for a folder. Undefined until it has been tried. */
+  #listsObjects: boolean | undefined;
+  #listsFolders: boolean | undefined;
+
+  constructor(responder: Responder) {
+    this.#responder = responder;
+    if (!responder.has(Operation.GetObjectPropList)) this.#listsObjects = this.#listsFolders = false;
+  }
+
+  /** For a root this may be the whole storage: some cameras take no notice of the parent, and some refuse it. */
+  async handles({ storage, handle }: Folder, signal?: AbortSignal): Promise<number[]> {
+    const ask = (parent: number): Promise<Buffer> =>
+      this.#responder.session.get(Operation.GetObjectHandles, [storage, 0, parent], signal);
+    const bytes = handle ? await ask(handle) : ((await ask(ALL_ONES).catch(unlessRefused)) ?? (await ask(0)));
+    return [...new Set(parseHandles(bytes))].filter((child) => child !== handle && child !== 0 && child !== ALL_ONES);
+  }
+
+  /** As many of these children as one transaction describes, which may be none. */
+  async children(folder: Folder, handles: readonly number[], signal?: AbortSignal): Promise<MtpObject[]> {
+    if (this.#listsFolders === false) return [];
+    const list = await this.#propertyList(folder.handle, 1, signal);
+    const children = handles.flatMap((handle) => whole(handle, list, false) ?? []);
+    // uMTP-Responder ignores the depth, and describes the folder itself. Others refuse only the root.
+    if (children.length > 0) this.#listsFolders = true;
+    else if (folder.handle !== 0 || list?.has(0)) this.#listsFolders ??= false;
+    return children;
+  }
+
+  /** A property list comes first, since its size has 64 bits: in ObjectInfo some devices let it wrap around. */
+  async object(handle: number, signal?: AbortSignal): Promise<MtpObject> {
+    const listed = this.#listsObjects !== false && whole(handle, await this.#propertyList(handle, 0, signal), true);
+    const object = listed || new MtpObject(handle, (await this.info(handle, signal)).properties);
+    this.#listsObjects ??= Boolean(listed);
+    if (!object.isFolder && object.size === undefined) await this.#fetch(object, Property.ObjectSize, signal);
+    return object;
+  }
+
+  async info(handle: number, signal?: AbortSignal): Promise<ObjectInfo> {
+    const bytes = await this.#responder.session.get(Operation.GetObjectInfo, [handle], signal);
+    // uMTP-Responder answers OK, with no data, for a file that is gone.
+    if (bytes.length === 0) throw notFound(objectId(handle));
+    return parseObjectInfo(bytes);
+  }
+
+  /** Adds the music and picture properties. */
+  async detail(object: MtpObject, signal?: AbortSignal): Promise<void> {
+    const supported = await this.#responder.propertiesOf(object.format, signal);
+    const missing = Object.values(MEDIA_CODES).filter(
+      (code) => supported.includes(code) && !object.properties.has(code),
+    );
+    if (missing.length > 0 && this.#listsObjects !== false) {
+      const listed = (await this.#propertyList(object.handle, 0, signal))?.get(object.handle);
+      for (const [code, value] of listed ?? []) object.properties.set(code, value);
+    } else {
+      for (const code of missing) await this.#fetch(object, code, signal);
+    }
+    object.detailed = true;
+  }
+
+  async #fetch({ handle, format, properties }: MtpObject, code: number, signal?: AbortSignal): Promise<void> {
+    if (!this.#responder.has(Operation.GetObjectPropValue)) return;
+    const type = (await this.#responder.describeProperty(code, format, signal))?.type;
+    if (type === undefined) return;
+    const value = await this.#responder.session
+      .get(Operation.GetObjectPropValue, [handle, code], signal)
+      .then((bytes) => new Reader(bytes).value(type))
+      .catch(unlessRefused);
+    if (value !== undefined && value !== ALL_ONES) properties.set(code, value);
+  }
+
+  #propertyList(handle: number, depth: number, signal?: AbortSignal): Promise<Map<number, Properties> | undefined> {
+    return this.#responder.session
+      .get(Operation.GetObjectPropList, [handle, 0, ALL_ONES, 0, depth], signal)
+      .then(parsePropertyList)
+      .catch(unlessRefused);
+  }
+}
+
+function whole(handle: number, list: Map<number, Properties> | undefined, detailed: boolean): MtpObject | undefined {
+  const properties = list?.get(handle);
+  const object = properties && new MtpObject(handle, properties, detailed);
+  return object?.isWhole ? object : undefined;
+}

@@ -1,0 +1,101 @@
+// Reads and writes the WPD properties of the device, a storage or an object.
+import { WpdError } from '../../../protocol/errors';
+import { HR } from '../../../protocol/hresults';
+import type { Key } from '../../../protocol/names';
+import { errorValue, type Value, type Values } from '../../../protocol/values';
+import { DataType, ObjectProperty as Property, Operation } from '../wire/codes';
+import type { PropertyDescription } from '../wire/device-datasets';
+import { encodeValue, type TypedValue } from '../wire/writer';
+import { toMtpValue } from './conversions';
+import type { MtpDevice } from './device';
+import { deviceValues } from './device-values';
+import { parseId } from './ids';
+import type { MtpObject } from './mtp-object';
+import { blameName, requireFreeName } from './names';
+import { MEDIA_CODES, OBJECT_KEYS, objectValue, PROPERTY_CODES } from './object-values';
+
+/** With no keys, all that have a value. With keys, each of them, and an error for one that has none. */
+function pick(keys: readonly Key[] | undefined, all: readonly Key[], read: (key: Key) => Value | undefined): Values {
+  const values: Values = {};
+  for (const key of keys ?? all) {
+    const value = read(key) ?? (keys && errorValue(HR.ERROR_NOT_FOUND));
+    if (value !== undefined) values[key] = value;
+  }
+  return values;
+}
+
+export async function valuesOfObject(
+  device: MtpDevice,
+  object: MtpObject,
+  keys?: readonly Key[],
+  signal?: AbortSignal,
+): Promise<Values> {
+  const wantsMedia = keys?.some((key) => key in MEDIA_CODES) ?? true;
+  if (wantsMedia && !object.detailed && !object.isFolder) await device.reader.detail(object, signal);
+  return pick(keys, OBJECT_KEYS, (key) => objectValue(object, key));
+}
+
+export async function valuesOf(
+  device: MtpDevice,
+  id: string,
+  keys?: readonly Key[],
+  signal?: AbortSignal,
+): Promise<Values> {
+  const target = parseId(id);
+  if (target.kind === 'object') {
+    const object = device.catalog.fresh(target.handle) ?? (await device.catalog.read(target.handle, signal));
+    return valuesOfObject(device, object, keys, signal);
+  }
+  const all = await (target.kind === 'device'
+    ? deviceValues(device, keys, signal)
+    : device.storages.values(target.storage, signal));
+  return pick(keys, Object.keys(all) as Key[], (key) => all[key]);
+}
+
+/** `writable` is true only if it can be set on an object that exists. */
+export async function describeObjectKey(
+  device: MtpDevice,
+  key: Key,
+  format: number,
+  signal?: AbortSignal,
+): Promise<PropertyDescription | undefined> {
+  const code = PROPERTY_CODES[key];
+  const description = code === undefined ? undefined : await device.describeProperty(code, format, signal);
+  return description && { ...description, writable: description.writable && device.has(Operation.SetObjectPropValue) };
+}
+
+export async function writeProperty(
+  device: MtpDevice,
+  handle: number,
+  [code, value]: [code: number, value: TypedValue],
+  signal?: AbortSignal,
+): Promise<void> {
+  device.catalog.expire(handle);
+  const request = { operation: Operation.SetObjectPropValue, parameters: [handle, code] };
+  await device.session.run(request, encodeValue(value), signal);
+}
+
+async function rename(device: MtpDevice, object: MtpObject, name: string, signal?: AbortSignal): Promise<void> {
+  device.require(Operation.SetObjectPropValue, 'Renaming');
+  await requireFreeName(device.catalog, { folder: object.parent, name, except: object.handle }, signal);
+  try {
+    await writeProperty(device, object.handle, [Property.ObjectFileName, [DataType.string, name]], signal);
+  } catch (error) {
+    throw blameName(name, error);
+  }
+  object.properties.set(Property.ObjectFileName, name).delete(Property.Name);
+  device.catalog.note(object);
+}
+
+export async function setObjectValue(
+  device: MtpDevice,
+  object: MtpObject,
+  [key, value]: [Key, Value],
+  signal?: AbortSignal,
+): Promise<void> {
+  const code = PROPERTY_CODES[key];
+  if (code === Property.ObjectFileName) return rename(device, object, String(toMtpValue(key, value)), signal);
+  const description = await describeObjectKey(device, key, object.format, signal);
+  if (code === undefined || !description?.writable) throw new WpdError('access-denied', `${key} cannot be written`);
+  await writeProperty(device, object.handle, [code, [description.type, toMtpValue(key, value)]], signal);
+}

@@ -1,0 +1,19 @@
+import { Inbound } from './inbound';
+import { Outbound } from './outbound';
+import type { Timing } from './timing';
+import type { Transport } from './transport';
+
+/** The two bulk endpoints, and what is known of the device's ways on them. */
+export interface Link {
+  transport: Transport;
+  timing: Timing;
+  inbound: Inbound;
+  outbound: Outbound;
+  /** Whether the header of a data phase travels as a transfer of its own, as Garmin's devices send and expect it. */
+  splitsHeaders: boolean;
+}
+
+export function createLink(transport: Transport, timing: Timing): Link {
+  const inbound = new Inbound(transport, timing);
+  return { transport, timing, inbound, outbound: new Outbound(transport, inbound, timing), splitsHeaders: false };
+}

@@ -1,0 +1,82 @@
+import { silenceError, transferError } from './faults';
+import type { Inbound } from './inbound';
+import { Slabs } from './slabs';
+import { within, type Timing } from './timing';
+import type { Outcome, Status, Transfer, Transport } from './transport';
+
+interface Write {
+  transfer: Transfer;
+  slab?: Buffer;
+  outcome?: Outcome;
+}
+
+/** The queue of writes on the bulk-out endpoint. */
+export class Outbound {
+  readonly slabs: Slabs = new Slabs();
+  readonly #transport: Transport;
+  readonly #inbound: Inbound;
+  readonly #timing: Timing;
+  readonly #queue: Write[] = [];
+
+  constructor(transport: Transport, inbound: Inbound, timing: Timing) {
+    this.#transport = transport;
+    this.#inbound = inbound;
+    this.#timing = timing;
+  }
+
+  /** Settles if a queued write fails, and else never. */
+  failure(): Promise<Outcome> {
+    return new Promise((resolve) => {
+      for (const { transfer } of this.#queue) {
+        void transfer.done.then((outcome) => outcome.status === 'ok' || resolve(outcome));
+      }
+    });
+  }
+
+  /** `slab` is the buffer behind `bytes`, if it came from `slabs`. */
+  queue(bytes: Buffer, slab?: Buffer): void {
+    const write: Write = { transfer: this.#transport.transfer('out', bytes), slab };
+    void write.transfer.done.then((outcome) => (write.outcome = outcome));
+    this.#queue.push(write);
+  }
+
+  /** Queues the end of a container: if its last packet is full, an empty one must follow. */
+  queueLast(bytes: Buffer, slab?: Buffer): void {
+    this.queue(bytes, slab);
+    if (bytes.length > 0 && bytes.length % this.#transport.packetSizes.out === 0) this.queue(Buffer.alloc(0));
+  }
+
+  /** Waits until no more than `count` writes are queued. */
+  async drainTo(count: number, signal?: AbortSignal): Promise<void> {
+    for (let write = this.#queue[0]; write && this.#queue.length > count; write = this.#queue[0]) {
+      const { status } = write.outcome ?? (await this.#finish(write.transfer, signal));
+      if (status !== 'ok') throw transferError(status);
+      this.slabs.give(this.#queue.shift()?.slab);
+    }
+  }
+
+  /** Lets the queued writes finish if they do so soon, and cancels the rest. Gives how each ended. */
+  async stop(): Promise<Status[]> {
+    const writes = this.#queue.splice(0);
+    const all = Promise.all(writes.map(({ transfer }) => transfer.done));
+    if (this.#inbound.idle) await within(all, this.#timing.quiet);
+    // From the back, so that the device gets no data from beyond a gap.
+    for (const { transfer } of writes.toReversed()) transfer.cancel();
+    const outcomes = await all;
+    for (const { slab } of writes) this.slabs.give(slab);
+    return outcomes.map(({ status }) => status);
+  }
+
+  async #finish({ done }: Transfer, signal: AbortSignal | undefined): Promise<Outcome> {
+    const { stuck, data, grace } = this.#timing;
+    const prompt = await within(done, stuck, signal, grace);
+    if (prompt) return prompt;
+    // When Android cannot create the file it answers at once, and takes no more data until that answer is read.
+    const answered = this.#inbound.arrival().then(({ status }): Outcome => {
+      return { status: status === 'gone' ? status : 'stalled', length: 0 };
+    });
+    const late = await within(Promise.race([done, answered]), data, signal, grace);
+    if (!late) throw silenceError();
+    return late;
+  }
+}

@@ -1,0 +1,72 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Device, LibUSBException } from 'usb';
+import { throwIfAborted, WpdError } from '../../../protocol/errors';
+import { transferError } from '../session/faults';
+import type { Transport } from '../session/transport';
+import { displayName, type Attached } from './attached';
+import { loadLibusb } from './libusb';
+import { heldError, knownObstacle, permissionError } from './obstacles';
+import { UsbTransport } from './usb-transport';
+
+const LibusbError = { access: -3, noDevice: -4, busy: -6 } as const;
+/** udev takes a moment to announce a new device and set its permissions, and the desktop a moment to look at it. */
+const ATTEMPTS: number = 6;
+const PAUSE: number = 150;
+
+const claimedHere: Set<string> = new Set();
+
+export function isClaimedHere({ port }: Attached): boolean {
+  return claimedHere.has(port);
+}
+
+function explain(attached: Attached, error: LibUSBException, opened: boolean): WpdError {
+  // macOS says "access" where Linux says "busy".
+  if (error.errno === LibusbError.busy || (opened && error.errno === LibusbError.access)) return heldError(attached);
+  if (error.errno === LibusbError.access || knownObstacle(attached) === 'permission') return permissionError(attached);
+  if (error.errno === LibusbError.noDevice) return transferError('gone');
+  return new WpdError('no-device', `Cannot open ${displayName(attached)}: ${error.message}`, {
+    cause: error,
+    advice: 'Unplug it, plug it in again and repeat the command.',
+  });
+}
+
+function tryToClaim(attached: Attached, device: Device | undefined): Transport | WpdError {
+  if (!device) {
+    return new WpdError('no-device', `libusb does not see ${displayName(attached)}`, {
+      advice:
+        'Start this program again. Where udev does not run, it sees only the devices that were there at its start.',
+    });
+  }
+  let opened = false;
+  try {
+    device.open();
+    opened = true;
+    const claimed = device.interface(attached.interfaceNumber);
+    claimed.claim();
+    claimedHere.add(attached.port);
+    return new UsbTransport(device, claimed, () => claimedHere.delete(attached.port));
+  } catch (error) {
+    if (device.interfaces) device.close();
+    return explain(attached, error as LibUSBException, opened);
+  }
+}
+
+/** Takes the MTP interface alone, so that adb or a modem on the same device carries on. */
+export async function claim(attached: Attached, signal?: AbortSignal): Promise<Transport> {
+  const usb = loadLibusb();
+  for (let attempt = 1; ; attempt++) {
+    throwIfAborted(signal);
+    if (isClaimedHere(attached)) {
+      throw new WpdError('busy', `${displayName(attached)} is already open in this program`, {
+        advice: 'MTP allows one session at a time. Share the open device, or close it first.',
+      });
+    }
+    const device = usb
+      .getDeviceList()
+      .find((it) => it.busNumber === attached.bus && it.deviceAddress === attached.address);
+    const result = tryToClaim(attached, device);
+    if (!(result instanceof WpdError)) return result;
+    if (attempt === ATTEMPTS) throw result;
+    await sleep(PAUSE);
+  }
+}

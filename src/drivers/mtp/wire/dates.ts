@@ -1,0 +1,23 @@
+// PTP's dates: YYYYMMDDThhmmss, then perhaps tenths, then perhaps Z or an offset. No zone means local time.
+
+const PATTERN: RegExp = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(\.\d+)?(Z|[+-]\d\d:?\d\d)?$/;
+
+/** Undefined for what is no date, such as the `20480000T000000` of a camera whose clock was never set. */
+export function parseDate(text: string): Date | undefined {
+  const [, year, month, day, hour, minute, second, fraction = '', zone = ''] = PATTERN.exec(text) ?? [];
+  if (Number(year ?? 0) < 1601) return undefined;
+  const offset = zone.length === 5 ? `${zone.slice(0, 3)}:${zone.slice(3)}` : zone;
+  const date = new Date(`${year}-${month}-${day}T${hour}:${minute}:${second}${fraction}${offset}`);
+  // JavaScript would roll 30 February over into March.
+  const daysInMonth = new Date(Date.UTC(Number(year), Number(month), 0)).getUTCDate();
+  return Number.isNaN(date.getTime()) || Number(day) > daysInMonth ? undefined : date;
+}
+
+/** In local time with no zone, the one form that all devices read alike. Empty for a year that does not fit. */
+export function formatDate(date: Date): string {
+  const year = date.getFullYear();
+  if (!(year >= 1601 && year <= 9999)) return '';
+  const pairs = (...numbers: number[]): string => numbers.map((part) => String(part).padStart(2, '0')).join('');
+  const time = pairs(date.getHours(), date.getMinutes(), date.getSeconds());
+  return `${year}${pairs(date.getMonth() + 1, date.getDate())}T${time}`;
+}
