@@ -61,6 +61,8 @@ export interface Channel {
 export interface Connection extends Channel {
   /** True if it was asked for, or if write access was denied. */
   readonly readOnly: boolean;
+  /** Where its files lie, if they lie on this computer. A transfer must not take them for a second copy. */
+  readonly hostFolder?: string;
   listServices(options?: Cancellable): Promise<ServiceInfo[]>;
   openService(id: string, options?: Cancellable): Promise<Channel>;
 }

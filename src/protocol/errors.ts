@@ -59,3 +59,34 @@ export function abortError(signal: AbortSignal): WpdError {
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortError(signal);
 }
+
+/** Puts what was being done, such as "Cannot delete a.jpg", before the cause. A fatal error needs no such help. */
+export function explain(error: unknown, action: string): WpdError {
+  const cause = toWpdError(error);
+  if (isFatal(cause) || cause.message.startsWith(action)) return cause;
+  const reason = cause.message.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase());
+  return new WpdError(cause.kind, `${action}: ${reason}`, { code: cause.code, advice: cause.advice, cause });
+}
+
+export async function explaining<Result>(action: string, work: Promise<Result>): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    throw explain(error, action);
+  }
+}
+
+/** For an optional feature: undefined if the device refuses, while a lost device or Ctrl-C still ends the job. */
+export async function unlessRefused<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (isFatal(error)) throw error;
+    return undefined;
+  }
+}
+
+/** For clean-up after a failure, which must not hide that failure. */
+export async function quietly(work: Promise<unknown>): Promise<void> {
+  await work.catch(() => undefined);
+}

@@ -1,0 +1,112 @@
+import { didYouMean } from '../../../host/suggest';
+import { parseSize } from '../../../host/text';
+import { WpdError } from '../../../protocol/errors';
+
+/** Ways in which `demo` and `folder:` devices can misbehave as real ones do. */
+export interface Faults {
+  /** It opens, and has no storages. */
+  locked?: boolean;
+  /** Data flows at this many bytes a second. */
+  slow?: number;
+  /** Service methods take this many milliseconds. */
+  slowMethods?: number;
+  /** It is unplugged once this many bytes have moved. */
+  unplugAfter?: number;
+  /** It has no free space. */
+  full?: boolean;
+  /** It claims free space, but is full after this many bytes. */
+  fullAfter?: number;
+  readOnly?: boolean;
+  noBulk?: boolean;
+  noSeek?: boolean;
+  noRename?: boolean;
+  /** It can neither move nor copy. */
+  noMove?: boolean;
+  /** The storage also holds two files of one name, and two whose names differ only in case. */
+  duplicateNames?: boolean;
+  /** The storage also holds files with names such as `..`, `a/b` and `CON`. */
+  hostileNames?: boolean;
+  /** It refuses the characters that FAT does. */
+  strictNames?: boolean;
+  /** Uploads get the current time. */
+  stampTime?: boolean;
+  /** Times are rounded down to two seconds. */
+  roundTimes?: boolean;
+  /** Times are off by this many minutes. */
+  clockShift?: number;
+  /** No file has a size. */
+  unknownSize?: boolean;
+  /** One in this many attempts to open a stream fails, beginning with the first. */
+  flakyOpen?: number;
+  /** The file of this name cannot be opened. */
+  unreadable?: string;
+  /** The object of this name cannot be described. */
+  undescribable?: string;
+  /** Every object's id changes after this many streams were opened. */
+  rescanAfter?: number;
+  /** Each read of a file has a different wrong byte. */
+  corrupt?: boolean;
+  /** Reads end after this many bytes. */
+  truncateAfter?: number;
+  /** The storage also holds a folder that holds itself. */
+  cycle?: boolean;
+}
+
+type Argument = 'flag' | 'bytes' | 'number' | 'name';
+
+const ARGUMENTS: Record<keyof Faults, [Argument, unstated?: number]> = {
+  locked: ['flag'],
+  slow: ['bytes', 1 << 20],
+  slowMethods: ['number', 5000],
+  unplugAfter: ['bytes'],
+  full: ['flag'],
+  fullAfter: ['bytes'],
+  readOnly: ['flag'],
+  noBulk: ['flag'],
+  noSeek: ['flag'],
+  noRename: ['flag'],
+  noMove: ['flag'],
+  duplicateNames: ['flag'],
+  hostileNames: ['flag'],
+  strictNames: ['flag'],
+  stampTime: ['flag'],
+  roundTimes: ['flag'],
+  clockShift: ['number'],
+  unknownSize: ['flag'],
+  flakyOpen: ['number', 3],
+  unreadable: ['name'],
+  undescribable: ['name'],
+  rescanAfter: ['number'],
+  corrupt: ['flag'],
+  truncateAfter: ['bytes'],
+  cycle: ['flag'],
+};
+
+const READERS: Record<Argument, [expects: string, read: (text?: string) => boolean | number | string | undefined]> = {
+  flag: ['no value', (text) => (text === undefined ? true : undefined)],
+  bytes: ['a size such as 300 or 2M', (text = '') => parseSize(text)],
+  number: ['a whole number', (text = '') => (/^-?\d{1,9}$/.test(text) ? Number(text) : undefined)],
+  name: ['a file name', (text) => text || undefined],
+};
+
+const NAMES: Map<string, keyof Faults> = new Map(
+  Object.keys(ARGUMENTS).map((name) => [name.replace(/[A-Z]/g, '-$&').toLowerCase(), name as keyof Faults]),
+);
+
+/** Reads `no-seek,unplug-after=2M`. */
+export function parseFaults(text: string): Faults {
+  const faults: Record<string, unknown> = {};
+  for (const item of text.split(',').filter((part) => part.trim() !== '')) {
+    const [typed = '', given] = item.trim().split(/=(.*)/s);
+    const name = NAMES.get(typed.toLowerCase());
+    if (!name) {
+      const advice = didYouMean(typed, NAMES.keys()) ?? `Choose from: ${[...NAMES.keys()].join(', ')}.`;
+      throw new WpdError('usage', `There is no fault "${typed}"`, { advice });
+    }
+    const [argument, unstated] = ARGUMENTS[name];
+    const [expects, read] = READERS[argument];
+    faults[name] = given === undefined && unstated ? unstated : read(given);
+    if (faults[name] === undefined) throw new WpdError('usage', `The fault "${typed}" takes ${expects}`);
+  }
+  return faults;
+}

@@ -1,0 +1,56 @@
+import { realpathSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expandTilde } from '../../host/home';
+import { shortHash } from '../../host/short-hash';
+import type { DeviceInfo, Driver } from '../../protocol/driver';
+import { WpdError } from '../../protocol/errors';
+import { demoFolder } from './demo';
+import type { Faults } from './faults/faults';
+import { virtualInfo } from './identity';
+import { openPhone } from './phone';
+import { openSensor } from './sensor';
+import { attempt } from './tree';
+
+const FOLDER_PREFIX: string = 'folder:';
+const DEMO: DeviceInfo = virtualInfo('demo', 'Demo phone', 'Virtual phone', 'DEMO0001');
+const SENSOR: DeviceInfo = virtualInfo('sensor', 'Demo sensor', 'Virtual sensor with simulated readings', 'SENSOR0001');
+
+export const VIRTUAL_DEVICES: readonly DeviceInfo[] = [DEMO, SENSOR];
+
+function realFolder(path: string): string {
+  const real = path === '' ? undefined : attempt(() => realpathSync.native(expandTilde(path)));
+  if (real !== undefined && statSync(real).isDirectory()) return real;
+  throw new WpdError('no-device', `There is no folder "${path}" to serve as a device`, {
+    advice: 'Create it first, or check the path.',
+  });
+}
+
+/** The device that `demo`, `sensor` or `folder:DIR` names; undefined for any other text. */
+export function virtualDevice(selector: string): DeviceInfo | undefined {
+  const lower = selector.toLowerCase();
+  if (!lower.startsWith(FOLDER_PREFIX)) return VIRTUAL_DEVICES.find(({ id }) => id === lower);
+  const root = realFolder(selector.slice(FOLDER_PREFIX.length));
+  return virtualInfo(
+    FOLDER_PREFIX + root,
+    basename(root) || root,
+    'Virtual phone on a folder',
+    shortHash(root).toUpperCase(),
+  );
+}
+
+export function virtualDriver(home: string, faults: Faults = {}): Driver {
+  return {
+    list: () => Promise.resolve([...VIRTUAL_DEVICES]),
+    async open(id, { readOnly = false } = {}) {
+      const info = virtualDevice(id);
+      if (!info) throw new WpdError('no-device', `There is no virtual device "${id}"`);
+      if (info === SENSOR) return openSensor(info, home, readOnly || faults.readOnly === true);
+      if (info === DEMO) {
+        const stateFolder = await demoFolder(home);
+        return openPhone({ info, root: realFolder(join(stateFolder, 'storage')), stateFolder, readOnly, faults });
+      }
+      const root = info.id.slice(FOLDER_PREFIX.length);
+      return openPhone({ info, root, stateFolder: join(home, 'folders', shortHash(root)), readOnly, faults });
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import { commandsOf, type Handlers } from '../../../protocol/dispatch';
+import { DEVICE_ID } from '../../../protocol/enums';
+import { FILE_TYPES, FOLDER, GENERIC_FILE } from '../../../protocol/formats';
+import type { Guid, Key } from '../../../protocol/names';
+import { asGuid, asString, type Values } from '../../../protocol/values';
+import { capabilityHandlers } from '../handlers/capabilities';
+import { descendants, STORAGE_ID, type ObjectTree } from '../tree';
+import { OBJECT_EVENTS } from '../tree-watcher';
+import { fileAttributes, formatProperties } from './file-properties';
+
+/** The folders at the top of the storage in which Android keeps each kind of content. */
+const USUAL_FOLDERS: Partial<Record<Guid, string[]>> = {
+  WPD_CONTENT_TYPE_IMAGE: ['dcim', 'pictures'],
+  WPD_CONTENT_TYPE_VIDEO: ['dcim', 'movies'],
+  WPD_CONTENT_TYPE_AUDIO: ['music'],
+  WPD_CONTENT_TYPE_DOCUMENT: ['documents'],
+};
+
+export function commandOptions(handlers: Handlers, command: Key): Values {
+  const options: Partial<Record<Key, Values>> = {
+    WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS: { WPD_OPTION_OBJECT_MANAGEMENT_RECURSIVE_DELETE_SUPPORTED: true },
+    WPD_COMMAND_OBJECT_RESOURCES_SEEK: {
+      WPD_OPTION_OBJECT_RESOURCES_SEEK_ON_READ_SUPPORTED: handlers.WPD_COMMAND_OBJECT_RESOURCES_SEEK !== undefined,
+      WPD_OPTION_OBJECT_RESOURCES_SEEK_ON_WRITE_SUPPORTED: false,
+    },
+  };
+  return options[command] ?? {};
+}
+
+export function phoneCapabilityHandlers(handlers: Handlers, tree: ObjectTree): Handlers {
+  return {
+    ...capabilityHandlers({
+      commands: () => commandsOf(handlers),
+      commandOptions: (command) => commandOptions(handlers, command),
+      functionalObjects: () =>
+        [DEVICE_ID, ...tree.children(DEVICE_ID)].map((id) => [
+          asGuid(tree.values(id).WPD_FUNCTIONAL_OBJECT_CATEGORY) as Guid,
+          id,
+        ]),
+      fileTypes: [FOLDER, ...FILE_TYPES.values(), GENERIC_FILE],
+      formatProperties,
+      fixedAttributes: fileAttributes,
+      events: OBJECT_EVENTS,
+    }),
+    WPD_COMMAND_DEVICE_HINTS_GET_CONTENT_LOCATION: ({ contentType }) => ({
+      objectIds: [...descendants(tree, STORAGE_ID, 1)]
+        .filter((values) => values.WPD_OBJECT_CONTENT_TYPE === FOLDER.contentType)
+        .filter((values) => USUAL_FOLDERS[contentType]?.includes(asString(values.WPD_OBJECT_NAME)?.toLowerCase() ?? ''))
+        .map((values) => asString(values.WPD_OBJECT_ID) ?? ''),
+    }),
+  };
+}

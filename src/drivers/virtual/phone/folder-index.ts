@@ -1,0 +1,106 @@
+import { readdirSync, realpathSync } from 'node:fs';
+import { childPath } from '../../../host/files';
+import { shortHash } from '../../../host/short-hash';
+import { compareText } from '../../../host/text';
+import { isStagingName, removeIfAbandoned } from '../file-data';
+import type { DeviceState, Place } from '../state';
+import { attempt, noSuchObject, STORAGE_ID } from '../tree';
+
+const ID_PATTERN: RegExp = /^o[0-9a-f]{16}$/;
+
+/**
+ * Maps ids to paths. An id is a hash of the parent's id and the name, so it needs no storing until the object is
+ * renamed or moved.
+ */
+export class FolderIndex {
+  readonly #root: string;
+  readonly #state: DeviceState;
+  readonly #tidies: boolean;
+  readonly #seen: Map<string, Place> = new Map();
+  readonly #checkedFolders: Map<string, string> = new Map();
+
+  /** `root` is a real path. With `tidies`, listing a folder removes what killed uploads left in it. */
+  constructor(root: string, state: DeviceState, tidies: boolean) {
+    this.#root = root;
+    this.#state = state;
+    this.#tidies = tidies;
+  }
+
+  /** Other programs may have changed the folders since the last command. */
+  forgetChecks(): void {
+    if (this.#checkedFolders.size > 0) this.#checkedFolders.clear();
+  }
+
+  idFor(parentId: string, name: string): string {
+    const kept = this.#state.idAt(parentId, name);
+    if (kept) return kept;
+    let id = `o${shortHash(`${parentId}/${name}`)}`;
+    // An object that left this place took the id with it.
+    while (this.#state.places.has(id)) id = `o${shortHash(id)}`;
+    this.#seen.set(id, { parentId, name });
+    return id;
+  }
+
+  placeOf(id: string): Place {
+    const place = this.#state.places.get(id) ?? this.#seen.get(id) ?? this.#search(id);
+    if (!place) throw noSuchObject(id);
+    return place;
+  }
+
+  /** Its folders are real ones inside the root. The last part may still be a link, so callers never follow it. */
+  pathOf(id: string): string {
+    if (id === STORAGE_ID) return this.#root;
+    const { parentId, name } = this.placeOf(id);
+    return childPath(this.folderPath(parentId), name);
+  }
+
+  folderPath(id: string): string {
+    let path = this.#checkedFolders.get(id);
+    if (path === undefined) {
+      path = this.#uncheckedPath(id);
+      if (realpathSync.native(path) !== path) throw noSuchObject(id);
+      this.#checkedFolders.set(id, path);
+    }
+    return path;
+  }
+
+  /** Links, pipes and the like are no objects. */
+  list(folderId: string, folders?: string[]): string[] {
+    const path = this.folderPath(folderId);
+    const ids: string[] = [];
+    for (const entry of readdirSync(path, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name))) {
+      if (isStagingName(entry.name)) {
+        if (this.#tidies) removeIfAbandoned(path, entry.name);
+      } else if (entry.isFile() || entry.isDirectory()) {
+        const id = this.idFor(folderId, entry.name);
+        ids.push(id);
+        if (entry.isDirectory()) folders?.push(id);
+      }
+    }
+    return ids;
+  }
+
+  #uncheckedPath(id: string): string {
+    const names: string[] = [];
+    const visited = new Set<string>();
+    for (let at = id; at !== STORAGE_ID;) {
+      // Moves by other programs can leave our records running in a circle.
+      if (visited.has(at)) throw noSuchObject(id);
+      visited.add(at);
+      const { parentId, name } = this.placeOf(at);
+      names.unshift(name);
+      at = parentId;
+    }
+    return names.reduce(childPath, this.#root);
+  }
+
+  /** For an id from an earlier run. */
+  #search(id: string): Place | undefined {
+    const folders = ID_PATTERN.test(id) ? [STORAGE_ID] : [];
+    for (const folderId of folders) {
+      attempt(() => this.list(folderId, folders));
+      if (this.#seen.has(id)) break;
+    }
+    return this.#seen.get(id);
+  }
+}

@@ -1,0 +1,25 @@
+import { lstatSync, statfsSync } from 'node:fs';
+import { CASE_SENSITIVE_MARK, StorageAccess, StorageType } from '../../../protocol/enums';
+import type { Values } from '../../../protocol/values';
+import { attempt, functionalObject, STORAGE_ID } from '../tree';
+
+/** Asks for the folder in other letter case, which writes nothing. */
+function keepsCaseApart(root: string): boolean {
+  const other = root.replace(/[a-z](?=[^a-z]*$)/i, (letter) =>
+    letter < 'a' ? letter.toLowerCase() : letter.toUpperCase(),
+  );
+  return process.platform !== 'win32' && attempt(() => lstatSync(other).ino) !== lstatSync(root).ino;
+}
+
+export function storageValues(root: string): Values {
+  const { bsize, blocks, bavail } = statfsSync(root, { bigint: true });
+  return {
+    ...functionalObject(STORAGE_ID, 'Internal storage', 'WPD_FUNCTIONAL_CATEGORY_STORAGE'),
+    WPD_STORAGE_DESCRIPTION: 'Internal storage',
+    WPD_STORAGE_TYPE: StorageType.fixedRam,
+    WPD_STORAGE_FILE_SYSTEM_TYPE: keepsCaseApart(root) ? `Folder, ${CASE_SENSITIVE_MARK}` : 'Folder',
+    WPD_STORAGE_CAPACITY: blocks * bsize,
+    WPD_STORAGE_FREE_SPACE_IN_BYTES: bavail * bsize,
+    WPD_STORAGE_ACCESS_CAPABILITY: StorageAccess.readWrite,
+  };
+}
