@@ -1,0 +1,73 @@
+// An IStream on the device. While it is open, the device is busy for everything else.
+import type { Cancellable } from '../../../protocol/driver';
+import { WpdError } from '../../../protocol/errors';
+import { HR } from '../../../protocol/hresults';
+import { Variant } from '../../../protocol/values';
+import { OUT, type ComObject } from '../shim/com-object';
+
+/** For a driver that names no optimal size. */
+const USUAL_PIECE: number = 256 * 1024;
+/** One call to the shim moves about this much. */
+const CHUNK: number = 2 * 1024 * 1024;
+const STGC_DEFAULT: number = 0;
+
+export class Stream {
+  readonly bufferSize: number;
+  readonly #stream: ComObject;
+  readonly #piece: number;
+  readonly #writable: boolean;
+  #ended: boolean = false;
+
+  constructor([stream, optimalSize]: [ComObject, number], writable: boolean) {
+    this.#stream = stream;
+    this.#piece = Math.min(optimalSize || USUAL_PIECE, 4 * CHUNK);
+    this.#writable = writable;
+    this.bufferSize = this.#piece * Math.ceil(CHUNK / this.#piece);
+  }
+
+  async read(length: number, buffer: Uint8Array | undefined, { signal }: Cancellable): Promise<Uint8Array> {
+    if (this.#ended || length <= 0) return new Uint8Array();
+    const chunk = buffer?.subarray(0, length) ?? Buffer.allocUnsafe(Math.min(length, this.bufferSize));
+    const { hresult, values } = await this.#stream.attempt('Read', [this.#piece], { signal, chunk });
+    this.#stream.check('Read', hresult);
+    this.#ended = hresult === HR.S_FALSE;
+    return chunk.subarray(0, values[0] as number);
+  }
+
+  async write(length: number, data: Uint8Array, { signal }: Cancellable): Promise<number> {
+    const chunk = data.subarray(0, length);
+    if (chunk.length === 0) return 0;
+    const [written] = await this.#stream.call<[number]>('Write', [this.#piece], { signal, chunk });
+    if (written === 0) throw new WpdError('transient', 'Cannot write to the device: it takes no more data');
+    return written;
+  }
+
+  async seek(offset: bigint, origin: number, options: Cancellable): Promise<bigint> {
+    const [position] = await this.#stream.call<[bigint]>('Seek', [new Variant('VT_I8', offset), origin, OUT], options);
+    this.#ended = false;
+    return position;
+  }
+
+  /** Commits what was written, runs `afterwards`, and releases the stream whatever happens. */
+  async close<Result>(
+    options: Cancellable,
+    afterwards?: (stream: ComObject) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    try {
+      if (this.#writable) await this.#stream.call('Commit', [STGC_DEFAULT], options);
+    } catch (error) {
+      await this.abandon();
+      throw error;
+    }
+    try {
+      return await afterwards?.(this.#stream);
+    } finally {
+      this.#stream.release();
+    }
+  }
+
+  async abandon(): Promise<void> {
+    if (this.#writable) await this.#stream.tidy('Revert');
+    this.#stream.release();
+  }
+}
