@@ -181,11 +181,12 @@ export class Transaction {
       return await step();
     } catch (thrown) {
       const error = toWpdError(thrown);
+      const wasSending = this.#state === 'sending';
       const response = await this.abandon(error.kind);
       if (error.kind !== 'transient') throw error;
       if (this.#link.transport.gone) throw transferError('gone');
       // A device that refuses data stalls or answers early, and then its response says why.
-      throw response && response.code !== ResponseCode.OK
+      throw wasSending && response && response.code !== ResponseCode.OK
         ? responseError(this.#request.operation, response.code)
         : error;
     }
