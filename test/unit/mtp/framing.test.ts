@@ -1,0 +1,126 @@
+import { header, join, matchesPattern, message, pattern, patternAt } from './scripted/bytes';
+import { idOf, MIB, ROOT } from './scripted/client';
+import { CAMERA, PHONE, PLAYER, without } from './scripted/profiles';
+import { commandsDuring, setUp } from './scripted/set-up';
+
+const GIB4 = 2 ** 32;
+
+describe.each([64, 512, 1024])('with packets of %i bytes', (packetSize) => {
+  const around = (size: number) => [size - 13, size - 12, size - 11, size, size + 1];
+  const sizes = [0, 1, ...[packetSize, 4096, 256 * 1024, MIB, 2 * MIB].flatMap(around)];
+
+  test.each([
+    ['a plain device', {}],
+    ['a device that sends and expects the header on its own', { splitsHeaders: true }],
+    ['a device that sends no empty packet', { omitsEmptyPacket: true }],
+    ['a device that gives every length as 0xFFFFFFFF', { lengths: 'always unknown' }],
+    ['one that does so with the header on its own', { lengths: 'always unknown', splitsHeaders: true }],
+    ['one that does so and sends no empty packet', { lengths: 'always unknown', omitsEmptyPacket: true }],
+  ] as const)('files around each boundary go to %s and come back', async (_, ways) => {
+    const { client, store } = await setUp({ ...PHONE, packetSize, ...ways });
+    for (const size of sizes) {
+      const data = pattern(size);
+      const id = await client.upload(`${size}`, data);
+      expect([size, store.named(`${size}`)?.data?.equals(data)]).toEqual([size, true]);
+      expect([size, (await client.download(id)).equals(data)]).toEqual([size, true]);
+    }
+  });
+
+  test('an empty packet follows data that fills its last packet, and no other', async () => {
+    const { client, device } = await setUp({ ...PHONE, packetSize });
+    await client.upload('full', pattern(packetSize - 12));
+    expect(device.bus.writes.slice(-2)).toEqual([packetSize, 0]);
+    await client.upload('over', pattern(packetSize));
+    expect(device.bus.writes.at(-1)).toBe(packetSize + 12);
+  });
+});
+
+test('a download is one transaction, and an upload two', async () => {
+  const { client, device, store } = await setUp();
+  const file = store.add({ name: 'a', size: 20 * MIB });
+  await client.list(ROOT);
+  expect(await commandsDuring(device, () => client.download(idOf(file)))).toEqual([0x1009]);
+  expect(await commandsDuring(device, () => client.upload('b', pattern(3 * MIB)))).toEqual([0x100c, 0x100d]);
+});
+
+test('data that ends before its length is an error, and the response stays out of the file', async () => {
+  const { client, device, store } = await setUp();
+  const file = store.add({ name: 'a', size: 5000 });
+  device.operations[0x1009] = ({ bus, transaction }) =>
+    bus.send(join(header(5012, 2, 0x1009, transaction), pattern(700)));
+  await expect(client.download(idOf(file))).rejects.toMatchObject({ kind: 'transient' });
+  expect(await client.names(ROOT)).toEqual(['a']);
+});
+
+test('a file that ends with what looks like another response arrives whole', async () => {
+  const { client, store } = await setUp({ ...PHONE, lengths: 'always unknown' });
+  const data = join(pattern(500), message(3, 0x2001, 999));
+  expect(await client.download(idOf(store.add({ name: 'a', data })))).toEqual(data);
+});
+
+describe('files of 4 GiB', () => {
+  test.each([
+    ['exactly 4 GiB', GIB4, PHONE, BigInt(GIB4)],
+    [
+      'a little more, with a length that wraps around',
+      GIB4 + 777,
+      { ...PHONE, lengths: 'wrap around' },
+      BigInt(GIB4 + 777),
+    ],
+    ['a little more, with a size known only as 0xFFFFFFFF', GIB4 + 777, CAMERA, undefined],
+  ] as const)('every byte arrives of one of %s', async (_, size, profile, listed) => {
+    const { client, store } = await setUp(profile);
+    const id = idOf(store.add({ name: 'film', size }));
+    expect((await client.values(id)).WPD_OBJECT_SIZE).toBe(listed);
+    const stream = await client.open(id);
+    let count = 0;
+    for (let piece; (piece = await stream.read()).length > 0 && matchesPattern(piece, count);) count += piece.length;
+    expect(count).toBe(size);
+  });
+
+  test('the size is asked for by itself where there are no property lists', async () => {
+    const { client, store } = await setUp(without(PHONE, 0x9805));
+    store.add({ name: 'film', size: GIB4 + 5 });
+    expect(await client.list(ROOT)).toMatchObject([{ WPD_OBJECT_SIZE: BigInt(GIB4 + 5) }]);
+  });
+
+  test('every byte of an upload arrives', async () => {
+    const { client, store } = await setUp();
+    const upload = await client.create('film', GIB4 + 500);
+    for (let at = 0; at < GIB4 + 500; at += MIB) await upload.write(patternAt(at, Math.min(MIB, GIB4 + 500 - at)));
+    await upload.commit();
+    expect(store.named('film')?.size).toBe(GIB4 + 500);
+  });
+
+  test('SendObjectPropList announces the whole size', async () => {
+    const { client, store } = await setUp(PLAYER);
+    await (await client.create('film', GIB4 + 500)).write(pattern(MIB));
+    expect(store.named('film')?.size).toBe(GIB4 + 500);
+  });
+
+  test('a download resumes beyond 4 GiB, and is refused where offsets have 32 bits', async () => {
+    const phone = await setUp();
+    const far = await phone.client.open(idOf(phone.store.add({ name: 'film', size: GIB4 + 9000 })));
+    await far.seek(GIB4 + 1000);
+    expect(await far.rest()).toEqual(Buffer.from(patternAt(GIB4 + 1000, 8000)));
+
+    const player = await setUp(PLAYER);
+    const near = await player.client.open(idOf(player.store.add({ name: 'film', size: GIB4 + 9000 })));
+    await expect(near.seek(1000)).rejects.toMatchObject({ kind: 'unsupported' });
+    expect(matchesPattern(await near.read(), 0)).toBe(true);
+  });
+});
+
+test.each([
+  ['64', PHONE],
+  ['32', PLAYER],
+])('a download runs from an offset to the end with %s-bit partial reads', async (_, profile) => {
+  const { client, store } = await setUp(profile);
+  const id = idOf(store.add({ name: 'a', size: 17 * MIB }));
+  for (const offset of [1, 9 * MIB, 17 * MIB - 1, 17 * MIB]) {
+    const stream = await client.open(id);
+    await stream.seek(offset);
+    const rest = await stream.rest();
+    expect([rest.length, matchesPattern(rest, offset)]).toEqual([17 * MIB - offset, true]);
+  }
+});
