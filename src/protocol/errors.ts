@@ -1,5 +1,5 @@
 import { kindOfHresult, MEANINGS, type ErrorKind } from './error-kinds';
-import { HR, isFailure } from './hresults';
+import { formatHresult, HR, isFailure } from './hresults';
 
 export interface ErrorDetails {
   code?: number;
@@ -20,6 +20,10 @@ export class WpdError extends Error {
     this.kind = kind;
     this.code = (details.code ?? MEANINGS[kind].codes[0] ?? HR.E_FAIL) >>> 0;
     this.advice = details.advice ?? MEANINGS[kind].advice;
+  }
+
+  toJSON(): { kind: ErrorKind; message: string; code: string; advice?: string } {
+    return { kind: this.kind, message: this.message, code: formatHresult(this.code), advice: this.advice };
   }
 }
 

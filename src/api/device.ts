@@ -1,0 +1,106 @@
+import { didYouMean } from '../host/suggest';
+import { fold } from '../host/text';
+import type { Cancellable, Channel, Connection, DeviceInfo, ServiceInfo } from '../protocol/driver';
+import { WpdError } from '../protocol/errors';
+import { parseGuid } from '../protocol/names';
+import { asNumber, asString } from '../protocol/values';
+import { readCapabilities, type Capabilities } from './capabilities';
+import { Content } from './content';
+import { Link } from './link';
+import { listFolder } from './listing';
+import { ROOT } from './objects';
+import { Queue } from './queue';
+import { Service } from './service';
+import { describeStorage, type StorageInfo } from './storages';
+import { tracedChannel, type Tracer } from './trace';
+
+export interface DeviceDetails {
+  name: string;
+  manufacturer: string;
+  model: string;
+  serial: string | null;
+  firmware: string | null;
+  protocol: string | null;
+  /** In per cent. */
+  battery: number | null;
+  storages: StorageInfo[];
+}
+
+function linkOn(channel: Channel, queue: Queue, isService: boolean, trace: Tracer | undefined): Link {
+  return new Link(trace ? tracedChannel(channel, trace) : channel, queue, isService);
+}
+
+/** An open phone, camera or player. Close it when done. */
+export class Device extends Content {
+  readonly info: DeviceInfo;
+  /** True if that was asked for, or if write access was denied. */
+  readonly readOnly: boolean;
+  /** @internal */
+  readonly home: string;
+  /** @internal */
+  readonly connection: Connection;
+  readonly #trace: Tracer | undefined;
+
+  /** @internal */
+  constructor(connection: Connection, info: DeviceInfo, home: string, trace: Tracer | undefined) {
+    super(linkOn(connection, new Queue(), false, trace));
+    this.info = info;
+    this.readOnly = connection.readOnly;
+    this.home = home;
+    this.connection = connection;
+    this.#trace = trace;
+  }
+
+  async details(options: Cancellable = {}): Promise<DeviceDetails> {
+    const values = await this.getProperties(ROOT, options);
+    return {
+      name: asString(values.WPD_DEVICE_FRIENDLY_NAME) || this.info.name,
+      manufacturer: asString(values.WPD_DEVICE_MANUFACTURER) || this.info.manufacturer,
+      model: asString(values.WPD_DEVICE_MODEL) || this.info.description,
+      serial: asString(values.WPD_DEVICE_SERIAL_NUMBER) || this.info.serial,
+      firmware: asString(values.WPD_DEVICE_FIRMWARE_VERSION) ?? null,
+      protocol: asString(values.WPD_DEVICE_PROTOCOL) ?? null,
+      battery: asNumber(values.WPD_DEVICE_POWER_LEVEL) ?? null,
+      storages: await this.storages(options),
+    };
+  }
+
+  /** None on a locked phone. */
+  async storages(options: Cancellable = {}): Promise<StorageInfo[]> {
+    const storages: StorageInfo[] = [];
+    for (const object of (await listFolder(this.link, ROOT, options)).entries) {
+      if (object.kind === 'storage') storages.push(await describeStorage(this.link, object, options));
+    }
+    return storages;
+  }
+
+  capabilities(options: Cancellable = {}): Promise<Capabilities> {
+    return readCapabilities(this.link, options);
+  }
+
+  services(options: Cancellable = {}): Promise<ServiceInfo[]> {
+    return this.link.inTurn(() => this.connection.listServices(options), options.signal);
+  }
+
+  /** By name, id or type. */
+  async openService(selector: string = 'Contacts', options: Cancellable = {}): Promise<Service> {
+    const services = await this.services(options);
+    const types = [parseGuid(selector), parseGuid(`SERVICE_${selector}`)];
+    const info = services.find(
+      ({ id, name, type }) => [fold(id), fold(name)].includes(fold(selector)) || types.includes(type),
+    );
+    if (!info) {
+      const names = services.map(({ name }) => name);
+      const advice =
+        didYouMean(selector, names) ?? (names.length > 0 ? `It has: ${names.join(', ')}.` : 'It offers no services.');
+      throw new WpdError('not-found', `${this.info.name} has no ${selector} service`, { advice });
+    }
+    const channel = await this.link.inTurn(() => this.connection.openService(info.id, options), options.signal);
+    return new Service(linkOn(channel, this.link.queue, true, this.#trace), info);
+  }
+
+  /** Reverts any open upload. Safe to call twice. */
+  close(): Promise<void> {
+    return this.connection.close();
+  }
+}

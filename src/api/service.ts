@@ -1,0 +1,58 @@
+import type { Cancellable, ServiceInfo } from '../protocol/driver';
+import type { Guid } from '../protocol/names';
+import { Content } from './content';
+import { invoke, type InvokeOptions, type InvokeResult } from './invoke';
+import type { Link } from './link';
+import { methodNamed, methodValues, type MethodArguments } from './method-arguments';
+import {
+  readFormats,
+  readMethods,
+  readServiceEvents,
+  type EventInfo,
+  type FormatInfo,
+  type MethodInfo,
+} from './service-capabilities';
+
+const IMPLEMENTATION_INHERITANCE: number = 0;
+
+/** An open device service, such as Contacts. It closes with its device. */
+export class Service extends Content {
+  readonly info: ServiceInfo;
+  #methods: MethodInfo[] | undefined;
+
+  /** @internal */
+  constructor(link: Link, info: ServiceInfo) {
+    super(link);
+    this.info = info;
+  }
+
+  async methods(options: Cancellable = {}): Promise<MethodInfo[]> {
+    return (this.#methods ??= await readMethods(this.link, options));
+  }
+
+  formats(options: Cancellable = {}): Promise<FormatInfo[]> {
+    return readFormats(this.link, options);
+  }
+
+  events(options: Cancellable = {}): Promise<EventInfo[]> {
+    return readServiceEvents(this.link, options);
+  }
+
+  /** The abstract services that it implements, such as `SERVICE_FullEnumSync`. */
+  async inheritedServices(options: Cancellable = {}): Promise<Guid[]> {
+    const parameters = { inheritanceType: IMPLEMENTATION_INHERITANCE };
+    return [
+      ...(await this.send('WPD_COMMAND_SERVICE_CAPABILITIES_GET_INHERITED_SERVICES', parameters, options)).services,
+    ];
+  }
+
+  /** `method` is a name or a GUID. Aborting the signal cancels the method on the device. */
+  async invoke(method: string, args: MethodArguments = {}, options: InvokeOptions = {}): Promise<InvokeResult> {
+    const found = methodNamed(await this.methods(options), method);
+    return invoke(this.link, found, methodValues(found, args), options);
+  }
+
+  close(): Promise<void> {
+    return this.link.channel.close();
+  }
+}

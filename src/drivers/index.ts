@@ -1,0 +1,6 @@
+import type { Driver } from '../protocol/driver';
+
+/** The driver through which this platform reaches real devices. It loads on demand: virtual devices need none. */
+export async function platformDriver(): Promise<Driver> {
+  return (await import('./mtp')).mtpDriver;
+}
