@@ -1,0 +1,19 @@
+import { bulk } from './bulk';
+import { cancelling } from './cancelling';
+import { eventsAndMethods } from './events-and-methods';
+import { objects } from './objects';
+import { opening } from './opening';
+import { streams } from './streams';
+import type { Scenarios } from './tools';
+import { values } from './values';
+
+export { FILES } from './tools';
+export const SCENARIOS: Scenarios = {
+  ...opening,
+  ...values,
+  ...objects,
+  ...bulk,
+  ...streams,
+  ...eventsAndMethods,
+  ...cancelling,
+};
