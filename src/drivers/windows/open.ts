@@ -1,5 +1,6 @@
 import { version } from '../../../package.json';
 import type { ConnectOptions } from '../../protocol/driver';
+import { throwIfFailed } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
 import type { Values } from '../../protocol/values';
 import { Target } from './commands/target';
@@ -33,7 +34,7 @@ export async function openTarget(
   const open = async (readOnly: boolean): Promise<Target> => {
     const { hresult } = await root.attempt('Open', [id, arg.values(clientInformation(readOnly))], options);
     if (hresult === HR.E_ACCESSDENIED && !readOnly) return open(true);
-    root.check('Open', hresult);
+    throwIfFailed(hresult, `Cannot open the ${kind.toLowerCase()}`);
     return new Target(root, readOnly);
   };
   try {

@@ -30,9 +30,15 @@ export const bulk: Scenarios = {
       await readPhotos(phone);
     }),
   },
-  'reports the failure that ends a bulk read': {
+  'reads a list one by one if its bulk read fails, and reports that failure for a read by format': {
     faults: 'bulk-status=0x8007001F',
-    run: onPhone((phone) => assert.rejects(readPhotos(phone), { kind: 'not-responding' })),
+    run: onPhone(async (phone) => {
+      await readPhotos(phone);
+      const command = 'WPD_COMMAND_OBJECT_PROPERTIES_BULK_GET_VALUES_BY_OBJECT_FORMAT';
+      const query = { format: 'WPD_OBJECT_FORMAT_MP3', parentId: 'DEVICE', depth: 9 } as const;
+      const { context } = await phone.send(`${command}_START`, query);
+      await assert.rejects(phone.send(`${command}_NEXT`, { context }), { kind: 'not-responding' });
+    }),
   },
   'lists no bulk command where the interface is missing': {
     faults: 'no-bulk',

@@ -1,6 +1,6 @@
 import { Contexts } from '../../../protocol/contexts';
 import type { Cancellable } from '../../../protocol/driver';
-import { isFatal, WpdError } from '../../../protocol/errors';
+import { throwIfAborted, unlessRefused, WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
 import { asString, Variant, type Values } from '../../../protocol/values';
 import { arg, type Argument } from '../shim/com-object';
@@ -45,11 +45,8 @@ function oneByOne(target: Target, objectIds: readonly string[], keys: readonly K
       const batch: Values[] = [];
       while (done < objectIds.length && batch.length < SINGLE_READS_IN_BATCH) {
         const objectId = objectIds[done++] as string;
-        try {
-          batch.push({ ...(await getValues(target, objectId, keys, options)), WPD_OBJECT_ID: objectId });
-        } catch (error) {
-          if (isFatal(error)) throw error;
-        }
+        const values = await unlessRefused(getValues(target, objectId, keys, options));
+        if (values) batch.push({ ...values, WPD_OBJECT_ID: objectId });
       }
       return batch;
     },
@@ -78,11 +75,17 @@ export function bulkCommands(target: Target): CommandGroup {
     return {
       async next(options) {
         if (abandoned) return singly.next(options);
-        const batch = await operation.next(unseen.size > 0 ? PATIENCE_MILLISECONDS : PATIENCE_WHEN_ALL_SEEN, options);
-        for (const values of batch ?? []) unseen.delete(asString(values.WPD_OBJECT_ID));
-        if (batch) return batch;
+        try {
+          const batch = await operation.next(unseen.size > 0 ? PATIENCE_MILLISECONDS : PATIENCE_WHEN_ALL_SEEN, options);
+          for (const values of batch ?? []) unseen.delete(asString(values.WPD_OBJECT_ID));
+          if (batch) return batch;
+          wentSilent = true;
+        } catch {
+          // If the fault is not just the bulk read's, a single read meets it too.
+          throwIfAborted(options.signal);
+        }
         // Any object may have been reported only in part, so all are read again.
-        abandoned = wentSilent = true;
+        abandoned = true;
         await operation.end();
         return singly.next(options);
       },

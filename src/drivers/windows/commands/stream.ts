@@ -38,7 +38,7 @@ export class Stream {
     const chunk = data.subarray(0, length);
     if (chunk.length === 0) return 0;
     const [written] = await this.#stream.call<[number]>('Write', [this.#piece], { signal, chunk });
-    if (written === 0) throw new WpdError('transient', 'Cannot write to the device: it takes no more data');
+    if (written === 0) throw new WpdError('transient', 'The device stopped taking data');
     return written;
   }
 

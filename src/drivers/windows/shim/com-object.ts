@@ -1,9 +1,9 @@
 // A COM object in the shim. Its methods take the parameters that Microsoft documents, in the same order.
-import { errorFromHresult } from '../../../protocol/errors';
+import { kindOfHresult, MEANINGS } from '../../../protocol/error-kinds';
+import { WpdError } from '../../../protocol/errors';
 import { isFailure } from '../../../protocol/hresults';
 import type { Guid, Key } from '../../../protocol/names';
 import { Variant, type Values } from '../../../protocol/values';
-import { actionOf } from './actions';
 import type { Message } from './mailbox';
 import type { CallOptions, Session } from './session';
 
@@ -83,8 +83,12 @@ export class ComObject {
     return values as Outputs;
   }
 
+  /** The layers above say what was being done; the method's name is for bug reports. */
   check(method: string, hresult: number): void {
-    if (isFailure(hresult)) throw errorFromHresult(hresult, actionOf(`${this.#kind}.${method}`));
+    if (!isFailure(hresult)) return;
+    const kind = kindOfHresult(hresult);
+    const cause = MEANINGS[kind].cause.replace(/^./, (letter) => letter.toUpperCase());
+    throw new WpdError(kind, `${cause} (${this.#kind}.${method})`, { code: hresult });
   }
 
   /** For a method whose last parameter receives a collection. */
