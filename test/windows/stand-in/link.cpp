@@ -49,7 +49,11 @@ void admit(Link* link, int need, const std::string& method, Flag& cancelled) {
   if (need == kLocal) return;
   ++deviceCalls;
   require(!Hardware::unplugged, kUnplugged);
-  require(!link || (need & kOwnStream) || !Hardware::streaming, win32(ERROR_BUSY));
+  if (link && !(need & kOwnStream) && Hardware::streaming) {
+    // Microsoft's sample reads a name at this point, which works only if the driver has it in its cache.
+    require(method == "GetValues", win32(ERROR_BUSY));
+    complain("GetValues came while a stream was open");
+  }
   require((need & kWrite) != kWrite || !(link->readOnly || fault("iphone")), E_ACCESSDENIED);
   playFaults(method, cancelled);
 }
