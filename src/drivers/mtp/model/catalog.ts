@@ -1,4 +1,5 @@
 import { unlessRefused } from '../session/faults';
+import { ObjectProperty } from '../wire/codes';
 import { folderId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
 import type { ObjectReader } from './object-reader';
@@ -137,13 +138,18 @@ export class Catalog {
     const topmost: number[] = [];
     for (const handle of handles) {
       const parent = (await this.get(handle, signal).catch(unlessRefused))?.parent.handle ?? 0;
-      if (parent === handle || !listed.has(parent)) topmost.push(handle);
+      if (!listed.has(parent)) topmost.push(handle);
     }
     for (const object of handles.flatMap((handle) => this.peek(handle) ?? [])) this.#keep(object);
     return topmost;
   }
 
   #keep(object: MtpObject): MtpObject {
+    // At the top of a storage, iPhones give the storage as the parent, and some Canon cameras the object itself.
+    const { storage, handle: parent } = object.parent;
+    if (parent === object.handle || (parent === storage && !this.peek(parent))) {
+      object.properties.set(ObjectProperty.ParentObject, 0);
+    }
     object.freshUntil = performance.now() + FRESH_FOR;
     this.#objects.set(object.handle, object);
     const names = this.#listings.get(folderId(object.parent))?.names;

@@ -1,4 +1,4 @@
-import { throwIfAborted, WpdError } from '../../../protocol/errors';
+import { quietly, throwIfAborted, WpdError } from '../../../protocol/errors';
 import { unlessRefused } from '../session/faults';
 import { checked } from '../session/session';
 import { SLAB_SIZE } from '../session/slabs';
@@ -42,7 +42,7 @@ export class Upload {
       noteCreated(this.#device, handle, this.#plan);
       return handle;
     } catch (error) {
-      await this.revert().catch(() => undefined);
+      await quietly(this.revert());
       throw error;
     }
   }

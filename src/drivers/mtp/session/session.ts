@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hasKind, throwIfAborted, WpdError } from '../../../protocol/errors';
+import { hasKind, quietly, throwIfAborted, WpdError } from '../../../protocol/errors';
 import { ClassRequest, Operation, ResponseCode } from '../wire/codes';
 import type { Message } from '../wire/container';
 import { parseDeviceInfo, type DeviceDescription } from '../wire/device-datasets';
@@ -118,11 +118,11 @@ export class Session {
     await this.#last?.abandon();
     if (this.#open && this.#last?.atRest) {
       const request = { operation: Operation.CloseSession, patience: this.timing.grace };
-      await this.exchange(request).catch(() => undefined);
+      await quietly(this.exchange(request));
     }
     this.#open = false;
     await this.events.stop();
-    await this.#link.transport.close();
+    await quietly(this.#link.transport.close());
   }
 
   async #openSession(signal: AbortSignal | undefined): Promise<void> {
@@ -131,7 +131,7 @@ export class Session {
     // Kindles refuse any other transaction id here.
     this.#nextId = 0;
     let response = await this.exchange(request, undefined, signal);
-    if (response.code === ResponseCode.SessionAlreadyOpen) {
+    if (response.code === ResponseCode.SessionAlreadyOpen || response.code === ResponseCode.InvalidTransactionID) {
       // The old session has its own count of transactions, which some cameras hold us to.
       const closed = await this.exchange({ operation: Operation.CloseSession, patience }, undefined, signal);
       if (closed.code !== ResponseCode.OK) await this.#resetProtocol();

@@ -30,7 +30,14 @@ function explain(attached: Attached, error: LibUSBException, opened: boolean): W
   });
 }
 
-function tryToClaim(attached: Attached, device: Device | undefined): Transport | WpdError {
+function configure(device: Device): Promise<void> {
+  const first = device.allConfigDescriptors[0]?.bConfigurationValue ?? 1;
+  return new Promise((resolve, reject) =>
+    device.setConfiguration(first, (error) => (error ? reject(error) : resolve())),
+  );
+}
+
+async function tryToClaim(attached: Attached, device: Device | undefined): Promise<Transport | WpdError> {
   if (!device) {
     return new WpdError('no-device', `libusb does not see ${displayName(attached)}`, {
       advice:
@@ -41,6 +48,7 @@ function tryToClaim(attached: Attached, device: Device | undefined): Transport |
   try {
     device.open();
     opened = true;
+    if (!device.configDescriptor) await configure(device);
     const claimed = device.interface(attached.interfaceNumber);
     claimed.claim();
     claimedHere.add(attached.port);
@@ -64,7 +72,7 @@ export async function claim(attached: Attached, signal?: AbortSignal): Promise<T
     const device = usb
       .getDeviceList()
       .find((it) => it.busNumber === attached.bus && it.deviceAddress === attached.address);
-    const result = tryToClaim(attached, device);
+    const result = await tryToClaim(attached, device);
     if (!(result instanceof WpdError)) return result;
     if (attempt === ATTEMPTS) throw result;
     await sleep(PAUSE);

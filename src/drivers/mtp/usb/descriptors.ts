@@ -16,7 +16,8 @@ async function examine(device: Device): Promise<Attached | undefined> {
     }).catch(() => '');
 
   try {
-    for (const [setting] of device.configDescriptor?.interfaces ?? []) {
+    // macOS leaves a device unconfigured if it has no driver for it.
+    for (const [setting] of (device.configDescriptor ?? device.allConfigDescriptors[0])?.interfaces ?? []) {
       if (!setting) continue;
       const endpoints = setting.endpoints.map((end) => ({
         address: end.bEndpointAddress,

@@ -8,6 +8,13 @@ const CLASS_REQUEST_TO_INTERFACE: number = 0x21;
 const DEVICE_TO_HOST: number = 0x80;
 const CONTROL_TIMEOUT: number = 2000;
 
+/** A libusb transfer, used again and again: making one costs as much as submitting it. */
+interface Slot {
+  native: ReturnType<UsbEndpoint['makeTransfer']>;
+  finish: (error: LibUSBException | undefined, buffer?: Buffer, length?: number) => void;
+  resolve?: (outcome: Outcome) => void;
+}
+
 /** A claimed interface, through the `usb` package. */
 export class UsbTransport implements Transport {
   readonly packetSizes: Record<Endpoint, number>;
@@ -15,7 +22,8 @@ export class UsbTransport implements Transport {
   readonly #device: Device;
   readonly #interface: Interface;
   readonly #endpoints: Record<Endpoint, UsbEndpoint | undefined>;
-  readonly #pending: Set<Transfer> = new Set();
+  readonly #pending: Map<Slot, Transfer> = new Map();
+  readonly #idle: Record<Endpoint, Slot[]> = { in: [], out: [], interrupt: [] };
   readonly #onClose: () => void;
 
   constructor(device: Device, claimed: Interface, onClose: () => void) {
@@ -31,27 +39,22 @@ export class UsbTransport implements Transport {
   }
 
   transfer(endpoint: Endpoint, buffer: Buffer): Transfer {
-    let resolve: (outcome: Outcome) => void;
-    const finish = (error: LibUSBException | undefined, _buffer?: Buffer, length: number = 0): void => {
-      this.#pending.delete(transfer);
-      resolve({ status: this.#statusOf(error), length });
-    };
-    const native = (this.#endpoints[endpoint] as UsbEndpoint).makeTransfer(0, finish);
+    const slot = this.#idle[endpoint].pop() ?? this.#newSlot(endpoint);
     const transfer: Transfer = {
-      done: new Promise((settle) => (resolve = settle)),
+      done: new Promise((resolve) => (slot.resolve = resolve)),
       cancel: () => {
         try {
-          if (this.#pending.has(transfer)) native.cancel();
+          if (this.#pending.get(slot) === transfer) slot.native.cancel();
         } catch {
           // The device is gone, which ends the transfer too.
         }
       },
     };
-    this.#pending.add(transfer);
+    this.#pending.set(slot, transfer);
     try {
-      native.submit(buffer);
+      slot.native.submit(buffer);
     } catch (error) {
-      finish(error as LibUSBException);
+      slot.finish(error as LibUSBException);
     }
     return transfer;
   }
@@ -72,13 +75,23 @@ export class UsbTransport implements Transport {
   }
 
   async close(): Promise<void> {
-    const pending = [...this.#pending];
+    const pending = [...this.#pending.values()];
     for (const transfer of pending) transfer.cancel();
     await Promise.all(pending.map(({ done }) => done));
     // This fails after an unplug, when there is nothing left to release.
     await this.#interface.releaseAsync().catch(() => undefined);
-    this.#device.close();
     this.#onClose();
+    this.#device.close();
+  }
+
+  #newSlot(endpoint: Endpoint): Slot {
+    const finish: Slot['finish'] = (error, _buffer, length = 0) => {
+      this.#pending.delete(slot);
+      this.#idle[endpoint].push(slot);
+      slot.resolve?.({ status: this.#statusOf(error), length });
+    };
+    const slot: Slot = { native: (this.#endpoints[endpoint] as UsbEndpoint).makeTransfer(0, finish), finish };
+    return slot;
   }
 
   #statusOf(error: LibUSBException | undefined): Status {

@@ -2,15 +2,19 @@
 
 const PATTERN: RegExp = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(\.\d+)?(Z|[+-]\d\d:?\d\d)?$/;
 
+function timeOf(text: string): number {
+  const [, year, month, day, hour, minute, second, fraction = '', zone = ''] = PATTERN.exec(text) ?? [];
+  if (Number(year ?? 0) < 1601) return NaN;
+  // JavaScript would roll 30 February over into March.
+  if (Number(day) > 28 && Number(day) > new Date(Date.UTC(Number(year), Number(month), 0)).getUTCDate()) return NaN;
+  const offset = zone.length === 5 ? `${zone.slice(0, 3)}:${zone.slice(3)}` : zone;
+  return Date.parse(`${year}-${month}-${day}T${hour}:${minute}:${second}${fraction}${offset}`);
+}
+
 /** Undefined for what is no date, such as the `20480000T000000` of a camera whose clock was never set. */
 export function parseDate(text: string): Date | undefined {
-  const [, year, month, day, hour, minute, second, fraction = '', zone = ''] = PATTERN.exec(text) ?? [];
-  if (Number(year ?? 0) < 1601) return undefined;
-  const offset = zone.length === 5 ? `${zone.slice(0, 3)}:${zone.slice(3)}` : zone;
-  const date = new Date(`${year}-${month}-${day}T${hour}:${minute}:${second}${fraction}${offset}`);
-  // JavaScript would roll 30 February over into March.
-  const daysInMonth = new Date(Date.UTC(Number(year), Number(month), 0)).getUTCDate();
-  return Number.isNaN(date.getTime()) || Number(day) > daysInMonth ? undefined : date;
+  const time = timeOf(text);
+  return Number.isNaN(time) ? undefined : new Date(time);
 }
 
 /** In local time with no zone, the one form that all devices read alike. Empty for a year that does not fit. */
