@@ -76,6 +76,19 @@ test.each([undefined, 'whole storage', 'refused'] as const)(
   },
 );
 
+test.each([
+  ['the storage', 0x10001],
+  ['the object itself', 1],
+  ['0xFFFFFFFF', 0xffffffff],
+])('a top folder whose parent is given as %s belongs to the storage', async (_, parent) => {
+  const { client, device, store } = await setUp(CAMERA);
+  const folder = store.addFolder('DCIM');
+  device.operations[0x1008] = () => device.sendData(objectInfo({ ...folder, parent }));
+  expect(await client.describe(await client.ids(ROOT), ['WPD_OBJECT_PARENT_ID'])).toMatchObject([
+    { WPD_OBJECT_PARENT_ID: ROOT },
+  ]);
+});
+
 test.each<[string, number, Operation]>([
   ['lists none', 0x1004, ({ sendData }) => sendData(u32(0))],
   ['sends no list', 0x1004, () => {}],
