@@ -10,6 +10,8 @@ export interface InvokeOptions extends Cancellable {
   async?: boolean;
   /** Cancels the method after this many milliseconds. */
   timeout?: number;
+  /** Hears the method's own HRESULT, be it a success or a failure. */
+  onCompleted?: (hresult: number) => void;
 }
 
 export interface InvokeResult {
@@ -79,6 +81,7 @@ export async function invoke(
       !options.async,
       signal ? AbortSignal.any([signal, deadline.signal]) : deadline.signal,
     );
+    options.onCompleted?.(outcome.hresult);
     throwIfFailed(outcome.hresult, `${method.name} failed`);
     const nameOf = (key: string): string => method.parameters?.find((parameter) => parameter.key === key)?.name ?? key;
     const results = Object.fromEntries(

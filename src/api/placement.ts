@@ -15,15 +15,15 @@ export interface Placement {
 }
 
 export interface Relocation {
-  from: string;
+  path: string;
   to: string;
 }
 
 export function relocationOf({ source, folder, name }: Placement): Relocation {
-  return { from: source.path, to: joinPath(folder.path, name) };
+  return { path: source.path, to: joinPath(folder.path, name) };
 }
 
-export function notAFolder(path: string): WpdError {
+function notAFolder(path: string): WpdError {
   return new WpdError('usage', `${path} is not a folder`, {
     advice: 'Several sources need a folder that exists as their destination.',
   });

@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import { listOf } from '../api/content';
+import type { Device } from '../api/device';
+import { isContainer, type ObjectInfo, type Target } from '../api/objects';
+import { Paths } from '../api/paths';
+import { readOnlyError } from '../protocol/dispatch';
+import { WpdError } from '../protocol/errors';
+import { DownloadRoute } from './download-route';
+import { checkApart } from './host-folder';
+import { Job } from './job';
+import { localTrail } from './local-tree';
+import type { DownloadOptions } from './options';
+import { gatherSources, placeAndRun, type Sources } from './place';
+import type { TransferSummary } from './summary';
+
+export async function contentsOf(paths: Paths, folder: ObjectInfo): Promise<Sources<ObjectInfo>> {
+  if (isContainer(folder)) return { ...(await paths.list(folder)), areContents: true };
+  throw new WpdError('usage', `${folder.path} is not a folder`, { advice: 'For one file, use "wpd get --overwrite".' });
+}
+
+export async function downloadInto(job: Job, sources: Sources<ObjectInfo>, local: string): Promise<void> {
+  const { found, missing } = localTrail(local);
+  checkApart(job, join(found.path, ...missing));
+  const route = new DownloadRoute(job, found.path);
+  const absent = join(found.path, missing[0] ?? '');
+  await placeAndRun(
+    job,
+    route,
+    { ...sources, entries: route.asSources(sources.entries) },
+    {
+      found,
+      missing,
+      saysFolder: process.platform === 'win32' ? /[/\\]$/.test(local) : local.endsWith('/'),
+      notFound: () =>
+        Promise.resolve(
+          new WpdError('local', `There is no folder ${absent}`, { advice: 'Create it first, or check the path.' }),
+        ),
+    },
+  );
+}
+
+/** Copies files and folders from the device, placed as `cp -r` places them. A source's last part may be a glob. */
+export function download(
+  device: Device,
+  sources: Target | readonly Target[],
+  local: string,
+  options: DownloadOptions = {},
+): Promise<TransferSummary> {
+  const job = new Job(device, { ...options, delete: false });
+  return job.run(async () => {
+    if (options.move && options.thumbnail)
+      throw new WpdError('usage', 'A thumbnail is no copy, so --move cannot go with --thumbnail');
+    if (options.move && device.readOnly && !options.dryRun) throw readOnlyError();
+    const paths = new Paths(device.link, options);
+    const found = await gatherSources(listOf(sources), async (source) => {
+      const entries = await paths.expand(source);
+      const [first] = entries;
+      const meansContents = first?.kind === 'device' || (typeof source === 'string' && /[/\\]\.$/.test(source));
+      return first && meansContents ? contentsOf(paths, first) : { entries, problems: [], areContents: false };
+    });
+    await downloadInto(job, found, local);
+  });
+}

@@ -1,0 +1,39 @@
+// One job on several devices, side by side.
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { locally } from '../host/file-errors';
+import type { DeviceInfo } from '../protocol/driver';
+import { toWpdError, type WpdError } from '../protocol/errors';
+import { shortHash } from '../host/short-hash';
+import { safeName } from './local-names';
+import { emptySummary, TransferError, type TransferSummary } from './summary';
+
+export interface DeviceOutcome {
+  device: DeviceInfo;
+  summary: TransferSummary;
+  /** What ended this device's job early, if anything. */
+  error?: WpdError;
+}
+
+export async function outcomeOf(device: DeviceInfo, work: Promise<TransferSummary>): Promise<DeviceOutcome> {
+  try {
+    return { device, summary: await work };
+  } catch (error) {
+    return {
+      device,
+      summary: error instanceof TransferError ? error.summary : emptySummary(),
+      error: toWpdError(error),
+    };
+  }
+}
+
+/** Makes `parent`, and names a subfolder of it for each device: `Pixel 8 (SERIAL)`. */
+export function deviceFolders(parent: string, devices: DeviceInfo[], dryRun: boolean): (device: DeviceInfo) => string {
+  if (!dryRun) locally(`Cannot create ${parent}`, () => mkdirSync(parent, { recursive: true }));
+  return ({ name, id, serial }) => {
+    // Cheap devices all report one serial number, and Windows gives none before opening. The id stands in for it.
+    const isTelling = serial && devices.filter((other) => other.serial === serial).length === 1;
+    const label = `${name} (${isTelling ? serial : shortHash(id).slice(0, 8)})`;
+    return join(parent, safeName(label, { windows: true, foldsCase: true }));
+  };
+}

@@ -1,0 +1,42 @@
+import type { Device } from '../api/device';
+import { Paths } from '../api/paths';
+import { WpdError } from '../protocol/errors';
+import { contentsOf, downloadInto } from './download';
+import { checkApart } from './host-folder';
+import { Job } from './job';
+import { namedLocal } from './local-tree';
+import type { SyncOptions } from './options';
+import type { TransferSummary } from './summary';
+import { localContentsOf, uploadInto } from './upload';
+
+const DEVICE_PREFIX: RegExp = /^device:/i;
+
+export function isDownload(source: string, destination: string): boolean {
+  if (DEVICE_PREFIX.test(source) !== DEVICE_PREFIX.test(destination)) return DEVICE_PREFIX.test(source);
+  throw new WpdError('usage', 'One side of a sync, and only one, must be on the device', {
+    advice: 'Write it as device:PATH, as in: wpd sync device:/DCIM ~/Photos',
+  });
+}
+
+/** Makes the destination's contents match the source's. The side on the device is written `device:PATH`. */
+export function sync(
+  device: Device,
+  source: string,
+  destination: string,
+  options: SyncOptions = {},
+): Promise<TransferSummary> {
+  const job = new Job(device, { ...options, overwrite: true, parents: true, move: false, thumbnail: false });
+  return job.run(async () => {
+    if (isDownload(source, destination)) {
+      const paths = new Paths(device.link, options);
+      return downloadInto(
+        job,
+        await contentsOf(paths, await paths.resolve(source.replace(DEVICE_PREFIX, ''))),
+        destination,
+      );
+    }
+    const folder = namedLocal(source);
+    checkApart(job, folder.path);
+    return uploadInto(job, localContentsOf(folder), destination.replace(DEVICE_PREFIX, ''));
+  });
+}

@@ -1,0 +1,62 @@
+import { listOf } from '../api/content';
+import type { Device } from '../api/device';
+import { isContainer, type Target } from '../api/objects';
+import { Paths, saysFolder } from '../api/paths';
+import { storageOf } from '../api/storages';
+import { readOnlyError } from '../protocol/dispatch';
+import { WpdError } from '../protocol/errors';
+import { Job } from './job';
+import { listLocal, namedLocal, type LocalEntry } from './local-tree';
+import type { TransferOptions } from './options';
+import { gatherSources, placeAndRun, type Sources } from './place';
+import type { TransferSummary } from './summary';
+import { UploadRoute } from './upload-route';
+
+export function localContentsOf(folder: LocalEntry): Sources<LocalEntry> {
+  if (folder.kind === 'folder') return { entries: listLocal(folder.path), problems: [], areContents: true };
+  throw new WpdError('usage', `${folder.path} is not a folder`, { advice: 'For one file, use "wpd put --overwrite".' });
+}
+
+export async function uploadInto(job: Job, sources: Sources<LocalEntry>, remote: Target): Promise<void> {
+  const { device, link, options } = job;
+  const paths = new Paths(link, options);
+  const trail = await paths.destination(remote);
+  const { found, missing } =
+    isContainer(trail.found) || trail.missing.length > 0
+      ? trail
+      : { found: await paths.byId(trail.found.parentId), missing: [trail.found.name] };
+  const storage = await storageOf(link, paths, found, options);
+  if (!storage)
+    throw new WpdError('unsupported', `${trail.found.path} cannot hold files`, {
+      advice: 'Name a folder in a storage.',
+    });
+  if (storage.readOnly)
+    throw new WpdError('access-denied', `${storage.path} is read-only`, { advice: 'Check its write protection.' });
+  if (device.readOnly && !options.dryRun) throw readOnlyError();
+  if (missing.includes('..')) throw await paths.notFound(trail);
+  await placeAndRun(job, new UploadRoute(job, storage), sources, {
+    found,
+    missing,
+    saysFolder: saysFolder(remote),
+    notFound: () => paths.notFound(trail),
+  });
+}
+
+function localSources(path: string): Sources<LocalEntry> {
+  const entry = namedLocal(path);
+  if (entry.name === '' || /(^|[/\\])\.\.?[/\\]*$/.test(path)) return localContentsOf(entry);
+  if (entry.kind === 'special')
+    throw new WpdError('local', `${path} is neither a file nor a folder`, { advice: 'Save it to a file first.' });
+  return { entries: [entry], problems: [], areContents: false };
+}
+
+/** Copies local files and folders to the device, placed as `cp -r` places them. */
+export function upload(
+  device: Device,
+  sources: string | readonly string[],
+  remote: Target,
+  options: TransferOptions = {},
+): Promise<TransferSummary> {
+  const job = new Job(device, { ...options, delete: false, move: false, thumbnail: false });
+  return job.run(async () => uploadInto(job, await gatherSources(listOf(sources), localSources), remote));
+}
