@@ -29,7 +29,7 @@ function checkForm({ name, form, attributes }: ParameterInfo, value: Value): voi
   const most = asNumber(attributes.WPD_PARAMETER_ATTRIBUTE_RANGE_MAX) ?? Infinity;
   const number = asNumber(value) ?? least;
   if (form === 'range' && (number < least || number > most)) refuse(`a number from ${least} to ${most}`);
-  const choices = asList(attributes.WPD_PARAMETER_ATTRIBUTE_ENUMERATION_ELEMENTS)?.map(formatValue);
+  const choices = asList(attributes.WPD_PARAMETER_ATTRIBUTE_ENUMERATION_ELEMENTS)?.map((choice) => formatValue(choice));
   if (form === 'enumeration' && choices && !choices.includes(formatValue(value)))
     refuse(`one of ${choices.join(', ')}`);
 }

@@ -2,6 +2,5 @@ import type { Driver } from '../protocol/driver';
 
 /** The driver through which this platform reaches real devices. It loads on demand: virtual devices need none. */
 export async function platformDriver(): Promise<Driver> {
-  if (process.platform === 'win32') return (await import('./windows')).windowsDriver;
   return process.platform === 'win32' ? (await import('./windows')).windowsDriver : (await import('./mtp')).mtpDriver;
 }

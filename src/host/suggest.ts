@@ -20,7 +20,7 @@ function distance(a: string, b: string): number {
 export function didYouMean(typed: string, candidates: Iterable<string>): string | undefined {
   const wanted = fold(typed);
   let nearest: string | undefined;
-  let limit = Math.min(4, Math.max(1, Math.floor(wanted.length / 3))) + 1;
+  let limit = Math.min(4, Math.ceil(wanted.length / 3)) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wanted.length) >= limit) continue;
     const edits = distance(wanted, fold(candidate));

@@ -34,8 +34,8 @@ export function formatJson(json: Json): string {
   return `{${members.join(', ')}}`;
 }
 
-export function formatValue(value: Value): string {
+export function formatValue(value: Value, mostBytes: number = MAX_BYTES_SHOWN): string {
   return formatJson(
-    valueToJson(value, (bytes) => (bytes.length > MAX_BYTES_SHOWN ? `<${bytes.length} bytes>` : hexOf(bytes))),
+    valueToJson(value, (bytes) => (bytes.length > mostBytes ? `<${bytes.length} bytes>` : hexOf(bytes))),
   );
 }

@@ -48,4 +48,5 @@ export const CONTACT_KEYS: Key[] = [
     ADDRESS_PARTS.map((part): Key => `WPD_CONTACT_${kind}_POSTAL_ADDRESS_${part}`),
   ),
   'WPD_COMMON_INFORMATION_NOTES',
+  'WPD_OBJECT_SYNC_ID',
 ];

@@ -1,0 +1,103 @@
+import type { Service } from '../../api/service';
+import { didYouMean } from '../../host/suggest';
+import { count } from '../../host/text';
+import { WpdError } from '../../protocol/errors';
+import { valuesToJson } from '../../protocol/value-printing';
+import { note, print, printRaw } from '../../terminal/output';
+import { withSpinner } from '../../terminal/spinner';
+import type { CommandSpec } from '../command';
+import type { Session } from '../session';
+import { DRY_RUN, SERVICE } from '../shared-options';
+
+interface Options {
+  service?: string;
+  overwrite?: boolean;
+  dryRun?: boolean;
+}
+
+type Action = (session: Session, file: string | undefined, options: Options) => Promise<void>;
+
+async function onService<Result>(
+  session: Session,
+  options: Options,
+  work: (service: Service) => Promise<Result>,
+): Promise<Result> {
+  const service = await session.service(options.service);
+  return withSpinner(
+    () => ['Working on the contacts'],
+    () => work(service),
+  );
+}
+
+const list: Action = async (session, file, options) => {
+  if (file !== undefined)
+    throw new WpdError('usage', '"contacts list" takes no file', {
+      advice: 'To save them, use: wpd contacts export FILE',
+    });
+  const { listContacts } = await import('../../contacts/export');
+  const found = await onService(session, options, (service) => listContacts(service, { signal: session.signal }));
+  session.show(
+    found.map((contact) => ({ ...contact, properties: valuesToJson(contact.properties) })),
+    () => {
+      for (const { name, phones, emails } of found) print([name, ...phones, ...emails].join('  '));
+    },
+  );
+};
+
+const importFile: Action = async (session, file, options) => {
+  if (file === undefined)
+    throw new WpdError('usage', 'The file to import is missing', {
+      advice: 'Name a .vcf file, or - for standard input.',
+    });
+  const { signal } = session;
+  const data = await (await import('../../contacts/vcard-files')).readVcardFile(file, signal);
+  const { importContacts } = await import('../../contacts/import');
+  const summary = await onService(session, options, (service) =>
+    importContacts(service, data, { signal, dryRun: options.dryRun }),
+  );
+  for (const { name, fields } of summary.dropped)
+    note(`${name}: the device cannot hold ${fields.join(', ')}`, 'yellow');
+  summary.failed.forEach(session.onProblem);
+  const counts = (['added', 'updated', 'unchanged', 'failed'] as const).map(
+    (outcome) => `${summary[outcome].length} ${outcome}`,
+  );
+  session.show(summary, () =>
+    print(`Contacts: ${counts.join(', ')}.${options.dryRun ? ' This was a dry run: nothing was changed.' : ''}`),
+  );
+};
+
+const exportFile: Action = async (session, file, options) => {
+  const { exportContacts } = await import('../../contacts/export');
+  const cards = await onService(session, options, (service) => exportContacts(service, { signal: session.signal }));
+  const vcard = cards.join('');
+  if (file === undefined || file === '-') return session.show({ exported: cards.length, vcard }, () => printRaw(vcard));
+  if (!options.dryRun)
+    (await import('../../contacts/vcard-files')).writeVcardFile(file, vcard, options.overwrite === true);
+  session.show({ exported: cards.length, file }, () =>
+    print(`${options.dryRun ? 'Would export' : 'Exported'} ${count(cards.length, 'contact')} to ${file}.`),
+  );
+};
+
+const ACTIONS: Map<string, Action> = new Map([
+  ['list', list],
+  ['import', importFile],
+  ['export', exportFile],
+]);
+
+export const contacts: CommandSpec<Options> = {
+  name: 'contacts',
+  arguments: '[action] [file]',
+  usage: 'list | import <file> | export [file]',
+  summary: 'list, import or export contacts as vCard',
+  details: 'Import reads vCard 2.1, 3.0 and 4.0, and makes no duplicates. Export writes 3.0.',
+  examples: ['wpd contacts list -d demo', 'wpd contacts export all.vcf -d demo', 'wpd contacts import all.vcf -d demo'],
+  options: [{ flags: '--overwrite', help: 'let export replace a file' }, DRY_RUN, SERVICE],
+  completes: [...ACTIONS.keys()],
+  run(session, [name = 'list', file], options) {
+    const action = ACTIONS.get(name);
+    if (action) return action(session, file, options);
+    throw new WpdError('usage', `There is no action "${name}"`, {
+      advice: didYouMean(name, ACTIONS.keys()) ?? 'Choose list, import or export.',
+    });
+  },
+};

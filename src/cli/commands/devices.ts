@@ -1,0 +1,31 @@
+import { listDevices } from '../../api/devices';
+import { noDeviceError } from '../../api/select';
+import { VIRTUAL_DEVICES } from '../../drivers/virtual';
+import { printDevice } from '../../terminal/device-text';
+import { note, print } from '../../terminal/output';
+import type { CommandSpec } from '../command';
+
+export const devices: CommandSpec<{ all?: boolean }> = {
+  name: 'devices',
+  summary: 'list the attached devices',
+  examples: ['wpd devices', 'wpd devices --all --json'],
+  options: [{ flags: '-a, --all', help: 'add the virtual devices' }],
+  async run(session, _args, { all }) {
+    const attached = await listDevices();
+    // Virtual devices have no index, so that `-d 0` never means one when the phone is unplugged.
+    const rows = [
+      ...attached.map((info, index) => ({ index, ...info })),
+      ...(all
+        ? VIRTUAL_DEVICES.filter((info) => !attached.includes(info)).map((info) => ({ index: null, ...info }))
+        : []),
+    ];
+    session.show(rows, () => {
+      for (const row of rows) {
+        printDevice(row.index ?? row.id, row);
+        if (row.index !== null) print(`    Id:           ${row.id}`);
+        if (row.index !== null && row.serial) print(`    Serial:       ${row.serial}`);
+      }
+      if (rows.length === 0) note(`${noDeviceError().message}. ${noDeviceError().advice}`);
+    });
+  },
+};

@@ -1,0 +1,31 @@
+import { download } from '../../transfer/download';
+import type { CommandSpec } from '../command';
+import { OVERWRITE, TRANSFER_OPTIONS } from '../shared-options';
+import { runTransfer, splitDestination, type TransferFlags } from '../transfer-runner';
+
+export const get: CommandSpec<TransferFlags> = {
+  name: 'get',
+  arguments: '<remote...>',
+  usage: '<remote...> <local>',
+  summary: 'copy files and folders from the device',
+  details: 'They are placed as cp -r places them. A file that is already there and the same is skipped.',
+  examples: [
+    'wpd get /DCIM . -d demo',
+    "wpd get '/DCIM/Camera/*.jpg' pictures/ --verify -d demo",
+    'wpd get /DCIM/Camera thumbs --thumbnail -d demo',
+  ],
+  options: [
+    OVERWRITE,
+    { flags: '--move', help: 'delete each file from the device once its copy is verified and on disk' },
+    { flags: '--thumbnail', help: 'save thumbnails in place of the files' },
+    ...TRANSFER_OPTIONS,
+  ],
+  completes: 'both',
+  run(session, args, flags) {
+    const [sources, into] = splitDestination(args, 'get');
+    return runTransfer(session, flags, {
+      into,
+      run: (device, options, local) => download(device, sources, local, options),
+    });
+  },
+};

@@ -1,0 +1,15 @@
+import { printMethods } from '../../terminal/service-text';
+import type { CommandSpec } from '../command';
+import { withJsonParameters } from '../parameter-json';
+import { SERVICE } from '../shared-options';
+
+export const methods: CommandSpec<{ service?: string }> = {
+  name: 'methods',
+  summary: "list a service's methods and their parameters",
+  examples: ['wpd methods -d demo'],
+  options: [SERVICE],
+  async run(session, _args, { service }) {
+    const found = await (await session.service(service)).methods({ signal: session.signal });
+    session.show(found.map(withJsonParameters), () => printMethods(found));
+  },
+};

@@ -1,0 +1,21 @@
+import type { ObjectInfo } from '../../api/objects';
+import { print } from '../../terminal/output';
+import type { CommandSpec } from '../command';
+import { DRY_RUN } from '../shared-options';
+
+export const mkdir: CommandSpec<{ parents?: boolean; dryRun?: boolean }> = {
+  name: 'mkdir',
+  arguments: '<path...>',
+  summary: 'make folders on the device',
+  examples: ['wpd mkdir -p /Documents/2026/Notes -d demo'],
+  options: [{ flags: '-p, --parents', help: 'make missing parents too, and accept a folder that exists' }, DRY_RUN],
+  completes: 'device',
+  async run(session, paths, options) {
+    const device = await session.open();
+    const folders: ObjectInfo[] = [];
+    for (const path of paths) folders.push(await device.mkdir(path, { ...options, signal: session.signal }));
+    session.show(folders, () => {
+      for (const { id, path } of folders) if (id === '') print(`Would create ${path}`);
+    });
+  },
+};

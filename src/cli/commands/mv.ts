@@ -1,0 +1,18 @@
+import type { CommandSpec } from '../command';
+import { runRelocation } from '../relocation-runner';
+import { DRY_RUN } from '../shared-options';
+
+export const mv: CommandSpec<{ dryRun?: boolean }> = {
+  name: 'mv',
+  arguments: '<source...>',
+  usage: '<source...> <destination>',
+  summary: 'move or rename on the device',
+  details: 'A name that is taken is refused.',
+  examples: [
+    'wpd mv /Documents/Welcome.txt /Documents/Hello.txt -d demo',
+    'wpd mv /Documents/Hello.txt /Movies -d demo',
+  ],
+  options: [DRY_RUN],
+  completes: 'device',
+  run: (session, args, { dryRun }) => runRelocation(session, 'mv', args, dryRun),
+};

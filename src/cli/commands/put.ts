@@ -1,0 +1,19 @@
+import { upload } from '../../transfer/upload';
+import type { CommandSpec } from '../command';
+import { OVERWRITE, TRANSFER_OPTIONS } from '../shared-options';
+import { runTransfer, splitDestination, type TransferFlags } from '../transfer-runner';
+
+export const put: CommandSpec<TransferFlags> = {
+  name: 'put',
+  arguments: '<local...>',
+  usage: '<local...> <remote>',
+  summary: 'copy files and folders to the device',
+  details: 'They are placed as cp -r places them. Symbolic links inside a folder are reported and skipped.',
+  examples: ['wpd put pictures /Pictures -d demo', "wpd put DCIM /Documents --include '*.jpg' --dry-run -d demo"],
+  options: [OVERWRITE, ...TRANSFER_OPTIONS],
+  completes: 'both',
+  run(session, args, flags) {
+    const [sources, remote] = splitDestination(args, 'put');
+    return runTransfer(session, flags, { run: (device, options) => upload(device, sources, remote, options) });
+  },
+};

@@ -1,0 +1,27 @@
+import { print } from '../../terminal/output';
+import { emptySummary } from '../../transfer/summary';
+import type { CommandSpec } from '../command';
+import { DRY_RUN, IN_SERVICE, YES } from '../shared-options';
+
+export const rm: CommandSpec<{ recursive?: boolean; yes?: boolean; dryRun?: boolean; service?: string }> = {
+  name: 'rm',
+  arguments: '<path...>',
+  summary: 'delete files and folders on the device',
+  examples: ["wpd rm '/DCIM/Camera/*.jpg' --dry-run -d demo", 'wpd rm -r /Documents/2026 --yes -d demo'],
+  options: [
+    { flags: '-r, --recursive', help: 'delete folders with all that they hold; asks first' },
+    YES,
+    DRY_RUN,
+    IN_SERVICE,
+  ],
+  completes: 'device',
+  async run(session, paths, options) {
+    const { recursive, dryRun } = options;
+    const confirmDelete = recursive ? session.confirmation(options) : undefined;
+    const content = await session.content(options.service);
+    const deleted = await content.remove(paths, { recursive, dryRun, confirmDelete, signal: session.signal });
+    session.show({ ...emptySummary(), deleted }, () => {
+      if (dryRun) for (const { path } of deleted) print(`Would delete ${path}`);
+    });
+  },
+};

@@ -1,0 +1,33 @@
+import { isDownload, sync as syncFolders } from '../../transfer/sync';
+import type { CommandSpec } from '../command';
+import { TRANSFER_OPTIONS, wholeNumber, YES } from '../shared-options';
+import { runTransfer, type TransferFlags } from '../transfer-runner';
+
+export const sync: CommandSpec<TransferFlags> = {
+  name: 'sync',
+  arguments: '<source> <destination>',
+  summary: "make one folder's contents match another's",
+  details: 'Write the side on the device as device:PATH. Changed files are replaced; extra ones go only with --delete.',
+  examples: [
+    'wpd sync device:/DCIM photos -d demo',
+    'wpd sync pictures device:/Pictures/Best --delete --max-delete 50 --yes -d demo',
+  ],
+  options: [
+    { flags: '--delete', help: 'delete what the source does not have, if all else went well' },
+    {
+      flags: '--max-delete <count>',
+      help: 'delete nothing if more than this many items would go',
+      parse: wholeNumber('--max-delete', 0),
+    },
+    YES,
+    ...TRANSFER_OPTIONS,
+  ],
+  completes: 'both',
+  run(session, [source = '', destination = ''], flags) {
+    const into = isDownload(source, destination) ? destination : undefined;
+    return runTransfer(session, flags, {
+      into,
+      run: (device, options, local) => syncFolders(device, source, into === undefined ? destination : local, options),
+    });
+  },
+};

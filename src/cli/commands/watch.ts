@@ -1,0 +1,44 @@
+import { watchDevices } from '../../api/devices';
+import { valuesToJson } from '../../protocol/value-printing';
+import { eventLine } from '../../terminal/event-text';
+import { note, print, printRaw } from '../../terminal/output';
+import { printableJson } from '../../terminal/printable';
+import type { CommandSpec } from '../command';
+import type { Session } from '../session';
+import { IN_SERVICE, wholeNumber } from '../shared-options';
+
+type Reports = AsyncGenerator<[json: object, text: string]>;
+
+async function* deviceChanges({ signal }: Session): Reports {
+  const onReady = (): void => note('Watching for devices to arrive and leave. Ctrl-C stops.', 'dim');
+  for await (const { change, device } of watchDevices({ signal, onReady }))
+    yield [{ event: change, device }, `${change}  ${device.name}  ${device.id}`];
+}
+
+async function* deviceEvents(session: Session, service: string | undefined): Reports {
+  const onReady = (): void => note('Watching for events. Ctrl-C stops.', 'dim');
+  for await (const event of (await session.content(service)).watch({ signal: session.signal, onReady })) {
+    yield [{ event: event.event, parameters: valuesToJson(event.parameters) }, eventLine(event)];
+  }
+}
+
+export const watch: CommandSpec<{ count?: number; service?: string }> = {
+  name: 'watch',
+  summary: "print a device's events as they come",
+  details: 'Without --device, it prints the devices that arrive and leave. With --json, it prints one value a line.',
+  examples: ['wpd watch --count 2 -d sensor'],
+  options: [
+    { flags: '-c, --count <count>', help: 'stop after this many', parse: wholeNumber('--count', 1) },
+    IN_SERVICE,
+  ],
+  async run(session, _args, { count = Infinity, service }) {
+    let seen = 0;
+    for await (const [json, text] of session.selectors.length > 0 || service
+      ? deviceEvents(session, service)
+      : deviceChanges(session)) {
+      if (session.json) printRaw(`${printableJson({ time: new Date(), ...json })}\n`);
+      else print(text);
+      if (++seen >= count) return;
+    }
+  },
+};

@@ -1,0 +1,72 @@
+// Builds the commander program from the table of commands.
+import { Command, type Option } from 'commander';
+import { version } from '../../package.json';
+import { didYouMean } from '../host/suggest';
+import { WpdError } from '../protocol/errors';
+import type { CommandSpec, OptionSpec } from './command';
+import { COMMANDS } from './commands';
+import { menu } from './commands/menu';
+import type { GlobalOptions } from './session';
+import { GLOBAL_OPTIONS } from './shared-options';
+
+const SUMMARY: string = 'Browse, copy and sync the files on phones, cameras and players.';
+const EXAMPLES: string[] = [
+  'wpd -d demo',
+  'wpd ls -l /DCIM/Camera -d demo',
+  'wpd sync device:/DCIM photos -d demo',
+  'wpd invoke BeginSync --async -d demo --trace',
+];
+
+export interface Invocation {
+  spec: CommandSpec;
+  args: string[];
+  options: object;
+  globals: GlobalOptions;
+}
+
+function addOptions(command: Command, options: OptionSpec[] = []): void {
+  for (const { flags, help, parse } of options) {
+    const option: Option = command.createOption(flags, help);
+    command.addOption(parse ? option.argParser(parse as (text: string, previous: unknown) => unknown) : option);
+  }
+}
+
+function examplesText(examples: string[]): string {
+  return `Examples:\n${examples.map((example) => `  ${example}\n`).join('')}`;
+}
+
+/** `onChosen` is called, while the program parses, with the command that the arguments ask for. */
+export function buildProgram(onChosen: (invocation: Invocation) => void): Command {
+  const program = new Command('wpd')
+    .description(`${SUMMARY} With no command, it opens the menus.`)
+    .version(version, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'show this help')
+    .helpCommand('help [command]', "show a command's help")
+    .addHelpText('before', examplesText(EXAMPLES))
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride();
+  addOptions(program, GLOBAL_OPTIONS);
+
+  for (const spec of COMMANDS) {
+    const command = program
+      .command(spec.name)
+      .summary(spec.summary)
+      .description([`${spec.summary.replace(/^./, (letter) => letter.toUpperCase())}.`, spec.details].join(' ').trim());
+    if (spec.arguments) command.arguments(spec.arguments);
+    if (spec.usage) command.usage(`[options] ${spec.usage}`);
+    addOptions(command, spec.options);
+    command.addHelpText('before', examplesText(spec.examples));
+    command.action(() => onChosen({ spec, args: command.args, options: command.opts(), globals: program.opts() }));
+  }
+  return program.allowExcessArguments().action(() => {
+    const [unknown] = program.args;
+    if (unknown === undefined) return onChosen({ spec: menu, args: [], options: {}, globals: program.opts() });
+    const advice =
+      didYouMean(
+        unknown,
+        COMMANDS.map(({ name }) => name),
+      ) ?? 'See the commands with: wpd --help';
+    throw new WpdError('usage', `There is no command "${unknown}"`, { advice });
+  });
+}

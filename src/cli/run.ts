@@ -1,0 +1,65 @@
+import { CommanderError } from 'commander';
+import { toWpdError, WpdError } from '../protocol/errors';
+import { loadColours } from '../terminal/colour';
+import { Interrupts } from '../terminal/interrupts';
+import { drained, noteError, onOutputFailure, OUTPUT_CLOSED, printRaw } from '../terminal/output';
+import { printableJson } from '../terminal/printable';
+import { COMMANDS } from './commands';
+import { exitCodeOf } from './exit-codes';
+import { buildProgram, type Invocation } from './program';
+import { Session } from './session';
+
+/** Undefined if commander has printed the help or the version. */
+function parse(argv: string[]): Invocation | undefined {
+  let invocation: Invocation | undefined;
+  try {
+    buildProgram((chosen) => (invocation = chosen)).parse(argv, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return undefined;
+    const [message = '', suggestion] = error.message.replace(/^error: /, '').split('\n');
+    const command = COMMANDS.find(({ name }) => argv.includes(name))?.name;
+    throw new WpdError(
+      'usage',
+      error.code === 'commander.help'
+        ? 'There is no such command'
+        : message.replace(/^./, (letter) => letter.toUpperCase()).replace(/\.$/, ''),
+      {
+        advice: suggestion?.slice(1, -1) ?? `See: wpd ${command ? `${command} ` : ''}--help`,
+      },
+    );
+  }
+  return invocation;
+}
+
+function fail(failure: unknown, json: boolean): number {
+  const error = toWpdError(failure);
+  if (error === OUTPUT_CLOSED) return 0;
+  noteError(error);
+  if (json) printRaw(`${printableJson({ error })}\n`);
+  return exitCodeOf(error.kind);
+}
+
+/** Gives the exit code. */
+export async function run(argv: string[]): Promise<number> {
+  const interrupts = new Interrupts();
+  onOutputFailure((reason) => interrupts.stop(reason));
+  let session: Session | undefined;
+  let exitCode = 0;
+  try {
+    const invocation = parse(argv);
+    if (invocation) {
+      await loadColours();
+      session = new Session(invocation.globals, interrupts);
+      await invocation.spec.run(session, invocation.args, invocation.options as never);
+      exitCode = session.exitCode;
+    }
+    await drained();
+  } catch (error) {
+    // Once the output has failed, that is the cause of whatever else goes wrong.
+    const cause = interrupts.signal.aborted ? (interrupts.signal.reason as unknown) : error;
+    exitCode = fail(cause, session?.json ?? argv.includes('--json')) || exitCode;
+  }
+  await session?.close();
+  return exitCode;
+}

@@ -1,0 +1,108 @@
+import type { ConfirmDelete } from '../api/changeable';
+import type { Content } from '../api/content';
+import type { Device } from '../api/device';
+import type { Problem } from '../api/listing';
+import { findDevice, openDevice, type OpenOptions } from '../api/open';
+import type { Service } from '../api/service';
+import { parseFaults } from '../drivers/virtual/faults/faults';
+import { count } from '../host/text';
+import type { DeviceInfo } from '../protocol/driver';
+import { quietly, WpdError } from '../protocol/errors';
+import type { Interrupts } from '../terminal/interrupts';
+import { note, noteError, printJson } from '../terminal/output';
+import { canPrompt, confirm } from '../terminal/prompts';
+import { withoutSpinner } from '../terminal/spinner';
+import { EXIT_FAILED } from './exit-codes';
+import { createTracer } from './trace-output';
+
+const PATHS_SHOWN: number = 10;
+
+export interface GlobalOptions {
+  device?: string[];
+  json?: boolean;
+  readOnly?: boolean;
+  trace?: boolean;
+  traceFile?: string;
+  fault?: string[];
+}
+
+/** What a command works with: the options that all share, the devices that it opens, and its exit code. */
+export class Session {
+  readonly json: boolean;
+  readonly interrupts: Interrupts;
+  readonly signal: AbortSignal;
+  /** As given by --device or WPD_DEVICE. */
+  readonly selectors: string[];
+  readonly openOptions: OpenOptions;
+  exitCode: number = 0;
+  readonly #devices: Device[] = [];
+
+  constructor(options: GlobalOptions, interrupts: Interrupts) {
+    if (options.device?.includes(''))
+      throw new WpdError('usage', 'The value of --device is empty', {
+        advice: 'See the choices with: wpd devices --all',
+      });
+    this.json = options.json === true;
+    this.interrupts = interrupts;
+    this.signal = interrupts.signal;
+    this.selectors = options.device ?? (process.env.WPD_DEVICE ? [process.env.WPD_DEVICE] : []);
+    this.openOptions = {
+      signal: this.signal,
+      readOnly: options.readOnly,
+      faults: parseFaults(options.fault?.join(',') ?? process.env.WPD_FAULTS ?? ''),
+      trace: createTracer(options.trace === true, options.traceFile),
+    };
+  }
+
+  findDevice(): Promise<DeviceInfo> {
+    if (this.selectors.length <= 1) return findDevice(this.selectors[0], this.openOptions);
+    throw new WpdError('usage', 'Only get, put and sync take several devices', { advice: 'Give --device once.' });
+  }
+
+  /** It is closed when the command ends. */
+  async open(info?: DeviceInfo): Promise<Device> {
+    const device = await openDevice(info ?? (await this.findDevice()), this.openOptions);
+    this.#devices.push(device);
+    return device;
+  }
+
+  async service(name: string | undefined): Promise<Service> {
+    return (await this.open()).openService(name, { signal: this.signal });
+  }
+
+  content(service: string | undefined): Promise<Content> {
+    return service === undefined ? this.open() : this.service(service);
+  }
+
+  /** For a failure that does not end the command. */
+  readonly onProblem = ({ error }: Pick<Problem, 'error'>): void => {
+    noteError(error);
+    this.exitCode = EXIT_FAILED;
+  };
+
+  show(json: unknown, printText: () => void): void {
+    if (this.json) printJson(json);
+    else printText();
+  }
+
+  /** The one gate for deleting. Without a terminal it refuses at once, before any work is done. */
+  confirmation({ yes, dryRun }: { yes?: boolean; dryRun?: boolean }): ConfirmDelete | undefined {
+    if (yes || dryRun) return undefined;
+    if (!canPrompt())
+      throw new WpdError('usage', 'Deleting needs a confirmation, and there is no terminal to ask on', {
+        advice: 'Add --yes, or see what would go with --dry-run.',
+      });
+    let earlier: Promise<unknown> = Promise.resolve();
+    const ask = (paths: string[]): Promise<boolean> => {
+      for (const path of paths.slice(0, PATHS_SHOWN)) note(`  ${path}`);
+      if (paths.length > PATHS_SHOWN) note(`  and ${paths.length - PATHS_SHOWN} more`);
+      return confirm(`Delete ${count(paths.length, 'item')}?`, this.signal);
+    };
+    // Several devices take turns to ask.
+    return (paths) => (earlier = quietly(earlier).then(() => withoutSpinner(() => ask(paths)))) as Promise<boolean>;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#devices.splice(0).map((device) => quietly(device.close())));
+  }
+}

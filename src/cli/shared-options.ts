@@ -1,0 +1,90 @@
+// Options that several commands have, and the readers of their values.
+import { WpdError } from '../protocol/errors';
+import { parseDate } from '../protocol/value-parsing';
+import type { OptionSpec } from './command';
+
+const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+
+export function collect(text: string, previous: string[] | undefined): string[] {
+  return [...(previous ?? []), text];
+}
+
+export function wholeNumber(option: string, least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+    throw new WpdError('usage', `"${text}" is no value for ${option}`, {
+      advice: `Give a whole number, ${least} or more.`,
+    });
+  };
+}
+
+function milliseconds(text: string, unstatedUnit: string): number | undefined {
+  const [, digits, unit] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/i.exec(text) ?? [];
+  return digits === undefined ? undefined : Number(digits) * (UNIT_MS[unit?.toLowerCase() || unstatedUnit] ?? NaN);
+}
+
+export function parseTimeout(text: string): number {
+  const timeout = milliseconds(text, 's') ?? 0;
+  if (timeout > 0) return timeout;
+  throw new WpdError('usage', `"${text}" is no value for --timeout`, {
+    advice: 'Give seconds, or a time such as 500ms or 2m.',
+  });
+}
+
+function parseNewerThan(text: string): Date {
+  const date = parseDate(text) ?? new Date(Date.now() - (milliseconds(text, '') ?? NaN));
+  if (!Number.isNaN(date.getTime())) return date;
+  throw new WpdError('usage', `"${text}" is no value for --newer-than`, {
+    advice: 'Give an age such as 12h, 7d or 2w, or a date such as 2024-05-31.',
+  });
+}
+
+export function splitPair(text: string): [name: string, value: string] {
+  const equals = text.indexOf('=');
+  if (equals > 0) return [text.slice(0, equals), text.slice(equals + 1)];
+  throw new WpdError('usage', `"${text}" has no value`, { advice: 'Write it as NAME=VALUE.' });
+}
+
+export const GLOBAL_OPTIONS: OptionSpec[] = [
+  {
+    flags: '-d, --device <device>',
+    help: 'index, id, serial or part of a name; or demo, sensor, folder:DIR (default: WPD_DEVICE)',
+    parse: collect,
+  },
+  { flags: '--json', help: 'print one JSON value' },
+  { flags: '--read-only', help: 'open the device so that nothing can be written' },
+  { flags: '--trace', help: 'show each WPD command, result and event on stderr' },
+  { flags: '--trace-file <file>', help: 'append the trace to a file, as JSON lines' },
+  {
+    flags: '--fault <faults>',
+    help: 'make a virtual device misbehave, as in locked or unplug-after=2M (default: WPD_FAULTS)',
+    parse: collect,
+  },
+];
+
+export const DRY_RUN: OptionSpec = { flags: '-n, --dry-run', help: 'show what would be done, and change nothing' };
+export const YES: OptionSpec = { flags: '-y, --yes', help: 'delete without asking' };
+export const OVERWRITE: OptionSpec = { flags: '--overwrite', help: 'replace a different file of the same name' };
+export const SERVICE: OptionSpec = {
+  flags: '-s, --service <service>',
+  help: 'a service, by name, id or type (default: Contacts)',
+};
+export const IN_SERVICE: OptionSpec = {
+  flags: SERVICE.flags,
+  help: 'work in this service, such as Contacts, not in the device',
+};
+
+export const TRANSFER_OPTIONS: OptionSpec[] = [
+  { flags: '--include <glob>', help: 'take only files that match; may be repeated', parse: collect },
+  { flags: '--exclude <glob>', help: 'leave out what matches; may be repeated', parse: collect },
+  {
+    flags: '--newer-than <when>',
+    help: 'take only files changed since then: 7d, 12h, 2024-05-31',
+    parse: parseNewerThan,
+  },
+  { flags: '--verify', help: 'read each copy back and compare hashes' },
+  { flags: '--checksum', help: 'compare the contents of files that are already there' },
+  { flags: '--all-devices', help: 'run on every attached device, side by side' },
+  { flags: '-v, --verbose', help: 'list each file copied or deleted' },
+  DRY_RUN,
+];

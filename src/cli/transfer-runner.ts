@@ -1,0 +1,125 @@
+// What get, put and sync share: the choice of devices, progress, the report and the exit code.
+import type { Device } from '../api/device';
+import { listDevices } from '../api/devices';
+import { findDevice } from '../api/open';
+import { noDeviceError } from '../api/select';
+import type { DeviceInfo } from '../protocol/driver';
+import { WpdError } from '../protocol/errors';
+import { noteError, print, printJson } from '../terminal/output';
+import { ProgressMeter } from '../terminal/progress';
+import { withSpinner } from '../terminal/spinner';
+import { noteMishaps, printSteps, summaryLine } from '../terminal/transfer-text';
+import { deviceFolders, outcomeOf, type DeviceOutcome } from '../transfer/many-devices';
+import type { JobOptions } from '../transfer/options';
+import { TransferError, type TransferSummary } from '../transfer/summary';
+import { EXIT_FAILED, exitCodeOf } from './exit-codes';
+import type { Session } from './session';
+
+export interface TransferFlags extends JobOptions {
+  allDevices?: boolean;
+  verbose?: boolean;
+  yes?: boolean;
+}
+
+export interface TransferCall {
+  /** For a download: the local destination, in which each of several devices gets a subfolder. */
+  into?: string;
+  run(device: Device, options: JobOptions, into: string): Promise<TransferSummary>;
+}
+
+async function chooseDevices(session: Session, all: boolean): Promise<DeviceInfo[]> {
+  if (!all && session.selectors.length <= 1) return [await session.findDevice()];
+  const found = all
+    ? await listDevices()
+    : await Promise.all(session.selectors.map((selector) => findOrStandIn(session, selector)));
+  if (found.length === 0) throw noDeviceError();
+  return [...new Map(found.map((info) => [info.id, info])).values()];
+}
+
+/** A device that is missing fails on its own when it is opened, and does not stop the others. */
+function findOrStandIn(session: Session, selector: string): Promise<DeviceInfo> {
+  return findDevice(selector, session.openOptions).catch((error: unknown) => {
+    const { message } = error as WpdError;
+    return {
+      id: selector,
+      name: selector,
+      manufacturer: '',
+      description: '',
+      serial: null,
+      driver: 'virtual',
+      problem: message,
+    };
+  });
+}
+
+function combined(outcomes: DeviceOutcome[]): object {
+  const all = (pick: (outcome: DeviceOutcome) => object[]): object[] =>
+    outcomes.flatMap((outcome) => pick(outcome).map((entry) => ({ ...entry, device: outcome.device.id })));
+  return {
+    copied: all(({ summary }) => summary.copied),
+    skipped: all(({ summary }) => summary.skipped),
+    deleted: all(({ summary }) => summary.deleted),
+    failed: all(({ summary, error }) => [...summary.failed, ...(error ? [{ path: '/', error }] : [])]),
+    bytes: outcomes.reduce((sum, { summary }) => sum + summary.bytes, 0),
+    devices: outcomes.map(({ device: { id, name }, error }) => ({ id, name, error })),
+  };
+}
+
+function report(
+  session: Session,
+  flags: TransferFlags,
+  outcomes: DeviceOutcome[],
+  several: boolean,
+  milliseconds: number,
+): void {
+  for (const { device, summary, error } of outcomes) {
+    const prefix = several ? `${device.name}: ` : '';
+    noteMishaps(summary, prefix);
+    if (error) noteError(error, prefix);
+    if (error ?? summary.failed.length > 0) session.exitCode = error && !several ? exitCodeOf(error.kind) : EXIT_FAILED;
+    if (session.json || (error && !(error instanceof TransferError))) continue;
+    if (flags.verbose || flags.dryRun) printSteps(summary, prefix);
+    print(prefix + summaryLine(summary, flags.dryRun ? 'dry run' : milliseconds));
+  }
+  const [only] = outcomes;
+  if (session.json) printJson(several ? combined(outcomes) : { ...only?.summary, error: only?.error });
+}
+
+export async function runTransfer(session: Session, flags: TransferFlags, call: TransferCall): Promise<void> {
+  const several = flags.allDevices === true || session.selectors.length > 1;
+  const confirmDelete = flags.delete ? session.confirmation(flags) : undefined;
+  const jobs = (await chooseDevices(session, flags.allDevices === true)).map((info) => ({
+    info,
+    meter: new ProgressMeter(),
+  }));
+  const splits = several && call.into !== undefined;
+  const folderOf = splits
+    ? deviceFolders(
+        call.into ?? '',
+        jobs.map(({ info }) => info),
+        flags.dryRun === true,
+      )
+    : (): string => call.into ?? '';
+
+  const runOne = async ({ info, meter }: (typeof jobs)[number]): Promise<TransferSummary> => {
+    if (info.driver === 'virtual' && info.problem) throw new WpdError('no-device', info.problem);
+    const options = { ...flags, confirmDelete, parents: splits, signal: session.signal, onProgress: meter.update };
+    return call.run(await session.open(info), options, folderOf(info));
+  };
+  const lines = (): string[] =>
+    jobs.flatMap(({ info, meter }) => (several ? `${info.name}: ${meter.lines()[0]}` : meter.lines()));
+  const start = Date.now();
+  const outcomes = await withSpinner(lines, () => Promise.all(jobs.map((job) => outcomeOf(job.info, runOne(job)))));
+
+  const error = outcomes[0]?.error;
+  if (!several && error && !(error instanceof TransferError)) throw error;
+  report(session, flags, outcomes, several, Date.now() - start);
+  if (outcomes.some((outcome) => outcome.error?.kind === 'cancelled')) session.exitCode = exitCodeOf('cancelled');
+}
+
+/** `get a b c` and `put a b c`: the last is the destination. */
+export function splitDestination(args: string[], command: string): [sources: string[], destination: string] {
+  const destination = args.at(-1);
+  if (destination !== undefined && args.length > 1) return [args.slice(0, -1), destination];
+  throw new WpdError('usage', 'The destination is missing', { advice: `See: wpd ${command} --help` });
+}

@@ -1,0 +1,71 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { release } from 'node:os';
+import { dirname } from 'node:path';
+import { listDevices } from '../api/devices';
+import { openDevice, type OpenOptions } from '../api/open';
+import { platformDriver } from '../drivers';
+import { wpdHome } from '../host/home';
+import { count } from '../host/text';
+import type { DeviceInfo, Finding } from '../protocol/driver';
+import { toWpdError, WpdError } from '../protocol/errors';
+
+export function platformText(): string {
+  return `${process.platform} ${release()} on ${process.arch}, Node ${process.versions.node}`;
+}
+
+/** The maker's words only: the friendly name is often the owner's. */
+export function modelText({ manufacturer, description, driver }: DeviceInfo): string {
+  return `${[manufacturer, description].filter(Boolean).join(' ')} (${driver} driver)`;
+}
+
+function problem(subject: string, error: unknown): Finding {
+  const { message, advice } = toWpdError(error);
+  return { status: 'problem', message: `${subject}: ${message}`, cure: advice };
+}
+
+function examineHome(): Finding {
+  let folder = wpdHome();
+  while (!existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
+  try {
+    accessSync(`${folder}/.`, constants.W_OK);
+    return { status: 'ok', message: 'The data folder (WPD_HOME) can be written' };
+  } catch {
+    return {
+      status: 'problem',
+      message: 'The data folder cannot be written',
+      cure: 'Set WPD_HOME to a folder of your own.',
+    };
+  }
+}
+
+async function examineDevice(info: DeviceInfo, options: OpenOptions): Promise<Finding> {
+  try {
+    const device = await openDevice(info, options);
+    try {
+      const storages = await device.storages(options);
+      if (storages.length === 0) await device.list('/', options).next();
+      const message = `${modelText(info)}: opens${device.readOnly ? ' read-only' : ''}, with ${count(storages.length, 'storage')}`;
+      return { status: device.readOnly && !options.readOnly ? 'warning' : 'ok', message };
+    } finally {
+      await device.close();
+    }
+  } catch (error) {
+    if (error instanceof WpdError && error.kind === 'cancelled') throw error;
+    return problem(modelText(info), error);
+  }
+}
+
+/** Looks at `chosen`, or else at every attached device. */
+export async function examine(chosen: DeviceInfo | undefined, options: OpenOptions): Promise<Finding[]> {
+  const findings: Finding[] = [{ status: 'ok', message: `Platform: ${platformText()}` }, examineHome()];
+  findings.push(...((await (await platformDriver()).diagnose?.()) ?? []));
+  // The driver's own findings say why it cannot list.
+  const devices = chosen ? [chosen] : await listDevices().catch(() => []);
+  for (const info of devices) findings.push(await examineDevice(info, options));
+  if (devices.length === 0) {
+    const cure =
+      'Use a cable that carries data, unlock the phone and choose File transfer. To try wpd without one: wpd -d demo';
+    findings.push({ status: 'warning', message: 'No device is attached', cure });
+  }
+  return findings;
+}

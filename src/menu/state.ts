@@ -1,0 +1,98 @@
+import type { Device } from '../api/device';
+import { listDevices } from '../api/devices';
+import { openDevice, type OpenOptions } from '../api/open';
+import type { Service } from '../api/service';
+import { VIRTUAL_DEVICES } from '../drivers/virtual';
+import type { DeviceInfo, ServiceInfo, Unsubscribe } from '../protocol/driver';
+import { explain, hasKind, quietly, toWpdError, WpdError } from '../protocol/errors';
+import { formatHresult } from '../protocol/hresults';
+import { print } from '../terminal/output';
+import { Asker } from './asker';
+
+export interface MenuOption {
+  key: number;
+  label: string;
+  run(menu: MenuState): Promise<void> | void;
+}
+
+/** What the options of both menus share. */
+export class MenuState {
+  readonly asker: Asker = new Asker();
+  /** Of the step that is running. */
+  signal: AbortSignal;
+  hasFailed: boolean = false;
+  unsubscribe: Unsubscribe | undefined;
+  readonly #openOptions: OpenOptions;
+  #device: Device | undefined;
+  #service: Service | undefined;
+  #serviceId: string | undefined;
+
+  constructor(openOptions: OpenOptions, signal: AbortSignal) {
+    this.#openOptions = openOptions;
+    this.signal = signal;
+  }
+
+  get options(): { signal: AbortSignal } {
+    return { signal: this.signal };
+  }
+
+  get device(): Device {
+    if (this.#device) return this.#device;
+    throw new WpdError('no-device', 'No device is open', { advice: 'Choose one with option 1.' });
+  }
+
+  readonly fail = (failure: unknown): void => {
+    const { message, code, advice } = toWpdError(failure);
+    print(`! ${message}, hr = ${formatHresult(code)}`, 'red');
+    if (advice) print(`  ${advice}`);
+    this.hasFailed = true;
+  };
+
+  /** The attached devices; with none, the virtual ones. A virtual device that is open is always among them. */
+  async candidates(): Promise<DeviceInfo[]> {
+    const attached = await listDevices().catch((error: unknown) => {
+      print(`${explain(error, 'Real devices are out of reach').message}. "wpd doctor" says more.`, 'yellow');
+      return [];
+    });
+    const offered = attached.length > 0 ? attached : [...VIRTUAL_DEVICES];
+    const open = this.#device?.info;
+    return open?.driver === 'virtual' && !offered.some(({ id }) => id === open.id) ? [open, ...offered] : offered;
+  }
+
+  async open(info: DeviceInfo, serviceId?: string): Promise<void> {
+    // A USB device cannot be open twice, so the old one goes first.
+    await this.close();
+    this.#device = await openDevice(info, { ...this.#openOptions, ...this.options });
+    this.#serviceId = serviceId;
+    if (this.#device.readOnly && !this.#openOptions.readOnly)
+      print('Read-write access was denied, so the device is open read-only.', 'yellow');
+  }
+
+  async contactsServicesOf(info: DeviceInfo): Promise<ServiceInfo[]> {
+    const isOpen = info.id === this.#device?.info.id;
+    const device = isOpen ? this.device : await openDevice(info, { readOnly: true, ...this.options });
+    try {
+      return (await device.services(this.options)).filter(({ type }) => type === 'SERVICE_Contacts');
+    } catch (error) {
+      if (hasKind(error, 'unsupported')) return [];
+      throw error;
+    } finally {
+      if (!isOpen) await device.close();
+    }
+  }
+
+  async service(): Promise<Service> {
+    return (this.#service ??= await this.device.openService(this.#serviceId ?? 'SERVICE_Contacts', this.options));
+  }
+
+  /** It opens again when it is next needed. */
+  async closeService(): Promise<void> {
+    if (this.#service) await quietly(this.#service.close());
+    this.#service = undefined;
+  }
+
+  async close(): Promise<void> {
+    if (this.#device) await quietly(this.#device.close());
+    this.#device = this.#service = this.unsubscribe = undefined;
+  }
+}

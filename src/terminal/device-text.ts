@@ -1,0 +1,13 @@
+import type { DeviceInfo } from '../protocol/driver';
+import { print } from './output';
+
+export function deviceLabel(key: number | string, { name, driver }: DeviceInfo): string {
+  return `[${key}] ${name}${driver === 'virtual' ? ' (virtual)' : ''}`;
+}
+
+export function printDevice(key: number | string, device: DeviceInfo): void {
+  print(deviceLabel(key, device), 'bold');
+  print(`    Manufacturer: ${device.manufacturer}`);
+  print(`    Description:  ${device.description}`);
+  if (device.problem) print(`    Problem:      ${device.problem}`, 'yellow');
+}

@@ -1,0 +1,84 @@
+// Results go to standard output; everything else goes to standard error.
+import { errnoOf, localFileError } from '../host/file-errors';
+import { toWpdError, WpdError } from '../protocol/errors';
+import { paint, type StreamName, type Style } from './colour';
+import { printable, printableJson } from './printable';
+
+const FLUSH_AT: number = 64 << 10;
+
+/** The reason for stopping when nobody reads the output any more, as in `wpd enum | head -1`. */
+export const OUTPUT_CLOSED: WpdError = new WpdError('cancelled', 'The output was closed');
+
+/** Something live on the screen, such as a spinner or a prompt, which must make way for each line. */
+export type Overlay = (write: () => void) => void;
+
+let pending: string = '';
+let overlay: Overlay | undefined;
+
+export function setOverlay(current: Overlay | undefined): void {
+  overlay = current;
+}
+
+export function onOutputFailure(stop: (reason: WpdError) => void): void {
+  process.stderr.on('error', () => undefined);
+  process.stdout.on('error', (error) => stop(outputError(error)));
+}
+
+function outputError(error: unknown): WpdError {
+  const isClosed = ['EPIPE', 'EOF', 'ECONNRESET', 'ERR_STREAM_DESTROYED'].includes(errnoOf(error) ?? '');
+  return isClosed ? OUTPUT_CLOSED : localFileError(error, 'Cannot write the output');
+}
+
+function write(stream: StreamName, text: string): void {
+  if (overlay) overlay(() => process[stream].write(text));
+  else process[stream].write(text);
+}
+
+function flush(): void {
+  const text = pending;
+  pending = '';
+  if (text !== '') write('stdout', text);
+}
+
+/** For text that is already safe. Lines are gathered, since a write for each would be slow. */
+export function printRaw(text: string): void {
+  if (pending === '') setImmediate(flush);
+  pending += text;
+  if (pending.length >= FLUSH_AT) flush();
+}
+
+export function print(text: string = '', style?: Style): void {
+  printRaw(`${paint(style, printable(text))}\n`);
+}
+
+export function printIndented(tabs: number, text: string): void {
+  printRaw('\t'.repeat(tabs));
+  print(text);
+}
+
+export function printJson(value: unknown): void {
+  printRaw(`${printableJson(value, 2)}\n`);
+}
+
+/** Resolves once the bytes have been taken, so that a slow reader slows us down. */
+export function printBytes(bytes: Uint8Array | string): Promise<void> {
+  flush();
+  return new Promise((resolve, reject) => {
+    process.stdout.write(bytes, (error) => (error ? reject(outputError(error)) : resolve()));
+  });
+}
+
+export function drained(): Promise<void> {
+  return printBytes('');
+}
+
+export function note(text: string = '', style?: Style): void {
+  flush();
+  write('stderr', `${paint(style, printable(text), 'stderr')}\n`);
+}
+
+export function noteError(error: unknown, prefix: string = ''): void {
+  const { message, advice } = toWpdError(error);
+  note(`wpd: ${prefix}${message}.`, 'red');
+  if (advice) note(`     ${advice}`);
+}
