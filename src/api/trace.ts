@@ -58,7 +58,7 @@ export function tracedChannel(channel: Channel, trace: Tracer): Channel {
   const sendRaw = channel.sendRaw?.bind(channel);
   return {
     send: (command, parameters, options) => {
-      const shape = COMMANDS[command as Command];
+      const shape = COMMANDS[command];
       const run = (): ReturnType<typeof channel.send<typeof command>> => channel.send(command, parameters, options);
       return traced(trace, command, fieldsToValues(shape.parameters, parameters), run, (results) =>
         fieldsToValues(shape.results, results),

@@ -17,7 +17,7 @@ async function askOnce(
     output: process.stderr,
     clearPromptOnDone: true,
     signal: AbortSignal.any([signal, redraw]),
-  } as object);
+  });
   prompt.registerPrompt('pick', pick);
   try {
     return ((await prompt([{ ...config, type: 'pick', name: 'answer' } as never])) as { answer: string | null }).answer;

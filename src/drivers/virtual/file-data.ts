@@ -34,7 +34,7 @@ export interface Staging {
   size?: number;
   modified?: Date;
   /** Moves the whole file into place, and gives the object's id. */
-  publish(stagedPath: string): string;
+  publish: (stagedPath: string) => string;
 }
 
 /** Writes to a hidden file beside the final one, so that a rename can publish it. */

@@ -2,7 +2,7 @@
 import { mkdirSync } from 'node:fs';
 import type { Key } from '../../../protocol/names';
 import type { Values } from '../../../protocol/values';
-import { contactsBranch } from '../contacts/contacts-tree';
+import { contactsBranch } from '../contacts-service/contacts-tree';
 import { FolderIndex } from '../phone/folder-index';
 import { FolderTree } from '../phone/folder-tree';
 import { DeviceState } from '../state';

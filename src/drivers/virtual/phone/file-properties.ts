@@ -6,7 +6,7 @@ import { FILE_TYPES, fileTypeOf, FOLDER, splitExtension } from '../../../protoco
 import { HR } from '../../../protocol/hresults';
 import type { Guid, Key } from '../../../protocol/names';
 import { asString, entriesOf, type Values } from '../../../protocol/values';
-import { CONTACT_KEYS } from '../contacts/contact-keys';
+import { CONTACT_KEYS } from '../contacts-service/contact-keys';
 import { isStagingName } from '../file-data';
 import type { Place } from '../state';
 import { persistentIdOf, propertyAttributes } from '../tree';
@@ -32,10 +32,9 @@ const FIXED_KEYS: Key[] = [
   'WPD_OBJECT_CAN_DELETE',
 ];
 
-// eslint-disable-next-line no-control-regex
 const BAD_NAME: RegExp =
   process.platform === 'win32'
-    ? /[<>:"/\\|?*\0-\x1f]|[. ]$|^$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i
+    ? /[<>:"/\\|?*\p{Cc}]|[. ]$|^$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu
     : /[/\0]|^\.{0,2}$/;
 
 export function checkName(name: string): string {
