@@ -7,7 +7,9 @@ inline Keys commandsIn(std::initializer_list<GUID> categories) {
   Keys commands;
   for (const auto& command : kAllCommands) {
     const bool listed = std::find(categories.begin(), categories.end(), command.fmtid) != categories.end();
-    if (listed && !same(command, WPD_COMMAND_OBJECT_RESOURCES_SEEK_IN_UNITS)) commands.push_back(command);
+    const bool lacking = same(command, WPD_COMMAND_OBJECT_RESOURCES_SEEK_IN_UNITS) ||
+                         (same(command, WPD_COMMAND_OBJECT_RESOURCES_SEEK) && fault("no-seek"));
+    if (listed && !lacking) commands.push_back(command);
   }
   return commands;
 }

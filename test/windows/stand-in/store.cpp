@@ -41,9 +41,8 @@ Node& Store::add(Node::Kind kind, Node* parent, Bag properties, std::wstring id)
   Node& node = nodes_.emplace(upperCase(id), Node{kind, parent, id, std::move(properties)}).first->second;
   if (parent) parent->children.push_back(&node);
   // From the path, so that it holds from one run to the next.
-  const std::wstring identity = node.onDisk() ? path(node) : id;
-  node.properties.set(WPD_OBJECT_PERSISTENT_UNIQUE_ID,
-                      L"{" + std::to_wstring(std::hash<std::wstring>()(identity)) + L"}");
+  const std::wstring identity = node.onDisk() ? std::to_wstring(std::hash<std::wstring>()(path(node))) : id;
+  node.properties.set(WPD_OBJECT_PERSISTENT_UNIQUE_ID, L"{" + identity + L"}");
   return node;
 }
 

@@ -22,7 +22,10 @@ const HEADERS = join(LAB, 'include');
 const SYSTEM = join(WINE_ENV.WINEPREFIX, 'drive_c/windows/system32');
 
 /** Bundled into dist/, since the driver finds the shim from there. */
-const SCRIPTS = { scenario: join(TESTS, 'scenarios/main.ts') };
+const SCRIPTS = {
+  scenario: join(TESTS, 'scenarios/main.ts'),
+  conformance: join(ROOT, 'test/conformance/standalone.ts'),
+};
 
 const run = (program, ...args) =>
   execFileSync(program, args, { env: { ...process.env, ...WINE_ENV }, stdio: 'ignore' });
