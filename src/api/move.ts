@@ -3,7 +3,7 @@ import { quietly, WpdError } from '../protocol/errors';
 import type { ChangeOptions } from './changeable';
 import { renameObject, sendToFolder } from './changes';
 import type { Link } from './link';
-import type { Target } from './objects';
+import type { ObjectInfo, Target } from './objects';
 import { named, Paths } from './paths';
 import { planPlacements, relocationOf, type Placement, type Relocation } from './placement';
 
@@ -14,19 +14,21 @@ async function moveAndRename(
   { source, folder, name }: Placement,
   options: ChangeOptions,
 ): Promise<void> {
-  const neighbours = (await paths.list(await paths.byId(source.parentId))).entries;
-  const detour = named(neighbours, name).length > 0 ? `${shortHash(source.path)}-${name}` : name;
+  const parent = await paths.byId(source.parentId);
+  const detour =
+    named((await paths.list(parent)).entries, name).length > 0 ? `${shortHash(source.path)}-${name}` : name;
+  // Some devices give a renamed or moved object a new id.
+  const foundIn = async (place: ObjectInfo): Promise<ObjectInfo> =>
+    named((await new Paths(link, {}).list(place)).entries, detour)[0] ?? source;
   await renameObject(link, source, detour, options);
+  const renamed = { ...source, id: (await foundIn(parent)).id };
   try {
-    await sendToFolder(link, 'move', source, folder, {});
+    await sendToFolder(link, 'move', renamed, folder, {});
   } catch (error) {
-    await quietly(renameObject(link, source, source.name, {}));
+    await quietly(renameObject(link, renamed, source.name, {}));
     throw error;
   }
-  if (detour === name) return;
-  // Some devices give a moved object a new id.
-  const [moved = source] = named((await new Paths(link, {}).list(folder)).entries, detour);
-  await renameObject(link, moved, name, {});
+  if (detour !== name) await renameObject(link, await foundIn(folder), name, {});
 }
 
 export async function move(
