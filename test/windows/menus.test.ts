@@ -69,7 +69,7 @@ describe('through the shim, every option works', () => {
       ],
       { folder, cwd },
     );
-    expect(namesIn(folder)).toEqual(['DCIM', 'New', 'New/a.jpg', 'c.vcf', 'p.jpg', 't.mp3']);
+    expect(namesIn(folder)).toEqual(['DCIM', 'New', 'New/Item0.jpg', 'c.vcf', 'p.jpg', 't.mp3']);
     expect(readFileSync(join(cwd, 'a.jpg'), 'utf8')).toBe('picture');
     for (const [name, content] of Object.entries(newer))
       expect(readFileSync(join(folder, name.slice(6)), 'utf8')).toBe(content);
