@@ -1,5 +1,5 @@
 import { fieldsToValues } from '../protocol/command-values';
-import { COMMANDS, type Command } from '../protocol/commands';
+import { COMMANDS } from '../protocol/commands';
 import type { Channel } from '../protocol/driver';
 import { toWpdError } from '../protocol/errors';
 import { formatHresult, HR } from '../protocol/hresults';
