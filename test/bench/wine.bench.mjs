@@ -1,5 +1,5 @@
 // The real command line in node.exe, beside a plain C++ client, on the same stand-in under Wine.
-// Each ratio is given with start-up (the same program opening the device, and no more) taken out of both, and whole.
+// Each ratio is given with start-up (the same command on an empty file or storage) taken out of both, and whole.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
@@ -12,29 +12,28 @@ import { median, ratios, report, RUNS, spread } from './harness.mjs';
 const MEBIBYTES = 512;
 const [FOLDERS, FILES_IN_FOLDER] = [20, 499];
 
-async function timed([program, ...args], options) {
+/** Gives the seconds that one side of a job takes. The job's `check` sees the result, and undoes it. */
+async function timed(job, side) {
+  const [program, ...args] = job[side];
   // So that no run pays for writing out the files of the one before.
   execFileSync('sync');
   const began = performance.now();
-  const { status, stdout, stderr } = await start(program, args, { ...options, inspect: false }).finished;
+  const { status, stdout, stderr } = await start(program, args, { ...job, inspect: false }).finished;
   const seconds = (performance.now() - began) / 1000;
   assert.equal(status, 0, `${args.join(' ')} failed: ${stderr}`);
-  return { seconds, stdout };
+  job.check(stdout);
+  return seconds;
 }
 
-/** Runs the two sides in turn. `check` sees the output of each run, and puts things back as they were. */
-async function compare({ work, atLeast, ours, theirs, idle, options, check }) {
-  const [whole, net] = [
-    { ours: [], theirs: [] },
-    { ours: [], theirs: [] },
-  ];
+/** Runs the two sides in turn, each first on the least input and then on the full one. */
+async function compare({ work, atLeast, least, full }) {
+  const whole = { ours: [], theirs: [] };
+  const net = { ours: [], theirs: [] };
   for (let run = 0; run < RUNS; run++) {
-    for (const [side, command] of Object.entries({ ours, theirs })) {
-      const startUp = (await timed(idle[side], { folder: idle.folder })).seconds;
-      const { seconds, stdout } = await timed(command, options);
-      check(stdout);
-      whole[side].push(seconds);
-      net[side].push(seconds - startUp);
+    for (const side of ['ours', 'theirs']) {
+      const startUp = await timed(least, side);
+      whole[side].push(await timed(full, side));
+      net[side].push(whole[side].at(-1) - startUp);
     }
   }
   const seconds = (times) => `${median(times.ours).toFixed(2)} s against ${median(times.theirs).toFixed(2)} s`;
@@ -42,43 +41,34 @@ async function compare({ work, atLeast, ours, theirs, idle, options, check }) {
   report({ work, samples: ratios(net.theirs, net.ours), atLeast, detail });
 }
 
-async function transfers(folderNamed, plain, idle) {
-  const [full, empty] = [folderNamed('full'), folderNamed('target')];
-  const [original, copy] = [join(full, 'big.bin'), join(empty, 'big.bin')];
-  for (let count = 0; count < MEBIBYTES; count++) appendFileSync(original, randomBytes(1 << 20));
+function transferJobs(folderNamed, plain, mebibytes) {
+  const [source, target] = [folderNamed(`source-${mebibytes}`), folderNamed('target')];
+  const [original, copy] = [join(source, 'big.bin'), join(target, 'big.bin')];
+  writeFileSync(original, '');
+  for (let count = 0; count < mebibytes; count++) appendFileSync(original, randomBytes(1 << 20));
   const check = () => {
     execFileSync('cmp', [original, copy]);
     rmSync(copy);
   };
-  await compare({
-    work: `Wine: get of ${MEBIBYTES} MiB, throughput beside a C++ loop`,
-    ours: [NODE, WPD, 'get', '/big.bin', windowsPath(copy)],
-    theirs: [plain, 'get', windowsPath(copy)],
-    options: { folder: full },
-    ...{ atLeast: 0.9, idle, check },
-  });
-  await compare({
-    work: `Wine: put of ${MEBIBYTES} MiB, throughput beside a C++ loop`,
-    ours: [NODE, WPD, 'put', windowsPath(original), '/'],
-    theirs: [plain, 'put', windowsPath(original)],
-    options: { folder: empty },
-    ...{ atLeast: 0.9, idle, check },
-  });
+  const [from, to] = [windowsPath(original), windowsPath(copy)];
+  return {
+    get: { ours: [NODE, WPD, 'get', '/big.bin', to], theirs: [plain, 'get', to], folder: source, check },
+    put: { ours: [NODE, WPD, 'put', from, '/'], theirs: [plain, 'put', from], folder: target, check },
+  };
 }
 
-async function listing(folderNamed, plain, idle) {
-  for (let folder = 0; folder < FOLDERS; folder++) {
-    const path = folderNamed(`tree/album-${folder}`);
+function listingJob(folderNamed, plain, folders) {
+  for (let folder = 0; folder < folders; folder++) {
+    const path = folderNamed(`tree-${folders}/album-${folder}`);
     for (let file = 0; file < FILES_IN_FOLDER; file++) writeFileSync(join(path, `IMG_${folder}_${file}.jpg`), 'x');
   }
-  await compare({
-    work: 'Wine: list of 10,000 objects at 1 ms a call, speed beside a C++ walk',
+  return {
     ours: [NODE, WPD, 'ls', '-l', '-R', '/'],
     theirs: [plain, 'list'],
-    options: { folder: folderNamed('tree'), faults: 'latency=1' },
-    check: (stdout) => assert.equal(new Set(stdout.match(/IMG_\w+\.jpg/g)).size, FOLDERS * FILES_IN_FOLDER),
-    ...{ atLeast: 10, idle },
-  });
+    folder: folderNamed(`tree-${folders}`),
+    faults: 'latency=1',
+    check: (stdout) => assert.equal(new Set(stdout.match(/IMG_\w+\.jpg/g)).size, folders * FILES_IN_FOLDER),
+  };
 }
 
 export default async function measure() {
@@ -93,10 +83,18 @@ export default async function measure() {
     mkdirSync(join(scratch, name), { recursive: true });
     return join(scratch, name);
   };
-  const idle = { ours: [NODE, WPD, 'ls', '/'], theirs: [plain, 'nothing'], folder: folderNamed('empty') };
   try {
-    await transfers(folderNamed, plain, idle);
-    await listing(folderNamed, plain, idle);
+    const [least, full] = [0, MEBIBYTES].map((size) => transferJobs(folderNamed, plain, size));
+    for (const job of ['get', 'put']) {
+      const work = `Wine: ${job} of ${MEBIBYTES} MiB, throughput beside a C++ loop`;
+      await compare({ work, atLeast: 0.9, least: least[job], full: full[job] });
+    }
+    await compare({
+      work: 'Wine: list of 10,000 objects at 1 ms a call, speed beside a C++ walk',
+      atLeast: 10,
+      least: listingJob(folderNamed, plain, 0),
+      full: listingJob(folderNamed, plain, FOLDERS),
+    });
   } finally {
     rmSync(scratch, { recursive: true });
   }

@@ -1,5 +1,5 @@
 // The benchmark's yardstick: WPD used in the plainest way, as Microsoft's sample uses it.
-//   plain-client nothing | list | get LOCAL | put LOCAL      (get reads the first object of the storage)
+//   plain-client list | get LOCAL | put LOCAL      (get reads the first object of the storage)
 #include <shlwapi.h>
 
 #include <cstdio>
@@ -109,7 +109,7 @@ int wmain(int count, wchar_t** arguments) {
     if (job == L"list") return list(content.Get()), S_OK;
     if (job == L"get" && count == 3) return get(content.Get(), arguments[2]), S_OK;
     if (job == L"put" && count == 3) return put(content.Get(), arguments[2]), S_OK;
-    return job == L"nothing" ? S_OK : E_INVALIDARG;
+    return E_INVALIDARG;
   });
   if (FAILED(result)) std::fprintf(stderr, "Failed: 0x%lx\n", result);
   return FAILED(result);

@@ -1,9 +1,10 @@
 // Values from the wire.
 import { WpdError } from '../../../protocol/errors';
-import { declaredType, guidFromDigits, keyFromParts, type Guid, type Key } from '../../../protocol/names';
-import { elementType, SCALAR_TYPES, VT_BYTES, type ElementType, type ValueType } from '../../../protocol/value-types';
-import { fromVariant, Variant, type Value, type Values } from '../../../protocol/values';
-import { GUID_SIZE, NUMBER_FORMATS, swapGuid, TAGS } from './wire';
+import { declaredType, type Key } from '../../../protocol/names';
+import { SCALAR_TYPES, VT_BYTES, type ElementType, type ValueType } from '../../../protocol/value-types';
+import { fromVariant, isList, Variant, type Value, type Values } from '../../../protocol/values';
+import { readGuid, readKey } from './read-name';
+import { GUID_SIZE, NUMBER_FORMATS, TAGS } from './wire';
 
 const SCALARS: ReadonlyMap<number, ElementType> = new Map(
   Object.entries(SCALAR_TYPES).map(([type, tag]) => [tag, type as ElementType]),
@@ -16,16 +17,9 @@ function malformed(): WpdError {
   return new WpdError('failed', 'The shim sent a malformed reply', { advice: 'Install wpd again.' });
 }
 
-function digitsOf(bytes: string): string {
-  const hex = swapGuid(Buffer.from(bytes, 'latin1')).toString('hex', 0, GUID_SIZE);
-  return hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
-}
-
 class Decoder {
   readonly #bytes: Buffer;
   #at: number = 0;
-  /** A bulk read repeats the same few keys and GUIDs for every object. */
-  readonly #names: Map<string, Key | Guid> = new Map();
 
   constructor(bytes: Buffer) {
     this.#bytes = bytes;
@@ -65,7 +59,7 @@ class Decoder {
   #scalar(type: ElementType): Value {
     const format = NUMBER_FORMATS[type];
     if (format) return format.read(this.#bytes, this.#take(format.size));
-    if (type === 'VT_CLSID') return this.#name(GUID_SIZE, (bytes) => guidFromDigits(digitsOf(bytes)));
+    if (type === 'VT_CLSID') return readGuid(this.#bytes, this.#take(GUID_SIZE));
     return this.#bytes.toString('utf16le', this.#take(this.#count() * 2), this.#at);
   }
 
@@ -74,23 +68,13 @@ class Decoder {
     for (let left = this.#count(); left > 0; left--) {
       const key = this.#key();
       const { type, value } = this.#variant(depth + 1);
-      // An empty collection has no type of its own.
-      const untyped = elementType(type) && (value as Value[]).length === 0;
-      values[key] = type !== 'VT_ERROR' && (untyped || type === declaredType(key)) ? value : withType(key, type, value);
+      values[key] = withType(key, type, value);
     }
     return values;
   }
 
   #key(): Key {
-    const pidAt = this.#at + GUID_SIZE;
-    return this.#name(GUID_SIZE + 4, (bytes) => keyFromParts(digitsOf(bytes), this.#bytes.readUInt32LE(pidAt)));
-  }
-
-  #name<Name extends Key | Guid>(size: number, find: (bytes: string) => Name): Name {
-    const bytes = this.#bytes.toString('latin1', this.#take(size), this.#at);
-    let name = this.#names.get(bytes);
-    if (!name) this.#names.set(bytes, (name = find(bytes)));
-    return name as Name;
+    return readKey(this.#bytes, this.#take(GUID_SIZE + 4));
   }
 
   #repeat<Item>(read: () => Item): Item[] {
@@ -110,9 +94,12 @@ class Decoder {
   }
 }
 
-/** An error stays marked as one, even under a key whose declared type is VT_ERROR. */
 function withType(key: Key, type: ValueType, value: Value): Value {
-  return type === 'VT_ERROR' ? new Variant(type, value) : fromVariant(key, type, value);
+  // An error stays marked as one, even under a key whose declared type is VT_ERROR.
+  if (type === 'VT_ERROR') return new Variant(type, value);
+  // Neither nothing nor an empty collection has a type of its own.
+  const untyped = type === 'VT_EMPTY' || (isList(value) && value.length === 0);
+  return untyped || type === declaredType(key) ? value : fromVariant(key, type, value);
 }
 
 /** Keeps no reference to `bytes`. */

@@ -25,7 +25,7 @@ class Encoder {
       format.write(this.#bytes, at, value as never);
     } else if (type === 'key') this.#key(value as Key);
     else if (type === 'VT_CLSID') this.#guid(guidDigits(value as Guid));
-    else if (type === 'bytes') this.#counted(value as Uint8Array, 1);
+    else if (type === 'bytes') this.#blob(value as Uint8Array);
     else this.#text(value as string);
   }
 
@@ -55,7 +55,9 @@ class Encoder {
   #text(text: string): void {
     // COM would stop at the NUL, and act on some other name.
     if (text.includes('\0')) throw new TypeError('it holds a NUL character');
-    this.#counted(Buffer.from(text, 'utf16le'), 2);
+    this.#unsigned(text.length, 4);
+    const at = this.#reserve(text.length * 2);
+    this.#bytes.write(text, at, 'utf16le');
   }
 
   #key(key: Key): void {
@@ -70,8 +72,8 @@ class Encoder {
     this.#append(swapGuid(bytes));
   }
 
-  #counted(bytes: Uint8Array, unitSize: number): void {
-    this.#unsigned(bytes.length / unitSize, 4);
+  #blob(bytes: Uint8Array): void {
+    this.#unsigned(bytes.length, 4);
     this.#append(bytes);
   }
 
