@@ -26,12 +26,14 @@ async function timed(job, side) {
 }
 
 /** Runs the two sides in turn, each first on the least input and then on the full one. */
-async function compare({ work, atLeast, least, full }) {
+async function compare({ work, atLeast, least, full, warmUp }) {
   const whole = { ours: [], theirs: [] };
   const net = { ours: [], theirs: [] };
   for (let run = 0; run < RUNS; run++) {
     for (const side of ['ours', 'theirs']) {
       const startUp = await timed(least, side);
+      // A virtual machine gives idle memory back to its host, and whoever fills the page cache first pays for that.
+      if (warmUp) await timed(full, side);
       whole[side].push(await timed(full, side));
       net[side].push(whole[side].at(-1) - startUp);
     }
@@ -87,7 +89,7 @@ export default async function measure() {
     const [least, full] = [0, MEBIBYTES].map((size) => transferJobs(folderNamed, plain, size));
     for (const job of ['get', 'put']) {
       const work = `Wine: ${job} of ${MEBIBYTES} MiB, throughput beside a C++ loop`;
-      await compare({ work, atLeast: 0.9, least: least[job], full: full[job] });
+      await compare({ work, atLeast: 0.9, least: least[job], full: full[job], warmUp: true });
     }
     await compare({
       work: 'Wine: list of 10,000 objects at 1 ms a call, speed beside a C++ walk',
