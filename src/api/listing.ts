@@ -4,7 +4,7 @@ import type { Cancellable } from '../protocol/driver';
 import { DEVICE_ID } from '../protocol/enums';
 import { explain, explaining, hasKind, isFatal, quietly, unlessRefused, type WpdError } from '../protocol/errors';
 import type { Key } from '../protocol/names';
-import { asString, entriesOf, errorOf, type Values } from '../protocol/values';
+import { asString, errorOf, type Values } from '../protocol/values';
 import { hasBulk, readByList } from './bulk';
 import type { Link } from './link';
 import { describeObject, joinPath, OBJECT_KEYS, TOP_OBJECT_KEYS, type ObjectInfo } from './objects';
@@ -44,6 +44,14 @@ export async function childIds(link: Link, parentId: string, options: Cancellabl
   return [...ids];
 }
 
+/** An error never replaces a value. */
+function merged(earlier: Values, later: Values): Values {
+  const all = Object.assign({}, earlier);
+  for (const key of Object.keys(later) as Key[])
+    if (errorOf(later[key]) === undefined) all[key] = later[key] ?? all[key];
+  return all;
+}
+
 async function readInBulk(
   link: Link,
   ids: readonly string[],
@@ -56,12 +64,7 @@ async function readInBulk(
     for (const values of batch) {
       const id = asString(values.WPD_OBJECT_ID) ?? '';
       const earlier = byId.get(id);
-      if (!earlier) byId.set(id, values);
-      else
-        byId.set(id, {
-          ...earlier,
-          ...Object.fromEntries(entriesOf(values).filter(([, value]) => errorOf(value) === undefined)),
-        });
+      byId.set(id, earlier ? merged(earlier, values) : values);
     }
   }
   return byId;
