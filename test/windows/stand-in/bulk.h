@@ -91,7 +91,8 @@ class Bulk : public Remote<IPortableDevicePropertiesBulk> {
       for (size_t at = 0; at < entries.size() && !cancelled.isSet(); at += step) {
         ++deviceCalls;
         if (const DWORD latency = faultNumber("latency")) Sleep(latency);
-        const auto batch = valuesList({entries.begin() + at, entries.begin() + std::min(at + step, entries.size())});
+        const auto first = std::make_move_iterator(entries.begin() + at);
+        const auto batch = valuesList({first, first + std::min(step, entries.size() - at)});
         callback->OnProgress(context, batch.Get());
         callback->OnProgress(context, valuesList({}).Get());
       }

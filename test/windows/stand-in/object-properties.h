@@ -41,7 +41,10 @@ inline Bag readProperties(const Node& node, const Keys* keys) {
   Bag all = allProperties(node);
   if (!keys) return all;
   Bag chosen;
-  for (const auto& key : *keys) chosen.emplace_back(key, all.find(key) ? *all.find(key) : Value::error(kNotFound));
+  for (const auto& key : *keys) {
+    Value* found = const_cast<Value*>(all.find(key));
+    chosen.emplace_back(key, found ? std::move(*found) : Value::error(kNotFound));
+  }
   return chosen;
 }
 

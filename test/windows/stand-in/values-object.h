@@ -159,8 +159,8 @@ inline const Bag& bagOf(IPortableDeviceValues* values) {
   return static_cast<Values*>(values)->bag;
 }
 
-inline ComPtr<ValuesList> valuesList(const std::vector<Bag>& bags) {
+inline ComPtr<ValuesList> valuesList(std::vector<Bag> bags) {
   auto list = make<ValuesList>();
-  for (const Bag& bag : bags) list->Add(values(bag).Get());
+  for (Bag& bag : bags) list->Add(values(std::move(bag)).Get());
   return list;
 }
