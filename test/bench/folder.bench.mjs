@@ -14,14 +14,23 @@ const seconds = (samples) => `${median(samples).toFixed(2)} s`;
 /** Writes out what earlier runs left in the cache, so that no run pays for another. */
 function timed(program, args, output = 'ignore') {
   execFileSync('sync');
-  const options = { env: { ...process.env, WPD_HOME: at('home') }, stdio: ['ignore', output, 'pipe'], maxBuffer: 1 << 28 };
+  const options = {
+    env: { ...process.env, WPD_HOME: at('home') },
+    stdio: ['ignore', output, 'pipe'],
+    maxBuffer: 1 << 28,
+  };
   const elapsed = time('/usr/bin/time', ['-f', '%M', '-o', at('peak'), program, ...args], options);
   return { elapsed, megabytes: (Number(readFileSync(at('peak'), 'utf8')) * 1024) / 1e6 };
 }
 
 const wpd = (device, ...args) => timed(process.execPath, [WPD, ...args, '-d', `folder:${at(device)}`], 'pipe');
 const wpdJson = (device, ...args) =>
-  JSON.parse(execFileSync(process.execPath, [WPD, ...args, '--json', '-d', `folder:${at(device)}`], { env: { ...process.env, WPD_HOME: at('home') }, maxBuffer: 1 << 28 }));
+  JSON.parse(
+    execFileSync(process.execPath, [WPD, ...args, '--json', '-d', `folder:${at(device)}`], {
+      env: { ...process.env, WPD_HOME: at('home') },
+      maxBuffer: 1 << 28,
+    }),
+  );
 const checkSame = (a, b) => execFileSync('diff', ['-rq', a, b]);
 
 function check(condition, what) {
@@ -33,7 +42,10 @@ function makeFiles(folder, count, perFolder) {
   for (let index = 0; index < count; index++) {
     const parent = perFolder ? join(folder, `folder${Math.floor(index / perFolder)}`) : folder;
     if (index % (perFolder ?? count) === 0) mkdirSync(parent, { recursive: true });
-    writeFileSync(join(parent, `IMG_${index}.jpg`), data.subarray(index % 4096, (index % 4096) + 2048 + (index % 2048)));
+    writeFileSync(
+      join(parent, `IMG_${index}.jpg`),
+      data.subarray(index % 4096, (index % 4096) + 2048 + (index % 2048)),
+    );
   }
 }
 
@@ -59,7 +71,12 @@ function sample(jobs) {
 }
 
 function compare(work, ours, theirs, atMost) {
-  report({ work, samples: ratios(ours.elapsed, theirs.elapsed), atMost, detail: `${seconds(ours.elapsed)} beside ${seconds(theirs.elapsed)}` });
+  report({
+    work,
+    samples: ratios(ours.elapsed, theirs.elapsed),
+    atMost,
+    detail: `${seconds(ours.elapsed)} beside ${seconds(theirs.elapsed)}`,
+  });
 }
 
 /** A job that copies `source` to `copy`, checked and cleared away after each run. */
@@ -91,7 +108,10 @@ function listing() {
     jobs[`ls${count}`] = () => wpd(phone, 'ls', '-R', '--json');
     jobs[`sync${count}`] = () => wpd(phone, 'sync', 'device:/Internal storage', mirror);
   }
-  const samples = sample({ ...jobs, rsync: () => timed('rsync', ['-an', `${at('phone100000')}/`, at('mirror100000')]) });
+  const samples = sample({
+    ...jobs,
+    rsync: () => timed('rsync', ['-an', `${at('phone100000')}/`, at('mirror100000')]),
+  });
   for (const [job, work] of Object.entries({ ls: '`ls -R --json`', sync: '`sync` with nothing to do' })) {
     const large = samples[`${job}100000`];
     compare(`${work} on 100,000 files, time beside \`rsync -an\``, large, samples.rsync, 4);
@@ -114,7 +134,13 @@ function cameraRoll() {
     });
   }
   const samples = sample(jobs);
-  for (const job of ['put', 'get']) compare(`\`${job}\` of one folder of 50,000 files, time beside 5,000`, samples[`${job}50000`], samples[`${job}5000`], 11);
+  for (const job of ['put', 'get'])
+    compare(
+      `\`${job}\` of one folder of 50,000 files, time beside 5,000`,
+      samples[`${job}50000`],
+      samples[`${job}5000`],
+      11,
+    );
   for (const name of ['roll5000', 'roll50000']) remove(name);
 }
 
@@ -132,7 +158,13 @@ function memory() {
     get: andBack(stored, local, () => wpd('phone', 'get', '/large.bin', local)),
   });
   for (const [job, { megabytes, elapsed }] of Object.entries(samples)) {
-    report({ work: `\`${job}\` of 5 GiB, peak memory`, samples: megabytes, unit: 'MB', atMost: 150, detail: seconds(elapsed) });
+    report({
+      work: `\`${job}\` of 5 GiB, peak memory`,
+      samples: megabytes,
+      unit: 'MB',
+      atMost: 150,
+      detail: seconds(elapsed),
+    });
   }
 }
 

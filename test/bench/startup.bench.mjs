@@ -20,7 +20,12 @@ export default function measure() {
         ours.push(time(process.execPath, [WPD, ...args], options));
       }
       const detail = `${(1000 * median(ours)).toFixed(0)} ms beside ${(1000 * median(node)).toFixed(0)} ms`;
-      report({ work: `\`wpd ${args.join(' ')}\`, time beside \`node -e 0\``, samples: ratios(ours, node), atMost, detail });
+      report({
+        work: `\`wpd ${args.join(' ')}\`, time beside \`node -e 0\``,
+        samples: ratios(ours, node),
+        atMost,
+        detail,
+      });
     }
   } finally {
     rmSync(home, { recursive: true });
