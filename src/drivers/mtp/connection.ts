@@ -1,6 +1,6 @@
 import type { Connection, ConnectOptions } from '../../protocol/driver';
 import { commandsOf, dispatch, type Handlers } from '../../protocol/dispatch';
-import { WpdError } from '../../protocol/errors';
+import { quietly, WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
 import { bulk } from './commands/bulk';
 import { capabilities } from './commands/capabilities';
@@ -37,7 +37,7 @@ function connectionTo(device: MtpDevice, readOnly: boolean): Connection {
   async function close(): Promise<void> {
     device.events.listeners.clear();
     await within(running, device.session.timing.tidying);
-    for (const group of groups) await group.close?.().catch(() => undefined);
+    for (const group of groups) await quietly(group.close?.() ?? Promise.resolve());
     await device.session.close();
   }
 
@@ -51,10 +51,11 @@ function connectionTo(device: MtpDevice, readOnly: boolean): Connection {
       running = result.catch(() => undefined);
       return result;
     },
-    subscribe(listener) {
+    async subscribe(listener) {
+      if (!closing && device.events.listeners.size === 0) await quietly(device.awakenEvents());
       const entry = { listener };
       device.events.listeners.add(entry);
-      return Promise.resolve(() => Promise.resolve(void device.events.listeners.delete(entry)));
+      return () => Promise.resolve(void device.events.listeners.delete(entry));
     },
     // The driver does not speak Microsoft's device services extension of MTP.
     listServices: () => Promise.resolve([]),

@@ -11,6 +11,9 @@ import { ObjectReader } from './object-reader';
 import { Responder } from './responder';
 import { Storages } from './storages';
 
+/** The levels listed: the device, its storages, their folders and those within them. */
+const WATCHED_DEPTH: number = 4;
+
 /** All that the command handlers share. */
 export class MtpDevice extends Responder {
   readonly storages: Storages;
@@ -59,6 +62,15 @@ export class MtpDevice extends Responder {
     if (parseId(id).kind === 'device') return (await this.storages.list(signal)).map(storageId);
     const folder = await this.folder(id, signal);
     return folder ? (await this.catalog.list(folder, signal)).map(objectId) : [];
+  }
+
+  /**
+   * Android and uMTP-Responder send events only for folders that have been listed. Listing them all could take
+   * minutes, so this goes as deep as DCIM/Camera.
+   */
+  async awakenEvents(): Promise<void> {
+    if (!this.description.extensions.includes('android.com')) return;
+    for await (const ids of this.walk(DEVICE_ID, WATCHED_DEPTH)) void ids;
   }
 
   /** Down to `depth` levels below `id`, a level at a time. An object that is met twice is a cycle, and counts once. */
