@@ -6,7 +6,7 @@ module.exports = {
   testMatch: base.testMatch,
   transform: base.transform,
   globalSetup: '<rootDir>/test/usb/set-up.js',
-  // One guest at a time: each takes two cores.
+  // One guest at a time, so that a busy machine does not trip the devices' own timeouts.
   maxWorkers: 1,
   testTimeout: 300_000,
   verbose: true,

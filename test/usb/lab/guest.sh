@@ -8,7 +8,7 @@ wait_for() {
   local deadline=$((SECONDS + 60))
   until "$@"; do
     [ $SECONDS -lt $deadline ] || { echo "Gave up waiting for: $*" >&2; return 1; }
-    sleep 0.05
+    sleep 0.3 # Starting a process is costly on an emulated CPU.
   done
 }
 
@@ -50,3 +50,19 @@ plug_phone() {
 }
 
 wpd() { node "$PROJECT/bin/wpd.js" "$@"; }
+
+# start ARGUMENT...: runs wpd in the background, as the process $started.
+start() {
+  node "$PROJECT/bin/wpd.js" "$@" >/run/started.out 2>/run/started.err &
+  started=$!
+}
+
+# finish: waits for that process, and prints its exit status.
+finish() {
+  local status=0
+  wait "$started" 2>/dev/null || status=$?
+  echo $status
+}
+
+# is_arriving FOLDER: whether a file of more than 4 MiB lies there.
+is_arriving() { [ -n "$(find "$1" -type f -size +4M)" ]; }

@@ -1,0 +1,90 @@
+// The real command line against uMTP-Responder. What arrives is checked on the responder's own folder.
+import { transactionsIn, useLab } from './use-lab';
+
+const lab = useLab({ withCamera: false });
+const STORAGE = '/shared folder';
+
+beforeAll(() =>
+  lab.sh(`
+    mkdir -p tree/sub/empty
+    # Around the ends of a packet, of the responder's buffer and of our own, with and without the 12-byte header.
+    for size in 0 1 499 500 501 512 8180 8192 262132 262144 1048564 1048576 3000000; do
+      head -c $size /dev/urandom >tree/$size.bin
+    done
+    echo accents >'tree/sub/Ünï cödé 日本.txt'`),
+);
+
+describe('with the responder sending events', () => {
+  beforeAll(() => lab.sh('plug_phone'));
+
+  test('info shows the model and the storage', async () => {
+    const text = await lab.sh('wpd info');
+    expect(text).toContain('Viveris Technologies');
+    expect(text).toContain('shared folder');
+  });
+
+  test('a tree goes to the phone and comes back, in two transactions a file up and one down', async () => {
+    const up = transactionsIn(await lab.sh('wpd put tree / --trace 2>&1; diff -r tree $PHONE/tree'));
+    expect(up.filter((name) => name === 'SendObject')).toHaveLength(14);
+    expect(up.filter((name) => name === 'SendObjectInfo')).toHaveLength(14 + 3);
+    const down = transactionsIn(await lab.sh('wpd get /tree back --trace 2>&1; diff -r tree back'));
+    expect(down.filter((name) => /^Get(Partial)?Object(64)?$/.test(name))).toEqual(Array(14).fill('GetObject'));
+  });
+
+  test('a second sync copies nothing, though the phone stamps uploads with its own time', async () => {
+    await lab.sh('mkdir music; echo one >music/a.mp3; echo two >music/b.mp3; touch -d 2001-02-03 music/*');
+    expect((await lab.json('wpd sync music device:/music --json')).copied).toHaveLength(2);
+    expect((await lab.json('wpd sync music device:/music --json')).copied).toEqual([]);
+    expect((await lab.json('echo six >music/a.mp3; wpd sync music device:/music --json')).copied).toHaveLength(1);
+    await lab.sh('diff -r music $PHONE/music');
+  });
+
+  test('folders are made, files renamed and both removed', async () => {
+    await lab.sh('mkdir $PHONE/edit; echo a >$PHONE/edit/a; wpd mkdir -p /edit/x/y; wpd mv /edit/a /edit/b');
+    expect(await lab.lines('cd $PHONE/edit; find . | sort')).toEqual(['.', './b', './x', './x/y']);
+    await lab.sh('wpd rm -r --yes /edit; test ! -e $PHONE/edit');
+  });
+
+  test('what the phone lacks is "not supported"', async () => {
+    await lab.sh('mkdir -p $PHONE/lacks/there; echo a >$PHONE/lacks/a.jpg');
+    const thumbnail = await lab.run('wpd get --thumbnail /lacks/a.jpg thumbnail.jpg');
+    expect(thumbnail).toMatchObject({ status: 1, stderr: expect.stringContaining('not supported') });
+    const move = await lab.run('wpd mv /lacks/a.jpg /lacks/there');
+    expect(move).toMatchObject({ status: 1, stderr: expect.stringContaining('not supported') });
+  });
+
+  test('a file of more than 4 GiB is listed with its true size', async () => {
+    const listed = await lab.json('mkdir $PHONE/huge; truncate -s 4294967301 $PHONE/huge/film; wpd ls /huge --json');
+    expect(listed).toMatchObject([{ path: `${STORAGE}/huge/film`, size: 2 ** 32 + 5 }]);
+  });
+
+  test('a raw operation gets the phone’s own response', async () => {
+    const command = 'WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITHOUT_DATA_PHASE WPD_PROPERTY_MTP_EXT_OPERATION_CODE=0x9123';
+    const { results } = await lab.json(`wpd send ${command} --json`);
+    expect(results).toMatchObject({ WPD_PROPERTY_MTP_EXT_RESPONSE_CODE: 0x2005 });
+  });
+
+  test('watch shows a file that appears on the phone', async () => {
+    const output = await lab.sh(`
+      mkdir -p $PHONE/DCIM/Camera; start watch -d uMTP --count 1 --json
+      wait_for grep -qs Watching started.err; touch $PHONE/DCIM/Camera/new; wait_for test -s started.out; finish; cat started.out`);
+    expect(output).toContain('WPD_EVENT_OBJECT_ADDED');
+  });
+});
+
+// Neither peer reads events, and the responder stops answering a program that does not.
+describe('beside other programs', () => {
+  beforeAll(() => lab.sh(`rm -rf $PHONE/*; plug_phone 'no_inotify 0x1'`));
+
+  test('android-file-transfer and libmtp read what we upload', async () => {
+    await lab.sh(`wpd put tree /; aft-mtp-cli 'get /tree by-aft'; diff -r tree by-aft`);
+    const id = /File ID: (\d+)\s+Filename: 3000000.bin/.exec(await lab.sh('mtp-files'))?.[1];
+    await lab.sh(`mtp-getfile ${id} by-libmtp; cmp by-libmtp tree/3000000.bin`);
+  });
+
+  test('we read what they upload', async () => {
+    await lab.sh(`
+      aft-mtp-cli 'mkdir theirs' 'put tree/1048576.bin /theirs'; mtp-sendfile tree/3000000.bin /theirs
+      wpd get /theirs theirs; cmp theirs/1048576.bin tree/1048576.bin; cmp theirs/3000000.bin tree/3000000.bin`);
+  });
+});
