@@ -77,14 +77,14 @@ export async function sendToFolder(
 export async function renameObject(link: Link, object: ObjectInfo, name: string, options: Cancellable): Promise<void> {
   const byFileName =
     object.kind === 'file' || (await canWrite(link, object.id, 'WPD_OBJECT_ORIGINAL_FILE_NAME', options));
+  const key = byFileName ? 'WPD_OBJECT_ORIGINAL_FILE_NAME' : 'WPD_OBJECT_NAME';
   try {
-    await setProperties(
-      link,
-      object,
-      { [byFileName ? 'WPD_OBJECT_ORIGINAL_FILE_NAME' : 'WPD_OBJECT_NAME']: name },
-      options,
-    );
+    await setProperties(link, object, { [key]: name }, options);
   } catch (error) {
-    throw blameName(error, name);
+    if (!hasKind(error, 'access-denied') || (await canWrite(link, object.id, key, options)))
+      throw blameName(error, name);
+    throw new WpdError('unsupported', `Cannot rename ${object.path}: this is not supported by the device`, {
+      advice: 'Use "wpd cp", then "wpd rm".',
+    });
   }
 }

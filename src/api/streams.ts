@@ -81,7 +81,7 @@ export class Writer extends Stream {
     this.#commands = WRITER_COMMANDS[kind];
   }
 
-  async write(bytes: Uint8Array): Promise<void> {
+  async write(bytes: Uint8Array, onWritten?: (done: number) => void): Promise<void> {
     for (let done = 0; done < bytes.length;) {
       const data = bytes.subarray(done, done + this.bufferSize);
       const { length } = await this.link.channel.send(
@@ -91,6 +91,7 @@ export class Writer extends Stream {
       );
       if (length === 0) throw new WpdError('transient', 'The device stopped taking data');
       done += length;
+      onWritten?.(done);
     }
   }
 

@@ -31,11 +31,15 @@ function completionOf(choice: Choice | undefined): string | undefined {
   return choice && printable(choice.value) === choice.value ? choice.value : undefined;
 }
 
+/** Keys that came after Enter, as in a paste, belong to the next prompt. */
+let typedAhead: string = '';
+
 export async function loadPickPrompt(): Promise<PickPrompt> {
-  const { createPrompt, isEnterKey, useEffect, useKeypress, useState } = await import('@inquirer/core');
+  const { createPrompt, isEnterKey, useEffect, useKeypress, useRef, useState } = await import('@inquirer/core');
   const fit = await loadFitter();
   return createPrompt<string | null, PickConfig>(({ message, suggest, quiet, draft }, done) => {
     const [, redraw] = useState({});
+    const isAnswered = useRef(false);
     const choices = suggest(draft.typed);
     const retype = (readline: { clearLine(direction: 0): void; write(text: string): void }, text: string): void => {
       readline.clearLine(0);
@@ -46,10 +50,15 @@ export async function loadPickPrompt(): Promise<PickPrompt> {
       readline.write(draft.typed);
       (readline as unknown as Interface).once('close', () => done(null));
       redraw({});
+      const keys = typedAhead;
+      typedAhead = '';
+      if (keys !== '') setImmediate(() => process.stdin.emit('data', keys));
     }, []);
     useKeypress((key, readline) => {
+      if (isAnswered.current) return void (typedAhead += (key as { sequence?: string }).sequence ?? '');
       const chosen = choices[draft.row];
-      if (isEnterKey(key) && !chosen?.completesOnly) return done(chosen?.value ?? draft.typed);
+      isAnswered.current = isEnterKey(key) && !chosen?.completesOnly;
+      if (isAnswered.current) return done(chosen?.value ?? draft.typed);
       if (key.name === 'down' || key.name === 'up') {
         if (choices.length > 0)
           draft.row =

@@ -88,6 +88,8 @@ export async function downloadFile(
 ): Promise<Partial<Copied>> {
   const { source: object, path } = file;
   const { signal, verify, move = false } = job.options;
+  // Asked now: after an unplug it is too late.
+  const isResumable = isRecognizable(object) && (await job.link.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK'));
   const part = locally(
     `Cannot write ${path}`,
     () => new PartFile(folder, shortHash(file.name), fingerprintOf(job, object), leftover),
@@ -115,12 +117,7 @@ export async function downloadFile(
     if (needsLedger(object, match)) job.ledger.add(object.path, path, match);
     return copied;
   } catch (error) {
-    const canResume =
-      isFatal(error) &&
-      part.size > 0 &&
-      isRecognizable(object) &&
-      (await job.link.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK'));
-    if (canResume) part.close();
+    if (isResumable && isFatal(error) && part.size > 0) part.close();
     else part.discard();
     const lacksThumbnail = job.resource && (error as WpdError).code === HR.ERROR_RESOURCE_NOT_AVAILABLE;
     throw lacksThumbnail

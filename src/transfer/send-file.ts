@@ -38,8 +38,7 @@ async function pump(
       if (chunk.length === 0) return sent;
       sent += chunk.length;
       void quietly((next = readAt(sent, turn)));
-      await writer.write(chunk);
-      onBytes(sent);
+      await writer.write(chunk, (done) => onBytes(sent - chunk.length + done));
     }
   } finally {
     await quietly(next);

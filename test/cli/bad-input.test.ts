@@ -9,7 +9,7 @@ let box: Sandbox;
 beforeAll(() => (box = new Sandbox().write({ 'a.txt': 'a' })));
 
 it.each([
-  ['emun', 2, 'usage', 'Did you mean "enum"?'],
+  ['enmu', 2, 'usage', 'Did you mean "enum"?'],
   ['ls --lnog', 2, 'usage', 'Did you mean --long?'],
   ['ls a b', 2, 'usage', 'wpd ls --help'],
   ['get /DCIM', 2, 'usage', 'destination is missing'],

@@ -4,10 +4,13 @@ import { noise, readTree, writeTree } from '../support/files';
 
 const [DOWN, ENTER, CTRL_C, CTRL_D, TAB] = ['\x1b[B', '\r', '\x03', '\x04', '\t'];
 
+const PROMPT_CLOSED = '\x1b[?25h';
+
 /** A live prompt begins with a question mark; its echo afterwards does not. */
 async function answer(program: Running, question: string, keys: string) {
   await program.sees(new RegExp(`\\?\\S* \\S*${question}`));
   program.type(keys);
+  if (keys.endsWith(ENTER)) await program.sees(PROMPT_CLOSED);
 }
 
 onPosix('takes numbers and arrow keys, in colour', async () => {
@@ -78,4 +81,11 @@ onPosix.each([
   await answer(program, 'Delete 1 item', key + ENTER);
   expect(await program.ended).toBe(status);
   expect(existsSync(box.local('out', 'extra.txt'))).toBe(stays);
+});
+
+onPosix('takes several answers that are pasted at once', async () => {
+  const program = new Sandbox().startOnTerminal([]);
+  await answer(program, 'Option', '6\r9\r99\r');
+  expect(await program.ended).toBe(0);
+  expect(program.out).toMatch(/FullEnumSync[^]*EndSync called/);
 });

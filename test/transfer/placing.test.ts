@@ -9,6 +9,7 @@ const under = (prefix: string) => [`${prefix}B/.thumbs/t.jpg`, `${prefix}B/two.M
 describe.each(['get', 'put'])('%s', (direction) => {
   async function copy(sources: string[], destination: string, options = {}, there = {}) {
     const rig = direction === 'get' ? new Rig(TREE, there) : new Rig(there, TREE);
+    for (const name of Object.keys(there)) setTime(direction === 'get' ? rig.local : rig.phone, name, '2020-01-01');
     const summary = await rig.use({}, (device) =>
       direction === 'get'
         ? download(
@@ -59,7 +60,7 @@ describe.each(['get', 'put'])('%s', (direction) => {
     const there = { 'A/one.jpg': '1', 'A/B/two.MP4': 'xx' };
     const kept = await copy(['A'], '', {}, there);
     expect([counts(kept.summary), kept.tree['A/B/two.MP4']]).toEqual([[1, 1, 0, 1], 'xx']);
-    const replaced = await copy(['A'], '', { overwrite: true, checksum: true }, there);
+    const replaced = await copy(['A'], '', { overwrite: true }, there);
     expect([counts(replaced.summary), replaced.tree['A/B/two.MP4']]).toEqual([[2, 1, 0, 0], '22']);
   });
 

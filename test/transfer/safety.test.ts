@@ -70,7 +70,7 @@ describe('--verify', () => {
 
 describe('--move', () => {
   const move = (rig: Rig, faults: Faults = {}) =>
-    rig.use(faults, (device) => download(device, '/*', rig.local, { move: true }));
+    rig.use(faults, (device) => download(device, '/Internal storage/*', rig.local, { move: true }));
 
   it('deletes what is safely here, whether it was copied now or before', async () => {
     const rig = new Rig({ a: 'a', b: 'b' }, { b: 'b' });
