@@ -125,4 +125,14 @@ describe('the command line, through the shim,', () => {
     expect(namesIn(folder)).toEqual(['big.bin']);
     expect(namesIn(cwd)).not.toContain('copy.bin');
   });
+
+  test('quits at the second Ctrl-C, in a call that the first cannot cancel', async () => {
+    const { child, finished, hasStalled } = startWpd(['caps'], {
+      folder: folderWith(),
+      faults: 'hang=GetSupportedCommands',
+    });
+    await until(() => hasStalled() || child.exitCode !== null);
+    const pressing = setInterval(() => child.kill('SIGINT'), 500);
+    expect(await finished.finally(() => clearInterval(pressing))).toMatchObject({ status: 130 });
+  });
 });

@@ -1,7 +1,7 @@
 // WPD's list of devices and services.
 import type { Cancellable, DeviceInfo, ServiceInfo } from '../../protocol/driver';
 import { DEVICE_ID } from '../../protocol/enums';
-import { hasKind, isFatal, WpdError } from '../../protocol/errors';
+import { hasKind, WpdError } from '../../protocol/errors';
 import { isFailure } from '../../protocol/hresults';
 import { asGuid, asString } from '../../protocol/values';
 import { getValues } from './commands/properties';
@@ -105,8 +105,8 @@ export async function listServices(session: Session, deviceId: string, options: 
     try {
       services.push(await describeService(session, id, options));
     } catch (error) {
-      // One service that will not open does not hide the rest.
-      if (isFatal(error) || hasKind(error, 'busy')) throw error;
+      // One service that will not open does not hide the rest, nor the device's files.
+      if (options.signal?.aborted || hasKind(error, 'busy')) throw error;
     }
   }
   return services;

@@ -46,6 +46,13 @@ export const opening: Scenarios = {
       assert.deepEqual(await statuses(), ['problem']);
     },
   },
+  'lists no service that will not open, and stays usable': {
+    run: onPhone(async (phone) => {
+      await setFaults(phone, 'fail=Open,code=0x80070002');
+      assert.deepEqual(await phone.listServices(), []);
+      assert.deepEqual(await childrenOf(phone, ''), ['DEVICE']);
+    }),
+  },
   'refuses an unknown id, and any command after close': {
     async run() {
       await assert.rejects(windowsDriver.open('nothing'), { kind: 'disconnected' });

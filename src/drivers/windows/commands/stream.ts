@@ -26,7 +26,7 @@ export class Stream {
   }
 
   async read(length: number, buffer: Uint8Array | undefined, { signal }: Cancellable): Promise<Uint8Array> {
-    if (this.#ended || length <= 0) return new Uint8Array();
+    if (this.#ended || length <= 0 || buffer?.length === 0) return new Uint8Array();
     const chunk = buffer?.subarray(0, length) ?? Buffer.allocUnsafe(Math.min(length, this.bufferSize));
     const { hresult, values } = await this.#stream.attempt('Read', [this.#piece], { signal, chunk });
     this.#stream.check('Read', hresult);
