@@ -1,25 +1,77 @@
-// Bundles the command line and the library: one file starts much faster than a hundred.
+// Bundles the command line and the library: one file starts much faster than two hundred.
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const require = createRequire(import.meta.url);
+const { dependencies, optionalDependencies } = require('../package.json');
 
-buildSync({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
-  outdir: 'dist',
+const shared = {
   bundle: true,
-  packages: 'external',
   platform: 'node',
   target: 'node20',
   logLevel: 'warning',
-});
+  // Every start needs commander, so it goes into the bundle. The other packages load when they are needed.
+  external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => name !== 'commander'),
+};
 
+/** commander loads child_process, and with it the network stack, for a feature that we do not use. */
+const lazyChildProcess = {
+  name: 'lazy-child-process',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes('commander') ? { path: 'child_process', namespace: 'lazy' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...args) => require('node:child_process').spawn(...args);",
+    }));
+  },
+};
+
+async function buildCommandLine() {
+  const licence = readFileSync(join(dirname(require.resolve('commander')), 'LICENSE'), 'utf8');
+  const { outputFiles } = await build({
+    ...shared,
+    entryPoints: ['src/cli/main.ts'],
+    minifyWhitespace: true,
+    lineLimit: 200,
+    plugins: [lazyChildProcess],
+    footer: { js: `/* This file holds commander, under this licence:\n\n${licence}*/` },
+    write: false,
+  });
+  // bin/load.js reads it as Latin-1, and hands it importPackage: cached code cannot use import() itself.
+  const code = outputFiles[0].text.replace(/\bimport\((?=\s*")/g, 'importPackage(');
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync('dist/cli.js', code.replace(/[\u0080-\uffff]/g, escape));
+}
+
+/** The cache holds the functions that have run, so a typical command runs first. */
+function writeCodeCache() {
+  const home = mkdtempSync(join(tmpdir(), 'wpd-build-'));
+  const program = `
+    const { start, cachePath } = require('./bin/load.js');
+    process.argv.splice(1, Infinity, 'wpd', 'ls', '/DCIM', '--device', 'demo');
+    const script = start();
+    process.on('exit', () => require('node:fs').writeFileSync(cachePath, script.createCachedData()));`;
+  try {
+    const env = { ...process.env, WPD_HOME: home, WPD_FAULTS: '' };
+    execFileSync(process.execPath, ['-e', program], { env, stdio: ['ignore', 'ignore', 'inherit'] });
+  } finally {
+    rmSync(home, { recursive: true });
+  }
+}
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
+await Promise.all([buildCommandLine(), build({ ...shared, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' })]);
+writeCodeCache();
 if (process.argv.includes('--types')) {
-  rmSync('dist/types', { recursive: true, force: true });
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const tsc = require.resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'scripts/tsconfig.types.json'], { stdio: 'inherit' });
 }
 writeFileSync('dist/.built', '');

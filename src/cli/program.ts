@@ -4,8 +4,7 @@ import { version } from '../../package.json';
 import { didYouMean } from '../host/suggest';
 import { WpdError } from '../protocol/errors';
 import type { CommandSpec, OptionSpec } from './command';
-import { COMMANDS } from './commands';
-import { menu } from './commands/menu';
+import { COMMAND_NAMES } from './commands';
 import type { GlobalOptions } from './session';
 import { GLOBAL_OPTIONS } from './shared-options';
 
@@ -18,7 +17,7 @@ const EXAMPLES: string[] = [
 ];
 
 export interface Invocation {
-  spec: CommandSpec;
+  name: string;
   args: string[];
   options: object;
   globals: GlobalOptions;
@@ -36,7 +35,7 @@ function examplesText(examples: string[]): string {
 }
 
 /** `onChosen` is called, while the program parses, with the command that the arguments ask for. */
-export function buildProgram(onChosen: (invocation: Invocation) => void): Command {
+export function buildProgram(specs: CommandSpec[], onChosen: (invocation: Invocation) => void): Command {
   const program = new Command('wpd')
     .description(`${SUMMARY} With no command, it opens the menus.`)
     .version(version, '-V, --version', 'print the version')
@@ -48,7 +47,7 @@ export function buildProgram(onChosen: (invocation: Invocation) => void): Comman
     .exitOverride();
   addOptions(program, GLOBAL_OPTIONS);
 
-  for (const spec of COMMANDS) {
+  for (const spec of specs) {
     const command = program
       .command(spec.name)
       .summary(spec.summary)
@@ -57,16 +56,14 @@ export function buildProgram(onChosen: (invocation: Invocation) => void): Comman
     if (spec.usage) command.usage(`[options] ${spec.usage}`);
     addOptions(command, spec.options);
     command.addHelpText('before', examplesText(spec.examples));
-    command.action(() => onChosen({ spec, args: command.args, options: command.opts(), globals: program.opts() }));
+    command.action(() =>
+      onChosen({ name: spec.name, args: command.args, options: command.opts(), globals: program.opts() }),
+    );
   }
   return program.allowExcessArguments().action(() => {
     const [unknown] = program.args;
-    if (unknown === undefined) return onChosen({ spec: menu, args: [], options: {}, globals: program.opts() });
-    const advice =
-      didYouMean(
-        unknown,
-        COMMANDS.map(({ name }) => name),
-      ) ?? 'See the commands with: wpd --help';
+    if (unknown === undefined) return onChosen({ name: 'menu', args: [], options: {}, globals: program.opts() });
+    const advice = didYouMean(unknown, COMMAND_NAMES) ?? 'See the commands with: wpd --help';
     throw new WpdError('usage', `There is no command "${unknown}"`, { advice });
   });
 }

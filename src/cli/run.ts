@@ -4,21 +4,23 @@ import { loadColours } from '../terminal/colour';
 import { Interrupts } from '../terminal/interrupts';
 import { drained, noteError, onOutputFailure, OUTPUT_CLOSED, printRaw } from '../terminal/output';
 import { printableJson } from '../terminal/printable';
-import { COMMANDS } from './commands';
+import { COMMAND_NAMES, loadCommands } from './commands';
 import { exitCodeOf } from './exit-codes';
 import { buildProgram, type Invocation } from './program';
-import { Session } from './session';
+import type { Session } from './session';
 
 /** Undefined if commander has printed the help or the version. */
-function parse(argv: string[]): Invocation | undefined {
+async function parse(argv: string[]): Promise<Invocation | undefined> {
+  const asksForHelp = argv.some((word) => /^(help|--help|-\w*h\w*)$/.test(word));
+  const specs = await loadCommands(asksForHelp ? undefined : argv);
   let invocation: Invocation | undefined;
   try {
-    buildProgram((chosen) => (invocation = chosen)).parse(argv, { from: 'user' });
+    buildProgram(specs, (chosen) => (invocation = chosen)).parse(argv, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return undefined;
     const [message = '', suggestion] = error.message.replace(/^error: /, '').split('\n');
-    const command = COMMANDS.find(({ name }) => argv.includes(name))?.name;
+    const command = argv.find((word) => COMMAND_NAMES.includes(word));
     throw new WpdError(
       'usage',
       error.code === 'commander.help'
@@ -47,11 +49,15 @@ export async function run(argv: string[]): Promise<number> {
   let session: Session | undefined;
   let exitCode = 0;
   try {
-    const invocation = parse(argv);
+    const invocation = await parse(argv);
     if (invocation) {
-      await loadColours();
+      const [{ Session }, [spec]] = await Promise.all([
+        import('./session'),
+        loadCommands([invocation.name]),
+        loadColours(),
+      ]);
       session = new Session(invocation.globals, interrupts);
-      await invocation.spec.run(session, invocation.args, invocation.options as never);
+      await spec?.run(session, invocation.args, invocation.options as never);
       exitCode = session.exitCode;
     }
     await drained();

@@ -1,6 +1,6 @@
 // Options that several commands have, and the readers of their values.
 import { WpdError } from '../protocol/errors';
-import { parseDate } from '../protocol/value-parsing';
+import { parseDate } from '../protocol/dates';
 import type { OptionSpec } from './command';
 
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };

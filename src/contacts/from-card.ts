@@ -1,6 +1,6 @@
 // Turns a card into WPD properties, and says what found no place.
 import type { Key } from '../protocol/names';
-import { parseDate } from '../protocol/value-parsing';
+import { parseDate } from '../protocol/dates';
 import { asString, type Value } from '../protocol/values';
 import { partsOf, type Card } from './cards';
 import {

@@ -1,4 +1,5 @@
 // Turns what a user typed into a value of a given type.
+import { parseDate } from './dates';
 import { WpdError } from './errors';
 import { declaredType, parseGuid, parseKey, type Key } from './names';
 import { elementType, type ElementType, type ValueType } from './value-types';
@@ -21,16 +22,6 @@ function integer(bits: number, signed: boolean): Parser {
       return bits === 64 ? number : Number(number);
     },
   };
-}
-
-/** ISO 8601. With no zone it is local time, also for a day alone. */
-export function parseDate(text: string): Date | undefined {
-  const [, day, time] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?))?$/i.exec(text) ?? [];
-  // Date would take 30 February for a day in March.
-  if (!day || !new Date(day).toJSON()?.startsWith(day)) return undefined;
-  const date = new Date(`${day}T${time?.toUpperCase() ?? '00:00'}`);
-  return Number.isNaN(date.getTime()) ? undefined : date;
 }
 
 function parseValues(text: string): Values | undefined {

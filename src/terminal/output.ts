@@ -20,7 +20,6 @@ export function setOverlay(current: Overlay | undefined): void {
 }
 
 export function onOutputFailure(stop: (reason: WpdError) => void): void {
-  process.stderr.on('error', () => undefined);
   process.stdout.on('error', (error) => stop(outputError(error)));
 }
 
@@ -30,6 +29,8 @@ function outputError(error: unknown): WpdError {
 }
 
 function write(stream: StreamName, text: string): void {
+  // There is nowhere to report that standard error has failed.
+  if (process[stream].listenerCount('error') === 0) process[stream].on('error', () => undefined);
   if (overlay) overlay(() => process[stream].write(text));
   else process[stream].write(text);
 }

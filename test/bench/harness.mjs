@@ -2,6 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
+// With this set, every start of Node first parses a file of certificates, which would flatter the start-up ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const RUNS = Number(process.env.BENCH_RUNS ?? 5);
 export const WPD = fileURLToPath(new URL('../../bin/wpd.js', import.meta.url));
 

@@ -101,8 +101,7 @@ onPosix('reports an unreadable local file, and copies the rest', () => {
   chmodSync(own.local('src', 'secret.txt'), 0);
   // Root can read anything, so it runs a copy of the program as another user.
   const asRoot = process.getuid() === 0;
-  for (const part of ['bin', 'dist', 'node_modules/commander'])
-    cpSync(join(ROOT, part), own.local('app', part), { recursive: true });
+  for (const part of ['bin', 'dist']) cpSync(join(ROOT, part), own.local('app', part), { recursive: true });
   if (asRoot) execFileSync('chmod', ['a+rwx', join(own.cwd, '..'), own.cwd, own.phone, own.home]);
   const { status, stderr } = spawnSync(process.execPath, ['app/bin/wpd.js', 'put', 'src', '/'], {
     cwd: own.cwd,

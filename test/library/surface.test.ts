@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as wpd from '../../src';
-import { COMMANDS } from '../../src/cli/commands';
+import { loadCommands } from '../../src/cli/commands';
 import { GLOBAL_OPTIONS } from '../../src/cli/shared-options';
 import { ROOT } from '../support/cli';
 import { Rig } from '../support/phone';
@@ -45,9 +45,10 @@ it('gives devices and services these methods', async () => {
   });
 });
 
-it('has these commands and flags', () => {
+it('has these commands and flags', async () => {
+  const commands = await loadCommands();
   const flagsOf = (options = []) => options.flatMap(({ flags }) => flags.match(/(?<![\w<-])--?[\w-]+/g)).join(' ');
-  expect([flagsOf(GLOBAL_OPTIONS), ...COMMANDS.map(({ name, options }) => `${name} ${flagsOf(options)}`.trim())])
+  expect([flagsOf(GLOBAL_OPTIONS), ...commands.map(({ name, options }) => `${name} ${flagsOf(options)}`.trim())])
     .toMatchInlineSnapshot(`
    [
      "-d --device --json --read-only --trace --trace-file --fault",

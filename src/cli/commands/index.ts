@@ -1,57 +1,38 @@
 import type { CommandSpec } from '../command';
-import { caps } from './caps';
-import { cat } from './cat';
-import { completion } from './completion';
-import { contacts } from './contacts';
-import { cp } from './cp';
-import { devices } from './devices';
-import { doctor } from './doctor';
-import { enumerate } from './enum';
-import { events } from './events';
-import { formats } from './formats';
-import { get } from './get';
-import { info } from './info';
-import { invoke } from './invoke';
-import { ls } from './ls';
-import { menu } from './menu';
-import { methods } from './methods';
-import { mkdir } from './mkdir';
-import { mv } from './mv';
-import { props } from './props';
-import { put } from './put';
-import { rm } from './rm';
-import { send } from './send';
-import { services } from './services';
-import { sync } from './sync';
-import { tree } from './tree';
-import { watch } from './watch';
 
-/** In the order of the help. */
-export const COMMANDS: CommandSpec[] = [
-  menu,
-  devices,
-  info,
-  enumerate,
-  ls,
-  tree,
-  cat,
-  get,
-  put,
-  sync,
-  mkdir,
-  rm,
-  mv,
-  cp,
-  props,
-  caps,
-  services,
-  methods,
-  formats,
-  events,
-  invoke,
-  contacts,
-  watch,
-  send,
-  doctor,
-  completion,
-];
+/** In the order of the help. Each loads on demand. */
+const LOADERS: Record<string, () => Promise<CommandSpec>> = {
+  menu: async () => (await import('./menu')).menu,
+  devices: async () => (await import('./devices')).devices,
+  info: async () => (await import('./info')).info,
+  enum: async () => (await import('./enum')).enumerate,
+  ls: async () => (await import('./ls')).ls,
+  tree: async () => (await import('./tree')).tree,
+  cat: async () => (await import('./cat')).cat,
+  get: async () => (await import('./get')).get,
+  put: async () => (await import('./put')).put,
+  sync: async () => (await import('./sync')).sync,
+  mkdir: async () => (await import('./mkdir')).mkdir,
+  rm: async () => (await import('./rm')).rm,
+  mv: async () => (await import('./mv')).mv,
+  cp: async () => (await import('./cp')).cp,
+  props: async () => (await import('./props')).props,
+  caps: async () => (await import('./caps')).caps,
+  services: async () => (await import('./services')).services,
+  methods: async () => (await import('./methods')).methods,
+  formats: async () => (await import('./formats')).formats,
+  events: async () => (await import('./events')).events,
+  invoke: async () => (await import('./invoke')).invoke,
+  contacts: async () => (await import('./contacts')).contacts,
+  watch: async () => (await import('./watch')).watch,
+  send: async () => (await import('./send')).send,
+  doctor: async () => (await import('./doctor')).doctor,
+  completion: async () => (await import('./completion')).completion,
+};
+
+export const COMMAND_NAMES: string[] = Object.keys(LOADERS);
+
+/** Those among `words`; all of them if no words are given. */
+export function loadCommands(words: string[] = COMMAND_NAMES): Promise<CommandSpec[]> {
+  return Promise.all(Object.entries(LOADERS).flatMap(([name, load]) => (words.includes(name) ? load() : [])));
+}

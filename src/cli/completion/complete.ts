@@ -5,7 +5,7 @@ import { openDevice } from '../../api/open';
 import { Paths } from '../../api/paths';
 import { printable } from '../../terminal/printable';
 import type { CommandSpec, OptionSpec } from '../command';
-import { COMMANDS } from '../commands';
+import { COMMAND_NAMES, loadCommands } from '../commands';
 import { GLOBAL_OPTIONS } from '../shared-options';
 import { splitWords } from './words';
 
@@ -42,7 +42,7 @@ function wantsDevice({ name, completes }: CommandSpec, typed: string, position: 
 }
 
 async function offerFor(before: string[], typed: string): Promise<Offer> {
-  const spec = COMMANDS.find(({ name }) => before.includes(name));
+  const [spec] = await loadCommands(before.filter((word) => COMMAND_NAMES.includes(word)).slice(0, 1));
   const options = [...(spec?.options ?? []), ...GLOBAL_OPTIONS];
   const takesValue = (word: string | undefined): boolean =>
     options.some((option) => option.flags.includes('<') && flagsOf(option).includes(word ?? ''));
@@ -54,7 +54,7 @@ async function offerFor(before: string[], typed: string): Promise<Offer> {
     };
   if (takesValue(before.at(-1))) return { words: [], localFiles: true };
   if (typed.startsWith('-')) return { words: [...options.flatMap(flagsOf), '--help'] };
-  if (!spec || before.includes('help')) return { words: COMMANDS.map(({ name }) => name) };
+  if (!spec || before.includes('help')) return { words: COMMAND_NAMES };
 
   const after = before.slice(before.indexOf(spec.name) + 1);
   const position = after.filter((word, index) => !word.startsWith('-') && !takesValue(after[index - 1])).length;
