@@ -145,7 +145,7 @@ export class Catalog {
   }
 
   #keep(object: MtpObject): MtpObject {
-    // At the top of a storage, iPhones give the storage as the parent, and some Canon cameras the object itself.
+    // At the top of a storage, some cameras give the storage as the parent, or the object itself.
     const { storage, handle: parent } = object.parent;
     if (parent === object.handle || (parent === storage && !this.peek(parent))) {
       object.properties.set(ObjectProperty.ParentObject, 0);

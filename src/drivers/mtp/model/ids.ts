@@ -3,7 +3,7 @@ import { DEVICE_ID } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { ALL_ONES } from '../wire/codes';
 
-export type Target = { kind: 'device' } | { kind: 'storage'; storage: number } | { kind: 'object'; handle: number };
+type Target = { kind: 'device' } | { kind: 'storage'; storage: number } | { kind: 'object'; handle: number };
 
 /** A place that holds objects. Handle 0 is the root of the storage. */
 export interface Folder {

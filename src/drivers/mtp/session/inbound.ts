@@ -2,7 +2,7 @@ import { QUEUE_DEPTH, SLAB_SIZE, Slabs } from './slabs';
 import { within, type Timing } from './timing';
 import type { Outcome, Status, Transfer, Transport } from './transport';
 
-export interface Chunk {
+interface Chunk {
   status: Status;
   /** Good until the next chunk is asked for. */
   bytes: Buffer;

@@ -14,7 +14,7 @@ export interface Attached {
   serial: string;
 }
 
-export interface InterfaceShape {
+interface InterfaceShape {
   class: number;
   subclass: number;
   endpoints: { address: number; attributes: number }[];

@@ -1,7 +1,7 @@
 import type * as UsbPackage from 'usb';
 import { WpdError } from '../../../protocol/errors';
 
-export type Libusb = typeof UsbPackage.usb;
+type Libusb = typeof UsbPackage.usb;
 
 /** Loaded at first use, so that all else runs on a platform that lacks the package. */
 export function loadLibusb(): Libusb {

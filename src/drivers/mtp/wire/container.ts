@@ -7,7 +7,7 @@ export const LONGEST_MESSAGE: number = 32;
 
 export const ContainerType = { command: 1, data: 2, response: 3, event: 4 } as const;
 
-export interface Header {
+interface Header {
   /** With the header's own bytes. Data of 4 GiB or more has ALL_ONES. */
   length: number;
   type: number;

@@ -11,7 +11,7 @@ export interface ObjectInfo {
   thumbnail: { format: number; size: number };
 }
 
-export interface NewObject {
+interface NewObject {
   storage: number;
   /** 0 for the root. */
   parent: number;
