@@ -80,4 +80,4 @@ async function startLab({ withCamera = true } = {}) {
   return { work, run, sh, stop };
 }
 
-module.exports = { PROJECT, prepareLab, startLab };
+module.exports = { prepareLab, startLab };

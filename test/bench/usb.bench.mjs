@@ -1,0 +1,136 @@
+// Our command line beside android-file-transfer and libmtp, on uMTP-Responder in the USB lab. The guest's CPU
+// is emulated, so only the ratios mean anything. A program's start-up is its time for the same job on one tiny file.
+// gphoto2 is no peer here: it asks for the objects of all storages at once, which hangs this responder.
+import lab from '../usb/lab/index.js';
+import { median, ratios, report, RUNS } from './harness.mjs';
+
+const LARGE_MIB = 64;
+// The peers do not read events, and the responder would stop answering them.
+const PLUG = `plug_phone 'no_inotify 0x1'`;
+
+/** In each script, $size is `full` or `tiny`. `check` proves the result of every run. */
+const JOBS = [
+  {
+    atLeast: 1.4,
+    fill: 'ln $size.bin $PHONE/file',
+    ours: [{ work: `get of ${LARGE_MIB} MiB`, command: 'wpd get /file out/file' }],
+    peers: { aft: `aft-mtp-cli 'get /file out/file'`, libmtp: 'mtp-getfile 1 out/file' },
+    check: 'cmp out/file $size.bin',
+  },
+  {
+    atLeast: 1.1,
+    before: 'rm -f $PHONE/*',
+    ours: [{ work: `put of ${LARGE_MIB} MiB`, command: 'wpd put $size.bin /' }],
+    peers: { aft: 'aft-mtp-cli "put $size.bin"', libmtp: 'mtp-sendfile $size.bin /' },
+    check: 'cmp $PHONE/$size.bin $size.bin',
+  },
+  {
+    atLeast: 1,
+    counted: true,
+    fill: 'cp -al $size-flat $PHONE/flat',
+    before: 'mkdir out/flat',
+    ours: [{ work: 'get of 500 files of 4 KiB', command: 'wpd get /flat out' }],
+    peers: {
+      aft: `aft-mtp-cli 'get /flat out/flat'`,
+      libmtp: 'mtp-connect $(for file in $size-flat/*; do echo --getfile /flat/${file#*/} out/flat/${file#*/}; done)',
+    },
+    check: 'diff -r out/flat $size-flat',
+  },
+  {
+    atLeast: 1,
+    counted: true,
+    fill: 'cp -al $size-tree $PHONE/tree',
+    ours: [
+      { work: 'list of 2,000 files in 20 folders', command: 'wpd ls -lR /tree' },
+      // The peers have no sync. Their listing is the least that one would have to do.
+      {
+        work: 'sync of those with nothing to do',
+        command: 'wpd sync device:/tree $size-copy --json',
+        check: `tr -d ' \\n' <output | grep -F '"copied":[]' >/dev/null`,
+      },
+    ],
+    peers: { aft: `aft-mtp-cli 'lsext-r /tree'`, libmtp: 'mtp-files' },
+    check: '[ $(grep -c "\\.jpg" output) = $(find $size-tree -type f | wc -l) ]',
+  },
+];
+
+const SAMPLES = `
+  head -c ${LARGE_MIB}M /dev/urandom >full.bin; echo tiny >tiny.bin
+  files() { mkdir -p $1; head -c $(($2 * 4096)) /dev/urandom | split -b 4096 -d -a 3 --additional-suffix .jpg - $1/img; }
+  for folder in $(seq 20); do files full-tree/$folder 100; done
+  files tiny-tree/1 1; files full-flat 500; files tiny-flat 1
+  for size in full tiny; do cp -a $size-tree $size-copy; done`;
+
+const prepare = (job, size) => `size=${size}; rm -rf out; mkdir -p out\n${job.before ?? ''}`;
+
+async function secondsFor(guest, job, size, { command, check = job.check }) {
+  const script = `${prepare(job, size)}
+    began=$EPOCHREALTIME; ${command} >output 2>errors || { cat errors >&2; false; }; echo $began $EPOCHREALTIME
+    ${check}`;
+  const [began, ended] = (await guest.sh(script, 600)).split(' ');
+  return ended - began;
+}
+
+/** Counted at the device, in a run of its own: the command containers among what the responder reads. */
+async function transactionsFor(guest, job, command) {
+  const script = `${prepare(job, 'full')}
+    ${PLUG} strace -D -f --seccomp-bpf -e trace=read -xx -s 8 -o reads
+    ${command} >output 2>errors; ${PLUG}
+    grep -cE '"\\\\x(0c|1.|20)(\\\\x00){3}\\\\x01\\\\x00' reads`;
+  return Number(await guest.sh(script, 600));
+}
+
+async function measure(guest, job) {
+  const peers = Object.entries(job.peers).map(([name, command]) => ({ name, command }));
+  const tools = [...job.ours, ...peers].map((tool) => ({ name: 'wpd', ...tool, tiny: [], full: [] }));
+  // Each run measures its own start-up, so that a drift in the machine's speed is not taken for work.
+  for (let run = 0; run < RUNS; run++) {
+    for (const size of ['tiny', 'full']) {
+      await guest.sh(`size=${size}; rm -rf $PHONE/*; ${job.fill ?? ''}`, 600);
+      for (const tool of tools) tool[size].push(await secondsFor(guest, job, size, tool));
+    }
+  }
+  for (const tool of tools) {
+    tool.net = tool.full.map((seconds, run) => seconds - tool.tiny[run]);
+    if (job.counted) tool.transactions = await transactionsFor(guest, job, tool.command);
+  }
+  return tools;
+}
+
+function reportOn({ atLeast, counted }, ours, peers) {
+  const { work } = ours;
+  const best = (figure) => peers.toSorted((a, b) => figure(a) - figure(b))[0];
+  const listOf = (show) => [ours, ...peers].map((tool) => `${tool.name} ${show(tool)}`).join(', ');
+  for (const [times, label, target] of [
+    ['net', 'start-up taken out', atLeast],
+    ['full', 'whole time', undefined],
+  ]) {
+    const peer = best((tool) => median(tool[times]));
+    report({
+      work: `USB lab: ${work}, speed beside ${peer.name}, ${label}`,
+      samples: ratios(peer[times], ours[times]),
+      atLeast: target,
+      detail: listOf((tool) => `${median(tool[times]).toFixed(2)} s`),
+    });
+  }
+  if (!counted) return;
+  const peer = best((tool) => tool.transactions);
+  const detail = listOf((tool) => tool.transactions);
+  const samples = [ours.transactions / peer.transactions];
+  report({ work: `USB lab: ${work}, transactions beside ${peer.name}`, samples, atMost: 1, detail });
+}
+
+export default async function usb() {
+  lab.prepareLab();
+  const guest = await lab.startLab({ withCamera: false });
+  try {
+    await guest.sh(`${PLUG}; ${SAMPLES}`, 600);
+    for (const job of JOBS) {
+      const tools = await measure(guest, job);
+      const peers = tools.splice(job.ours.length);
+      for (const ours of tools) reportOn(job, ours, peers);
+    }
+  } finally {
+    await guest.stop();
+  }
+}
