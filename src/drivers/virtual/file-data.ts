@@ -3,6 +3,7 @@ import { closeSync, constants, fstatSync, futimesSync, openSync, readSync, rmSyn
 import { childPath, toFileTime, writeFully } from '../../host/files';
 import { isRunning } from '../../host/processes';
 import { WpdError } from '../../protocol/errors';
+import { HR } from '../../protocol/hresults';
 import { attempt, type Sink, type Source } from './tree';
 
 const STAGING_PREFIX: string = '.wpd-upload-';
@@ -20,10 +21,13 @@ export function removeIfAbandoned(folder: string, stagingName: string): void {
 export function fileSource(path: string): Source {
   // A link or a pipe may have taken the file's place since it was listed.
   const file = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+  const stats = fstatSync(file);
+  if (!stats.isFile()) {
+    closeSync(file);
+    throw new WpdError('not-found', 'The object has no data', { code: HR.ERROR_RESOURCE_NOT_AVAILABLE });
+  }
   return {
-    get size() {
-      return fstatSync(file).size;
-    },
+    size: stats.size,
     read: (into, position) => readSync(file, into, 0, into.length, position),
     close: () => closeSync(file),
   };

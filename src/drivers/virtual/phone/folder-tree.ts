@@ -73,8 +73,9 @@ export class FolderTree implements ContentTree {
   }
 
   openResource(id: string, key: Key): Source {
-    const isData = this.#stat(id).isFile() && key === DATA;
-    return isData ? fileSource(this.#index.pathOf(id)) : this.#resources.open(id, key);
+    if (key === DATA) return fileSource(this.#index.pathOf(id));
+    this.#stat(id);
+    return this.#resources.open(id, key);
   }
 
   writeResource(id: string, key: Key, size?: number): Sink {

@@ -1,0 +1,19 @@
+import { download, openDevice, TransferError } from 'wpd';
+
+async function copyCameraRoll(faults) {
+  const device = await openDevice('demo', { faults });
+  try {
+    return await download(device, '/DCIM/Camera', '.');
+  } finally {
+    await device.close();
+  }
+}
+
+try {
+  await copyCameraRoll({ unplugAfter: 9000 });
+} catch (error) {
+  if (!(error instanceof TransferError)) throw error;
+  console.log(`${error.kind} after ${error.summary.copied.length} of the files`);
+}
+const { copied } = await copyCameraRoll({});
+console.log(`the second run copied ${copied.length}, resuming at byte ${copied[0].resumedFrom}`);

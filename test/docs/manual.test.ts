@@ -1,0 +1,78 @@
+// Runs what the manual shows. The demo phone counts as attached, in place of the reader's own.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { onPosix, ROOT, Sandbox, WPD } from '../support/cli';
+import { readTree, scratchFolder, writeTree } from '../support/files';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
+const blocksOf = (page: string, language: string) =>
+  [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs'))].map(([, text]) => text);
+const commandsOf = (page: string) =>
+  blocksOf(page, 'sh')
+    .join('')
+    .split('\n')
+    .filter((line) => /^(wpd |printf |WPD_\w+=|mkdir [a-z])/.test(line));
+
+onPosix.each(PAGES.filter((page) => commandsOf(page).length > 0))(
+  'every wpd command in %s does what it says',
+  (page) => {
+    const box = new Sandbox();
+    const bin = scratchFolder();
+    writeTree(bin, { wpd: `#!/bin/sh\nexec "${process.execPath}" "${WPD}" "$@"\n` });
+    spawnSync('chmod', ['+x', join(bin, 'wpd')]);
+    const env = {
+      ...box.env,
+      WPD_DEVICE: '',
+      WPD_ATTACH: 'demo',
+      HOME: box.cwd,
+      PATH: bin + delimiter + process.env.PATH,
+    };
+    for (const line of commandsOf(page)) {
+      const { status, stderr } = spawnSync('sh', ['-c', line], { cwd: box.cwd, env, input: '', encoding: 'utf8' });
+      const expected = Number(/# exits with (\d+)/.exec(line)?.[1] ?? 0);
+      expect({ line, status, stderr: status === expected ? '' : stderr }).toEqual({
+        line,
+        status: expected,
+        stderr: '',
+      });
+    }
+  },
+  120_000,
+);
+
+it.each(PAGES)('the links in %s lead to files', (page) => {
+  const links = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => path);
+  expect(links.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
+});
+
+describe('the examples', () => {
+  const EXPECTED = {
+    'new-photos.mjs': /^3 new photos\n$/,
+    'browse.mjs': /IMG_0003.jpg[^]*This is a virtual phone[^]*Hello/,
+    'services.mjs': /BeginSync, EndSync, FindContacts[^]*Ada Example[^]*OBJECT_ADDED/,
+    'unplugged.mjs': /^disconnected after 1 of the files\nthe second run copied 2, resuming at byte \d+\n$/,
+  };
+
+  it.each(readdirSync(join(ROOT, 'docs', 'examples')))('%s runs', (name) => {
+    const box = new Sandbox();
+    const { stdout, stderr } = spawnSync(process.execPath, [join(ROOT, 'docs', 'examples', name)], {
+      cwd: box.cwd,
+      env: { ...box.env, WPD_ATTACH: 'demo' },
+      encoding: 'utf8',
+    });
+    expect([stderr, stdout]).toEqual(['', expect.stringMatching(EXPECTED[name])]);
+    if (name === 'new-photos.mjs') expect(Object.keys(readTree(box.cwd))).toContain('photos/Camera/IMG_0001.jpg');
+  });
+
+  it('are what the pages show', () => {
+    const examples = Object.keys(EXPECTED).map((name) => read(`docs/examples/${name}`));
+    expect(PAGES.flatMap((page) => blocksOf(page, 'js')).filter((block) => !examples.includes(block))).toEqual([]);
+  });
+});

@@ -1,0 +1,87 @@
+// Installs the package outside the checkout, as its users would. It needs the network, and takes HEAD for the git URL.
+import { execFileSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ROOT } from '../support/cli';
+import { scratchFolder, writeTree } from '../support/files';
+
+// npm would take this checkout for the project, from the variables that it set for this test run.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
+);
+
+function run(cwd: string, program: string, args: string[], input = '') {
+  return execFileSync(program, args, {
+    cwd,
+    input,
+    env: { ...env, WPD_HOME: join(cwd, 'home') },
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+}
+
+let tarball: string;
+beforeAll(() => {
+  const folder = scratchFolder();
+  tarball = join(
+    folder,
+    run(ROOT, 'npm', ['pack', '--silent', '--pack-destination', folder]).trim().split('\n').at(-1),
+  );
+});
+
+it('packs to under 1 MB', () => {
+  expect(statSync(tarball).size).toBeLessThan(1_000_000);
+});
+
+describe.each([
+  ['the tarball', () => [tarball], true],
+  ['the tarball, without ffi-rs and usb', () => [tarball, '--omit=optional'], false],
+  ['a git URL', () => [`git+${pathToFileURL(ROOT)}`], true],
+])('installed from %s', (_, source, hasDrivers) => {
+  const project = writeTree(scratchFolder(), { 'package.json': '{ "private": true }' });
+  const wpd = (args: string[], input?: string) =>
+    run(project, join(project, 'node_modules', '.bin', 'wpd'), args, input);
+  beforeAll(() => run(project, 'npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...source()]));
+
+  it('carries the DLL and the udev rule', () => {
+    const has = (path: string) => existsSync(join(project, 'node_modules', path));
+    expect(['wpd/native-bindings/prebuilt/wpd-shim-x64.dll', 'wpd/udev/70-wpd.rules', 'usb'].map(has)).toEqual([
+      true,
+      true,
+      hasDrivers,
+    ]);
+  });
+
+  it('enumerates, runs both menus, and loads its other packages', () => {
+    expect(wpd(['enum', '--device', 'demo'])).toContain('/Internal storage/DCIM');
+    expect(wpd([], '0\n10\nd\n15\n99\n')).toMatch(/Method completed[^]*Functional Categories/);
+    wpd(['get', '/Music/*.mp3', '.', '-d', 'demo']);
+    expect(wpd(['put', '01 Silence.mp3', '/', '-d', 'demo']) + wpd(['contacts', 'list', '-d', 'demo'])).toMatch(
+      /Copied 1 file[^]*Ada/,
+    );
+  });
+
+  it('can be imported, with its types', () => {
+    const program = `import { listDevices, openDevice } from 'wpd';
+      const device = await openDevice('demo');
+      console.log(typeof listDevices, (await device.stat('/DCIM')).kind.toUpperCase());
+      await device.close();`;
+    writeTree(project, {
+      'use.mjs': program,
+      'use.mts': `${program}\n// @ts-expect-error: no such option\nawait openDevice('demo', { readOny: true });`,
+    });
+    expect(run(project, process.execPath, ['use.mjs'])).toBe('function FOLDER\n');
+    const options = [
+      '--noEmit',
+      '--strict',
+      '--module',
+      'nodenext',
+      '--types',
+      'node',
+      '--typeRoots',
+      join(ROOT, 'node_modules', '@types'),
+    ];
+    expect(run(project, process.execPath, [require.resolve('typescript/bin/tsc'), ...options, 'use.mts'])).toBe('');
+  });
+});
