@@ -33,10 +33,13 @@ function drawn(screen) {
         if (code === '2') style.colour = '#8b949e';
         if (code === '39' || code in COLOURS) style.colour = COLOURS[code];
       }
-      const place = `x="${(MARGIN + column * CELL_WIDTH).toFixed(1)}" y="${MARGIN + (row + 0.8) * CELL_HEIGHT}"`;
+      const place = `x="${(MARGIN + (column + text.search(/\S|$/)) * CELL_WIDTH).toFixed(1)}" y="${MARGIN + (row + 0.8) * CELL_HEIGHT}"`;
       const look = `fill="${style.colour ?? '#e6edf3'}"${style.bold ? ' font-weight="bold"' : ''}`;
       column += text.length;
-      const safe = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll(' ', '\u00a0');
+      const safe = text
+        .trim()
+        .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)
+        .replaceAll(' ', '\u00a0');
       return text.trim() ? `<text ${place} ${look}>${safe}</text>` : [];
     });
   });
@@ -48,8 +51,8 @@ try {
   await waitFor(/\? Option:/);
   tmux('send-keys', '10', 'Enter');
   await waitFor(/EndSync a[^]*completed[^]*\? Option:/);
-  tmux('send-keys', 'list its', 'Down', 'Down', 'Down');
-  await waitFor(/> +5/);
+  tmux('send-keys', '5');
+  await waitFor(/Option: 5\n/);
   const screen = tmux('capture-pane', '-p', '-e').replace(/(\s|\p{Cc}\[[\d;]*m)+$/u, '');
   const [width, height] = [COLUMNS * CELL_WIDTH, screen.split('\n').length * CELL_HEIGHT].map(
     (size) => size + 2 * MARGIN,

@@ -12,7 +12,7 @@ import { MAX_DEPTH } from './walk';
 const ID_PREFIX: string = 'id:';
 
 /** How far a path leads: `found` is the deepest object that exists, and `missing` holds the names after it. */
-export interface Trail {
+interface Trail {
   found: ObjectInfo;
   missing: string[];
 }

@@ -21,7 +21,7 @@ export interface TransferFlags extends JobOptions {
   yes?: boolean;
 }
 
-export interface TransferCall {
+interface TransferCall {
   /** For a download: the local destination, in which each of several devices gets a subfolder. */
   into?: string;
   run(device: Device, options: JobOptions, into: string): Promise<TransferSummary>;

@@ -17,7 +17,7 @@ import { upload } from '../transfer/upload';
 import { ask, localFile, object, parentFolder, type Question } from './questions';
 import type { MenuState } from './state';
 
-export interface FileKind {
+interface FileKind {
   /** Such as "an image". */
   words: string;
   contentType: Guid;

@@ -16,7 +16,7 @@ export function commandsOf(handlers: Handlers): Command[] {
   return (Object.keys(handlers) as Command[]).filter((command) => handlers[command]);
 }
 
-export function needsWriteAccess(command: Command, parameters: object): boolean {
+function needsWriteAccess(command: Command, parameters: object): boolean {
   if (command !== 'WPD_COMMAND_OBJECT_RESOURCES_OPEN') return COMMANDS[command].writes;
   return (parameters as ParametersOf<typeof command>).mode !== StreamMode.read;
 }

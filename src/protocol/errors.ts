@@ -1,7 +1,7 @@
 import { kindOfHresult, MEANINGS, type ErrorKind } from './error-kinds';
 import { formatHresult, HR, isFailure } from './hresults';
 
-export interface ErrorDetails {
+interface ErrorDetails {
   code?: number;
   advice?: string;
   cause?: unknown;

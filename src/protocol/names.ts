@@ -10,7 +10,7 @@ export type Guid = keyof typeof GUIDS | `{${string}}`;
 /** A WPD name such as `WPD_OBJECT_NAME`, or `{GUID}.pid`. Commands are keys too. */
 export type Key = { [Format in keyof Groups]: keyof Groups[Format] }[keyof Groups] | `{${string}}.${number}`;
 
-export interface KeyParts {
+interface KeyParts {
   /** Upper case, without braces. */
   fmtid: string;
   pid: number;

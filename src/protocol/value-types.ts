@@ -22,7 +22,7 @@ export const SCALAR_TYPES = {
   VT_CLSID: 72,
 } as const;
 
-export const VT_UNKNOWN: number = 13;
+const VT_UNKNOWN: number = 13;
 export const VT_BYTES: number = 0x1011;
 
 /** `bytes` is VT_VECTOR|VT_UI1. `values` is an IPortableDeviceValues, and `key` a PROPERTYKEY. */

@@ -10,7 +10,7 @@ const FLUSH_AT: number = 64 << 10;
 export const OUTPUT_CLOSED: WpdError = new WpdError('cancelled', 'The output was closed');
 
 /** Something live on the screen, such as a spinner or a prompt, which must make way for each line. */
-export type Overlay = (write: () => void) => void;
+type Overlay = (write: () => void) => void;
 
 let pending: string = '';
 let overlay: Overlay | undefined;

@@ -24,7 +24,7 @@ export interface PickConfig {
 }
 
 /** Null is the end of input. */
-export type PickPrompt = (config: PickConfig) => Promise<string | null>;
+type PickPrompt = (config: PickConfig) => Promise<string | null>;
 
 /** Only what could have been typed. */
 function completionOf(choice: Choice | undefined): string | undefined {

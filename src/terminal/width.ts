@@ -1,4 +1,4 @@
-export type Fitter = (text: string, columns: number) => string;
+type Fitter = (text: string, columns: number) => string;
 
 /** Gives a function that shortens text by leaving out its start: the end of a path says the most. */
 export async function loadFitter(): Promise<Fitter> {

@@ -13,7 +13,7 @@ export interface Sources<Source> extends Listing<Source> {
   areContents: boolean;
 }
 
-export interface Destination<Target> {
+interface Destination<Target> {
   /** The deepest folder on the way that exists, and the names after it. */
   found: Target;
   missing: string[];

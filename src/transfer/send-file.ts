@@ -9,7 +9,7 @@ import type { Job } from './job';
 
 const readInBackground = promisify(read);
 
-export interface Sent {
+interface Sent {
   id: string;
   size: number;
   modified: Date;

@@ -7,7 +7,7 @@ const UPLOAD: RegExp = new RegExp(`^wpd1-part-${HASH}-`);
 /** With the prefix, this many characters of any script fit in 255 bytes. */
 const KEPT_CHARACTERS: number = 56;
 
-export interface PartName {
+interface PartName {
   nameHash: string;
   /** Of the file on the device, so that a changed file is not resumed. */
   fingerprint: string;

@@ -14,7 +14,7 @@ export interface EventSource {
   stop(): void;
 }
 
-export interface ChannelSetup {
+interface ChannelSetup {
   readOnly: boolean;
   events: EventSource;
   /** Runs before each command, and may refuse it. */

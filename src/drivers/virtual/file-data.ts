@@ -33,7 +33,7 @@ export function fileSource(path: string): Source {
   };
 }
 
-export interface Staging {
+interface Staging {
   folder: string;
   size?: number;
   modified?: Date;

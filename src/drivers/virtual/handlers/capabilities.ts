@@ -7,7 +7,7 @@ import type { Values } from '../../../protocol/values';
 
 export const BROADCAST: Values = { WPD_EVENT_OPTION_IS_BROADCAST_EVENT: true };
 
-export interface Capabilities {
+interface Capabilities {
   commands: () => Command[];
   commandOptions: (command: Key) => Values;
   functionalObjects: () => [category: Guid, id: string][];

@@ -27,7 +27,7 @@ const SIMULATED_BATTERY: number = 100;
 /** These act on an open stream, and so need no fresh look at the folder or the state. */
 const STREAM_COMMAND: RegExp = /_(READ|WRITE|WRITE_OBJECT_DATA|CLOSE)$/;
 
-export interface PhoneSetup {
+interface PhoneSetup {
   info: DeviceInfo;
   /** A real path. */
   root: string;
