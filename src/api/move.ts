@@ -4,7 +4,8 @@ import type { ChangeOptions } from './changeable';
 import { renameObject, sendToFolder } from './changes';
 import type { Link } from './link';
 import type { ObjectInfo, Target } from './objects';
-import { named, Paths } from './paths';
+import { named } from './named';
+import { Paths } from './paths';
 import { planPlacements, relocationOf, type Placement, type Relocation } from './placement';
 
 /** WPD moves and renames in two steps, so on its way the object needs a name that is free in both folders. */

@@ -1,11 +1,11 @@
 import { didYouMean } from '../host/suggest';
-import { fold } from '../host/text';
 import type { Cancellable } from '../protocol/driver';
 import { DEVICE_ID } from '../protocol/enums';
 import { hasKind, WpdError } from '../protocol/errors';
 import { asString } from '../protocol/values';
 import type { Link } from './link';
 import { listFolder, type Listing } from './listing';
+import { named } from './named';
 import { describeObject, isContainer, joinPath, ROOT, TOP_OBJECT_KEYS, type ObjectInfo, type Target } from './objects';
 import { MAX_DEPTH } from './walk';
 
@@ -19,13 +19,6 @@ interface Trail {
 
 export function saysFolder(path: Target): boolean {
   return typeof path === 'string' && !path.startsWith(ID_PREFIX) && /[/\\]$/.test(path);
-}
-
-/** An exact match wins over those that ignore case and Unicode normalization. */
-export function named(entries: ObjectInfo[], name: string): ObjectInfo[] {
-  const exact = entries.filter((entry) => entry.name === name);
-  const folded = fold(name);
-  return exact.length > 0 ? exact : entries.filter((entry) => fold(entry.name) === folded);
 }
 
 /** Turns paths into objects. It lists each folder once, so it serves one operation. */

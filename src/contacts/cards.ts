@@ -1,5 +1,8 @@
 // Groups a file's properties into cards.
+import { WpdError } from '../protocol/errors';
 import { readProperties, type Property } from './lines';
+
+const MAX_FIELDS: number = 1_000_000;
 
 export interface Card {
   /** Where it begins. */
@@ -15,7 +18,12 @@ export function readCards(file: Buffer): Card[] {
   const cards: Card[] = [];
   let card: Card | undefined;
   let inAgent = false;
+  let fields = 0;
   for (const property of readProperties(file)) {
+    if (++fields > MAX_FIELDS)
+      throw new WpdError('limit', 'The vCard file holds more than a million fields', {
+        advice: 'Split it into several files.',
+      });
     const { name, value, line } = property;
     const marks = /^(BEGIN|END)$/.test(name) && value.trim().toUpperCase() === 'VCARD';
     if (inAgent) {

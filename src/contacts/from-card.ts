@@ -90,7 +90,6 @@ function fill(filler: Filler, card: Card, property: Property): boolean {
   const trimmed = parts.map((part) => part.trim());
   const text = (name === 'ORG' ? trimmed.filter(Boolean).join('; ') : parts.join(';')).trim();
   if (BOOKKEEPING.test(name) || (trimmed.every((part) => part === '') && name !== 'AGENT')) return true;
-  if (name === 'LABEL') return card.properties.some((other) => other.name === 'ADR');
   if (name === 'N') return filler.parts(NAME_PARTS, trimmed);
   if (name === 'ADR') return filler.address(types, trimmed);
   if (name === 'TEL' || name === 'EMAIL' || name === 'URL')
@@ -118,6 +117,8 @@ export function contactFromCard(card: Card, holds: (key: Key) => boolean): { con
   const filler = new Filler(holds);
   const dropped = new Set<string>();
   for (const property of card.properties) if (!fill(filler, card, property)) dropped.add(property.name);
+  // A LABEL is an ADR again, as it is printed.
+  if (card.properties.some(({ name }) => name === 'ADR')) dropped.delete('LABEL');
   filler.put('WPD_CONTACT_DISPLAY_NAME', nameOf(filler.contact));
   return { contact: filler.contact, dropped: [...dropped] };
 }

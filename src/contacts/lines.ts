@@ -32,7 +32,7 @@ function* unfolded(bytes: string): Generator<{ text: string; line: number }> {
   let line = 0;
   let head = '';
   let isOldStyle = false;
-  for (const [, raw = ''] of bytes.matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)) {
+  for (const [, raw = ''] of bytes.matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/g)) {
     line++;
     const text = raw.replace(UTF8_MARK, '');
     const last = parts.at(-1) ?? '';

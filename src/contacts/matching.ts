@@ -1,4 +1,5 @@
 // Which contact on the device, if any, a card stands for.
+import { addToGroup } from '../host/group-by';
 import { fold } from '../host/text';
 import { formatValue } from '../protocol/value-printing';
 import { asString, entriesOf, isDate, type Value, type Values } from '../protocol/values';
@@ -73,7 +74,7 @@ export class Matcher {
   #add(contact: StoredContact): void {
     const keys = keysOf(contact);
     for (const key of waysToReach(contact).length === 0 ? [...keys, `bare ${keys.at(-1)}`] : keys) {
-      if (!this.#index.get(key)?.push(contact)) this.#index.set(key, [contact]);
+      addToGroup(this.#index, key, contact);
     }
   }
 

@@ -47,7 +47,7 @@ export class JsonLog<Entry extends object> {
   }
 
   #write(work: () => void): void {
-    locally(`Cannot write ${this.#path}`, () => {
+    locally(`Cannot write ${this.#path}, in WPD_HOME`, () => {
       mkdirSync(dirname(this.#path), { recursive: true });
       work();
     });

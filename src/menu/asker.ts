@@ -20,7 +20,7 @@ async function* pipedLines(): AsyncGenerator<string, void> {
       chunk[0] === 0xff || chunk[1] === 0 ? 'utf-16le' : chunk[0] === 0xfe || chunk[0] === 0 ? 'utf-16be' : 'utf-8',
     );
     // A carriage return at the very end may be half of a pair.
-    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/\r*\n|\r(?!\r*$)/);
+    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/\r{0,2}\n|\r(?!\r?$)/);
     rest = lines.pop() ?? '';
     if (rest.length > LONGEST_LINE) throw new WpdError('usage', 'The input is not one answer a line');
     yield* lines;

@@ -1,7 +1,8 @@
 // After Microsoft's WpdApiSample.
 import { createFolder } from '../api/changes';
 import { nameIsTaken } from '../api/make-folder';
-import { named, Paths } from '../api/paths';
+import { named } from '../api/named';
+import { Paths } from '../api/paths';
 import { createContact } from '../contacts/store';
 import type { DeviceInfo } from '../protocol/driver';
 import { explaining, WpdError } from '../protocol/errors';

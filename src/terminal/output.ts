@@ -3,6 +3,7 @@ import { errnoOf, localFileError } from '../host/file-errors';
 import { toWpdError, WpdError } from '../protocol/errors';
 import { paint, type StreamName, type Style } from './colour';
 import { printable, printableJson } from './printable';
+import { screenColumns } from './width';
 
 const FLUSH_AT: number = 64 << 10;
 
@@ -78,8 +79,15 @@ export function note(text: string = '', style?: Style): void {
   write('stderr', `${paint(style, printable(text), 'stderr')}\n`);
 }
 
+/** On a terminal, breaks at spaces and indents under `lead`. Elsewhere a message stays one line, for grep. */
+function noteWrapped(lead: string, text: string, style?: Style): void {
+  const room = process.stderr.isTTY ? Math.max(20, screenColumns() - lead.length - 1) : undefined;
+  const lines = room ? (printable(text).match(new RegExp(`\\S.{0,${room - 1}}(?= |$)|\\S+`, 'g')) ?? []) : [text];
+  lines.forEach((line, index) => note((index === 0 ? lead : ' '.repeat(lead.length)) + line, style));
+}
+
 export function noteError(error: unknown, prefix: string = ''): void {
   const { message, advice } = toWpdError(error);
-  note(`wpd: ${prefix}${message}.`, 'red');
-  if (advice) note(`     ${advice}`);
+  noteWrapped('wpd: ', `${prefix}${message}.`, 'red');
+  if (advice) noteWrapped('     ', advice);
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../host/group-by';
 import { withSuffix } from './local-names';
 import type { Entry, Route } from './route';
 
@@ -27,9 +28,7 @@ export async function distinctNames<Source extends Entry>(
   const taken = new Set(keys);
   if (taken.size === keys.length) return names;
 
-  const groups = new Map<string, number[]>();
-  keys.forEach((key, index) => groups.get(key)?.push(index) ?? groups.set(key, [index]));
-  for (const group of groups.values()) {
+  for (const group of groupBy(keys.keys(), (index) => keys[index] ?? '').values()) {
     if (group.length === 1) continue;
     const rivals = group.map((index) => sources[index] as Source);
     const unchanged = group.filter((index) => names[index] === sources[index]?.name);

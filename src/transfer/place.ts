@@ -1,7 +1,7 @@
 // Where the sources go, by the rules of `cp -r`; then the plan, and its execution.
 import type { Listing } from '../api/listing';
 import { isContainer } from '../api/objects';
-import { hasKind, WpdError } from '../protocol/errors';
+import { hasKind, toWpdError, WpdError } from '../protocol/errors';
 import { execute } from './execute';
 import { createFilter } from './filter';
 import type { Job } from './job';
@@ -71,5 +71,14 @@ export async function placeAndRun<Source extends Entry, Target extends Entry>(
   let folder = planner.addFolder(undefined, found.name, found);
   for (const name of renames ? [] : missing) folder = planner.addFolder(folder, name, undefined);
   await planner.fill({ folder, prefix: '', depth: 0 }, sources, renames ? missing[0] : undefined);
-  await execute(job, route, planner.plan);
+  const copyOfFolder = renames ? planner.plan.folders[1] : undefined;
+  const isNew = copyOfFolder !== undefined && !copyOfFolder.target;
+  try {
+    await execute(job, route, planner.plan);
+  } catch (error) {
+    if (!isNew || !copyOfFolder.target) throw error;
+    const { kind, message, code } = toWpdError(error);
+    const advice = `${copyOfFolder.path} now exists, so the same command would copy into it. To finish, give the source as "${first?.path}/.".`;
+    throw new WpdError(kind, message, { code, advice, cause: error });
+  }
 }

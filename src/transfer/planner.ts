@@ -2,6 +2,7 @@
 import type { Listing } from '../api/listing';
 import { isContainer } from '../api/objects';
 import { DepthGuard } from '../api/walk';
+import { addToGroup } from '../host/group-by';
 import { breathe } from '../host/pause';
 import { shortHash } from '../host/short-hash';
 import { throwIfAborted, WpdError } from '../protocol/errors';
@@ -114,9 +115,8 @@ export class Planner<Source extends Entry, Target extends Entry> {
     let nameHashes: Set<string> | undefined;
     for (const target of folder.target ? this.#accept(await this.#route.listTarget(folder.target)) : []) {
       const meantFor = target.kind === 'file' ? unfinishedFor(target.name) : undefined;
-      const key = this.#route.keyOf(target.name);
       if (meantFor && (nameHashes ??= new Set(names.map(shortHash))).has(meantFor)) folder.leftovers.push(target);
-      else if (!byKey.get(key)?.push(target)) byKey.set(key, [target]);
+      else addToGroup(byKey, this.#route.keyOf(target.name), target);
     }
     return byKey;
   }

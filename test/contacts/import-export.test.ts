@@ -100,6 +100,10 @@ it('on the command line, reports dropped fields and does not overwrite an export
   expect(readTree(box.cwd)['taken.vcf']).toBe(box.ok('contacts', 'export'));
 });
 
+it('refuses a file with too many fields', async () => {
+  await expect(importInto(new Rig(), card('N:\n'.repeat(1_000_000)))).rejects.toMatchObject({ kind: 'limit' });
+});
+
 it('refuses a file past the limit', () => {
   const box = new Sandbox({}).write({ 'huge.vcf': '' });
   truncateSync(box.local('huge.vcf'), 65 << 20);

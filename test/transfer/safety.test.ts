@@ -40,6 +40,15 @@ describe('an interrupted download', () => {
   });
 });
 
+it('says how to finish a folder whose copy the same command would now nest in', async () => {
+  const rig = new Rig({ 'A/big.bin': BIG });
+  const get = (source: string, faults: Faults) =>
+    rig.use(faults, (device) => download(device, source, join(rig.local, 'new')));
+  const { advice } = await get('/A', { unplugAfter: 1000 }).catch((error) => error);
+  await get(/"(.*)"/.exec(advice)[1], {});
+  expect(Object.keys(rig.onDisk())).toEqual(['new/big.bin']);
+});
+
 it('does not accept a download that ends early', async () => {
   const rig = new Rig({ a: 'whole file' }, { a: 'old' });
   const { failed } = await rig.use({ truncateAfter: 4 }, (device) =>

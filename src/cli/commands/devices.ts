@@ -2,7 +2,7 @@ import { listDevices } from '../../api/devices';
 import { noDeviceError } from '../../api/select';
 import { VIRTUAL_DEVICES } from '../../drivers/virtual';
 import { printDevice } from '../../terminal/device-text';
-import { note, print } from '../../terminal/output';
+import { noteError, print } from '../../terminal/output';
 import type { CommandSpec } from '../command';
 
 export const devices: CommandSpec<{ all?: boolean }> = {
@@ -25,7 +25,7 @@ export const devices: CommandSpec<{ all?: boolean }> = {
         if (row.index !== null) print(`    Id:           ${row.id}`);
         if (row.index !== null && row.serial) print(`    Serial:       ${row.serial}`);
       }
-      if (rows.length === 0) note(`${noDeviceError().message}. ${noDeviceError().advice}`);
+      if (rows.length === 0) noteError(noDeviceError());
     });
   },
 };

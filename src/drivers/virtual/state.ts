@@ -31,6 +31,7 @@ export class DeviceState {
   readonly places: Map<string, Place> = new Map();
   readonly #idsByPlace: Map<string, string> = new Map();
   readonly #log: JsonLog<Change>;
+  #isWritable: boolean = false;
 
   constructor(folder: string) {
     this.folder = folder;
@@ -45,6 +46,12 @@ export class DeviceState {
 
   idAt(parentId: string, name: string): string | undefined {
     return this.#idsByPlace.size === 0 ? undefined : this.#idsByPlace.get(`${parentId}/${name}`);
+  }
+
+  /** Called before a change to the folder that will need a record, so that it fails whole or not at all. */
+  checkWritable(): void {
+    if (!this.#isWritable) this.#log.append([]);
+    this.#isWritable = true;
   }
 
   place(id: string, place: Place): void {

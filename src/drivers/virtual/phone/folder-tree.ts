@@ -105,9 +105,11 @@ export class FolderTree implements ContentTree {
     const folder = this.#folder(parentId);
     const path = childPath(folder, name);
     if (lstatSync(path, { throwIfNoEntry: false })) throw new WpdError('exists', `The name "${name}" is taken`);
+    const extras = extraValues(name, properties);
+    if (keysOf(extras).length > 0) this.#state.checkWritable();
     return this.#sink(folder, properties, (staged) => {
       renameFileWithoutReplacing(staged, path);
-      return this.#adopt({ parentId, name }, extraValues(name, properties));
+      return this.#adopt({ parentId, name }, extras);
     });
   }
 
@@ -171,6 +173,7 @@ export class FolderTree implements ContentTree {
     // On a disk that ignores case, a name in other case is the object's own.
     const isOwnName =
       from.toLowerCase() === to.toLowerCase() && lstatSync(to, { throwIfNoEntry: false })?.ino === this.#stat(id).ino;
+    this.#state.checkWritable();
     if (isOwnName) renameSync(from, to);
     else renameIfFree(from, to);
     this.#state.place(id, place);
