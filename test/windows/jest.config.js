@@ -5,5 +5,7 @@ module.exports = {
   roots: [__dirname],
   testPathIgnorePatterns: [],
   globalSetup: require.resolve('./wine/set-up.mjs'),
+  // The tests mostly wait for Wine.
+  maxWorkers: 2,
   testTimeout: 120_000,
 };
