@@ -1,7 +1,9 @@
 // File operations that Node lacks, or gets subtly wrong for our purpose.
 import {
   closeSync,
+  existsSync,
   fsyncSync,
+  mkdirSync,
   linkSync,
   lstatSync,
   openSync,
@@ -10,7 +12,7 @@ import {
   writeSync,
   type Stats,
 } from 'node:fs';
-import { sep } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { errnoOf } from './file-errors';
 
 /** Joins without normalizing, which `join` spends much time on. `name` must be one plain name. */
@@ -67,5 +69,16 @@ export function flushToDisk(path: string, kind: 'file' | 'folder'): void {
     if (kind === 'file' || !['EINVAL', 'ENOTSUP'].includes(errnoOf(error) ?? '')) throw error;
   } finally {
     closeSync(file);
+  }
+}
+
+/** As `mkdir -p`. Node's own recursive mkdir never returns where a disk answers ENOENT, as /proc does. */
+export function makeFolders(path: string): void {
+  if (existsSync(path)) return;
+  if (dirname(path) !== path) makeFolders(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if (errnoOf(error) !== 'EEXIST') throw error;
   }
 }

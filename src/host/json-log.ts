@@ -1,5 +1,6 @@
-import { appendFileSync, closeSync, mkdirSync, openSync, readSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, closeSync, openSync, readSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { makeFolders } from './files';
 import { WpdError } from '../protocol/errors';
 import { locally } from './file-errors';
 
@@ -48,7 +49,7 @@ export class JsonLog<Entry extends object> {
 
   #write(work: () => void): void {
     locally(`Cannot write ${this.#path}, in WPD_HOME`, () => {
-      mkdirSync(dirname(this.#path), { recursive: true });
+      makeFolders(dirname(this.#path));
       work();
     });
   }

@@ -1,6 +1,6 @@
 // One job on several devices, side by side.
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeFolders } from '../host/files';
 import { locally } from '../host/file-errors';
 import type { DeviceInfo } from '../protocol/driver';
 import { toWpdError, type WpdError } from '../protocol/errors';
@@ -29,7 +29,7 @@ export async function outcomeOf(device: DeviceInfo, work: Promise<TransferSummar
 
 /** Makes `parent`, and names a subfolder of it for each device: `Pixel 8 (SERIAL)`. */
 export function deviceFolders(parent: string, devices: DeviceInfo[], dryRun: boolean): (device: DeviceInfo) => string {
-  if (!dryRun) locally(`Cannot create ${parent}`, () => mkdirSync(parent, { recursive: true }));
+  if (!dryRun) locally(`Cannot create ${parent}`, () => makeFolders(parent));
   return ({ name, id, serial }) => {
     // Cheap devices all report one serial number, and Windows gives none before opening. The id stands in for it.
     const isTelling = serial && devices.filter((other) => other.serial === serial).length === 1;

@@ -1,5 +1,5 @@
 // One file to the device, so that whatever stands under its final name is whole.
-import { createWriteStream, mkdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { createWriteStream, renameSync, rmSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { blameName, deleteObject, renameObject } from '../api/changes';
@@ -7,7 +7,7 @@ import { fileProperties, readChunks } from '../api/data';
 import { joinPath, type ObjectInfo } from '../api/objects';
 import { createObject, type Writer } from '../api/streams';
 import { localFileError } from '../host/file-errors';
-import { flushToDisk } from '../host/files';
+import { flushToDisk, makeFolders } from '../host/files';
 import { shortHash } from '../host/short-hash';
 import { hasKind, isFatal, quietly, toWpdError, unlessRefused, WpdError } from '../protocol/errors';
 import { fileTypeOf, GENERIC_FILE, splitExtension } from '../protocol/formats';
@@ -182,7 +182,7 @@ export class Uploader {
   async #save(object: ObjectInfo, path: string): Promise<void> {
     const draft = `${path}.part`;
     try {
-      mkdirSync(dirname(path), { recursive: true });
+      makeFolders(dirname(path));
       await pipeline(readChunks(this.#job.link, object, this.#job.options), createWriteStream(draft));
       if (object.modified) utimesSync(draft, new Date(), object.modified);
       flushToDisk(draft, 'file');

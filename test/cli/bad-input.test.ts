@@ -112,3 +112,20 @@ onPosix('reports an unreadable local file, and copies the rest', () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/secret.txt: permission is denied/)]);
   expect(readTree(own.phone)).toEqual({ 'src/open.txt': 'o' });
 });
+
+(process.platform === 'linux' ? it : it.skip)(
+  'names WPD_HOME when it cannot be written, and leaves no file half done',
+  () => {
+    const own = new Sandbox({}).write({ 'big.bin': noise(2_000_000) });
+    for (const args of [
+      ['ls', '-d', 'demo'],
+      ['put', 'big.bin', '/'],
+    ]) {
+      expect(own.run(args, { env: { WPD_HOME: '/proc/nowhere' } })).toMatchObject({
+        status: 1,
+        err: expect.stringContaining('WPD_HOME'),
+      });
+    }
+    expect(readTree(own.phone)).toEqual({});
+  },
+);

@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeFolders } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
 import type { Key } from '../../protocol/names';
@@ -35,7 +36,7 @@ export class ResourceStore {
   /** `values` are stored with the object at the commit. */
   write(id: string, key: Key, size?: number, values: Parameters<DeviceState['set']>[1] = {}): Sink {
     if (!KEYS.includes(key)) throw new WpdError('unsupported', `This device cannot hold a ${key}`);
-    mkdirSync(this.#folder, { recursive: true });
+    makeFolders(this.#folder);
     return fileSink({
       folder: this.#folder,
       size,

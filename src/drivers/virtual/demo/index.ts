@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeFolders } from '../../../host/files';
 import { localFileError } from '../../../host/file-errors';
 
 /** Fills the demo phone if this is its first use, and gives its folder, which holds `storage` and the state. */
@@ -9,7 +10,7 @@ export async function demoFolder(home: string): Promise<string> {
   const { writeDemoContent } = await import('./content');
   let draft: string | undefined;
   try {
-    mkdirSync(home, { recursive: true });
+    makeFolders(home);
     // Made aside and renamed, so that no process sees it half filled.
     draft = realpathSync.native(mkdtempSync(`${folder}-`));
     writeDemoContent(join(draft, 'storage'), draft);
