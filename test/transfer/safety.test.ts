@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, statfsSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { download, upload, type Faults } from '../../src';
+import { onPosix } from '../support/cli';
 import { noise, readTree, writeTree } from '../support/files';
 import { counts, Rig, setTime } from '../support/phone';
 
@@ -47,6 +48,14 @@ it('says how to finish a folder whose copy the same command would now nest in', 
   const { advice } = await get('/A', { unplugAfter: 1000 }).catch((error) => error);
   await get(/"(.*)"/.exec(advice)[1], {});
   expect(Object.keys(rig.onDisk())).toEqual(['new/big.bin']);
+});
+
+onPosix('checks the free space on this computer before it reads anything', async () => {
+  const rig = new Rig({ huge: '' });
+  const { blocks, bsize } = statfsSync(rig.local);
+  truncateSync(join(rig.phone, 'huge'), blocks * bsize);
+  await expect(rig.use({}, (device) => download(device, '/huge', rig.local))).rejects.toMatchObject({ kind: 'full' });
+  expect(rig.sent('RESOURCES_OPEN')).toBe(0);
 });
 
 it('does not accept a download that ends early', async () => {
