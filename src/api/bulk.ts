@@ -12,8 +12,8 @@ export type Batches = AsyncGenerator<readonly Values[], void>;
 const BULK = 'WPD_COMMAND_OBJECT_PROPERTIES_BULK_';
 type Operation = 'GET_VALUES_BY_OBJECT_LIST' | 'GET_VALUES_BY_OBJECT_FORMAT' | 'SET_VALUES_BY_OBJECT_LIST';
 
-export function hasBulk(link: Link, operation: Operation): Promise<boolean> {
-  return link.supports(`${BULK}${operation}_START` satisfies Command);
+export function hasBulk(link: Link, operation: Operation, options: Cancellable): Promise<boolean> {
+  return link.supports(`${BULK}${operation}_START` satisfies Command, options);
 }
 
 async function* batches(
@@ -22,7 +22,7 @@ async function* batches(
   start: () => Promise<{ context: string }>,
   options: Cancellable,
 ): Batches {
-  if (!(await hasBulk(link, operation)))
+  if (!(await hasBulk(link, operation, options)))
     throw new WpdError('unsupported', 'This bulk operation is not supported by the device');
   const { context } = await start();
   try {

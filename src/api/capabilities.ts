@@ -47,7 +47,7 @@ export async function readEvents(link: Link, options: Cancellable): Promise<Capa
 
 export async function readCapabilities(link: Link, options: Cancellable): Promise<Capabilities> {
   return {
-    commands: [...(await link.commands())],
+    commands: [...(await link.commands(options))],
     categories: await readCategories(link, options),
     events: await readEvents(link, options),
   };

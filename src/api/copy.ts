@@ -43,7 +43,7 @@ export async function copy(
 ): Promise<Relocation[]> {
   const paths = new Paths(link, options);
   const placements = await planPlacements(link, paths, 'copy', sources, destination, options);
-  const deviceCopies = await link.supports('WPD_COMMAND_OBJECT_MANAGEMENT_COPY_OBJECTS');
+  const deviceCopies = await link.supports('WPD_COMMAND_OBJECT_MANAGEMENT_COPY_OBJECTS', options);
   const guard = new DepthGuard();
 
   // WPD's copy cannot give a new name, and devices differ on whether it takes a folder's contents along.

@@ -1,5 +1,5 @@
 import type { Command, ParametersOf, ResultsOf } from '../protocol/commands';
-import type { Channel, EventListener, SendOptions, Unsubscribe } from '../protocol/driver';
+import type { Cancellable, Channel, EventListener, SendOptions, Unsubscribe } from '../protocol/driver';
 import { unlessRefused } from '../protocol/errors';
 import type { Key } from '../protocol/names';
 import type { Queue } from './queue';
@@ -35,16 +35,16 @@ export class Link {
     }
   }
 
-  async commands(): Promise<readonly Key[]> {
+  async commands(options: Cancellable): Promise<readonly Key[]> {
     if (this.#commands) return this.#commands;
     const command = this.isService
       ? 'WPD_COMMAND_SERVICE_CAPABILITIES_GET_SUPPORTED_COMMANDS'
       : 'WPD_COMMAND_CAPABILITIES_GET_SUPPORTED_COMMANDS';
-    return (this.#commands = (await unlessRefused(this.send(command, {})))?.commands ?? []);
+    return (this.#commands = (await unlessRefused(this.send(command, {}, options)))?.commands ?? []);
   }
 
-  async supports(command: Command): Promise<boolean> {
-    return (await this.commands()).includes(command);
+  async supports(command: Command, options: Cancellable): Promise<boolean> {
+    return (await this.commands(options)).includes(command);
   }
 
   async subscribe(listener: EventListener): Promise<Unsubscribe> {

@@ -59,7 +59,7 @@ async function readInBulk(
   options: Cancellable,
 ): Promise<Map<string, Values>> {
   const byId = new Map<string, Values>();
-  if (ids.length < FEWEST_FOR_BULK || !(await hasBulk(link, 'GET_VALUES_BY_OBJECT_LIST'))) return byId;
+  if (ids.length < FEWEST_FOR_BULK || !(await hasBulk(link, 'GET_VALUES_BY_OBJECT_LIST', options))) return byId;
   for await (const batch of readByList(link, ids, keys, options)) {
     for (const values of batch) {
       const id = asString(values.WPD_OBJECT_ID) ?? '';

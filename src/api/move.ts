@@ -41,7 +41,7 @@ export async function move(
   const paths = new Paths(link, options);
   const placements = await planPlacements(link, paths, 'move', sources, destination, options);
   const changesFolder = ({ source, folder }: Placement): boolean => source.parentId !== folder.id;
-  if (placements.some(changesFolder) && !(await link.supports('WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS'))) {
+  if (placements.some(changesFolder) && !(await link.supports('WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS', options))) {
     throw new WpdError('unsupported', 'Moving is not supported by this device', {
       advice: 'Use "wpd cp", then "wpd rm".',
     });

@@ -38,7 +38,8 @@ export class Paths {
     if (folder.id !== DEVICE_ID) return listing;
     const storages = listing.entries.filter(({ kind }) => kind === 'storage');
     if (storages.length > 0) return { entries: storages, problems: listing.problems };
-    if (this.#link.isService || !(await this.#link.supports('WPD_COMMAND_OBJECT_RESOURCES_OPEN'))) return listing;
+    if (this.#link.isService || !(await this.#link.supports('WPD_COMMAND_OBJECT_RESOURCES_OPEN', this.#options)))
+      return listing;
     throw new WpdError('locked', 'The device shows no storage');
   }
 

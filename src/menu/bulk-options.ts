@@ -53,7 +53,7 @@ function showRead(values: Values): void {
 
 export async function bulkRead(menu: MenuState): Promise<void> {
   const { device, options } = menu;
-  if (!(await hasBulk(device.link, 'GET_VALUES_BY_OBJECT_LIST'))) return print(UNSUPPORTED);
+  if (!(await hasBulk(device.link, 'GET_VALUES_BY_OBJECT_LIST', menu.options))) return print(UNSUPPORTED);
   const ids: string[] = [];
   for await (const { id } of device.enumerate('/', { ...options, onProblem: ({ error }) => menu.fail(error) }))
     ids.push(id);
@@ -62,14 +62,14 @@ export async function bulkRead(menu: MenuState): Promise<void> {
 
 export async function bulkReadByFormat(menu: MenuState): Promise<void> {
   const [format] = await ask(menu, FORMAT);
-  if (!(await hasBulk(menu.device.link, 'GET_VALUES_BY_OBJECT_FORMAT'))) return print(UNSUPPORTED);
+  if (!(await hasBulk(menu.device.link, 'GET_VALUES_BY_OBJECT_FORMAT', menu.options))) return print(UNSUPPORTED);
   await showBatches(readByFormat(menu.device.link, DEVICE_ID, format, DEVICE_KEYS, menu.options), showRead);
 }
 
 export async function bulkWrite(menu: MenuState): Promise<void> {
   const { device, options } = menu;
   const [folder, prefix] = await ask(menu, parentFolder(device, 'Folder'), text('Name prefix'));
-  if (!(await hasBulk(device.link, 'SET_VALUES_BY_OBJECT_LIST'))) return print(UNSUPPORTED);
+  if (!(await hasBulk(device.link, 'SET_VALUES_BY_OBJECT_LIST', menu.options))) return print(UNSUPPORTED);
   const changes = await numberedNames(device.link, folder, prefix, options);
   if (changes.length === 0) return print(`${folder.path} is empty.`);
   if (!(await agrees(menu, `Rename ${count(changes.length, 'object')} in ${folder.path}?`))) return;

@@ -63,7 +63,7 @@ export async function listEvents({ device, options }: MenuState): Promise<void> 
 
 export async function listHintLocations({ device, options }: MenuState): Promise<void> {
   const command = 'WPD_COMMAND_DEVICE_HINTS_GET_CONTENT_LOCATION';
-  if (!(await device.link.supports(command))) return print('Hint locations are not supported by this device.');
+  if (!(await device.link.supports(command, options))) return print('Hint locations are not supported by this device.');
   for (const contentType of ['WPD_CONTENT_TYPE_IMAGE', 'WPD_CONTENT_TYPE_VIDEO'] as const) {
     const { objectIds } = await device.send(command, { contentType }, options);
     print(`${objectIds.length} Hint Locations Found for ${contentType}`);

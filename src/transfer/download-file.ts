@@ -89,7 +89,8 @@ export async function downloadFile(
   const { source: object, path } = file;
   const { signal, verify, move = false } = job.options;
   // Asked now: after an unplug it is too late.
-  const isResumable = isRecognizable(object) && (await job.link.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK'));
+  const isResumable =
+    isRecognizable(object) && (await job.link.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK', job.options));
   const part = locally(
     `Cannot write ${path}`,
     () => new PartFile(folder, shortHash(file.name), fingerprintOf(job, object), leftover),
