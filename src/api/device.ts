@@ -11,6 +11,7 @@ import { listFolder } from './listing';
 import { ROOT } from './objects';
 import { Queue } from './queue';
 import { Service } from './service';
+import { noticingStalls } from './stalls';
 import { describeStorage, type StorageInfo } from './storages';
 import { tracedChannel, type Tracer } from './trace';
 
@@ -26,8 +27,15 @@ export interface DeviceDetails {
   storages: StorageInfo[];
 }
 
-function linkOn(channel: Channel, queue: Queue, isService: boolean, trace: Tracer | undefined): Link {
-  return new Link(trace ? tracedChannel(channel, trace) : channel, queue, isService);
+export interface Observers {
+  /** Hears of every command, result and event. */
+  trace?: Tracer;
+  /** Called when the device has not answered for several seconds. It may still recover. */
+  onWaiting?: () => void;
+}
+
+function traced(channel: Channel, trace: Tracer | undefined): Channel {
+  return trace ? tracedChannel(channel, trace) : channel;
 }
 
 /** An open phone, camera or player. Close it when done. */
@@ -42,8 +50,8 @@ export class Device extends Content {
   readonly #trace: Tracer | undefined;
 
   /** @internal */
-  constructor(connection: Connection, info: DeviceInfo, home: string, trace: Tracer | undefined) {
-    super(linkOn(connection, new Queue(), false, trace));
+  constructor(connection: Connection, info: DeviceInfo, home: string, { trace, onWaiting }: Observers) {
+    super(new Link(traced(onWaiting ? noticingStalls(connection, onWaiting) : connection, trace), new Queue(), false));
     this.info = info;
     this.readOnly = connection.readOnly;
     this.home = home;
@@ -96,11 +104,11 @@ export class Device extends Content {
       throw new WpdError('not-found', `${this.info.name} has no ${selector} service`, { advice });
     }
     const channel = await this.link.inTurn(() => this.connection.openService(info.id, options), options.signal);
-    return new Service(linkOn(channel, this.link.queue, true, this.#trace), info);
+    return new Service(new Link(traced(channel, this.#trace), this.link.queue, true), info);
   }
 
   /** Reverts any open upload. Safe to call twice. */
   close(): Promise<void> {
-    return this.connection.close();
+    return this.link.channel.close();
   }
 }

@@ -4,17 +4,15 @@ import type { Faults } from '../drivers/virtual/faults/faults';
 import { wpdHome } from '../host/home';
 import type { Cancellable, DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
-import { Device } from './device';
+import { Device, type Observers } from './device';
 import { listDevices } from './devices';
 import { matchingDevices, selectDevice } from './select';
-import { traceRecord, type Tracer } from './trace';
+import { traceRecord } from './trace';
 
-export interface OpenOptions extends Cancellable {
+export interface OpenOptions extends Cancellable, Observers {
   readOnly?: boolean;
   /** For `demo` and `folder:` devices. */
   faults?: Faults;
-  /** Hears of every command, result and event. */
-  trace?: Tracer;
   /** In place of WPD_HOME. */
   home?: string;
 }
@@ -29,7 +27,10 @@ async function connect(
   const home = wpdHome(options.home);
   const driver = info.driver === 'virtual' ? virtualDriver(home, faults) : await platformDriver();
   const onWire = trace && ((text: string): void => trace(traceRecord('wire', text)));
-  return new Device(await driver.open(info.id, { readOnly, signal, onWire }), info, home, trace);
+  return new Device(await driver.open(info.id, { readOnly, signal, onWire }), info, home, {
+    trace,
+    onWaiting: options.onWaiting,
+  });
 }
 
 /** Some drivers learn a serial number only by opening the device. */

@@ -50,6 +50,7 @@ export class Session {
       signal: this.signal,
       readOnly: options.readOnly,
       faults: parseFaults(options.fault?.join(',') ?? process.env.WPD_FAULTS ?? ''),
+      onWaiting: () => note('Waiting for the device, which is slow to answer. Ctrl-C cancels.', 'yellow'),
       trace: createTracer(options.trace === true, options.traceFile),
     };
   }
