@@ -5,5 +5,7 @@ module.exports = {
   // These need Wine, QEMU or the network, and have commands of their own.
   testPathIgnorePatterns: ['<rootDir>/test/windows/', '<rootDir>/test/usb/', '<rootDir>/test/package/'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+  // Many tests wait for a child process, so even two cores are worth two workers.
+  maxWorkers: Math.min(4, require('node:os').availableParallelism()),
   testTimeout: 60_000,
 };

@@ -4,7 +4,7 @@ import { randomBytes } from 'node:crypto';
 import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { median, ratios, report, RUNS, time, WPD } from './harness.mjs';
+import { isChosen, median, ratios, report, RUNS, time, WPD } from './harness.mjs';
 
 let root;
 const at = (...names) => join(root, ...names);
@@ -182,12 +182,11 @@ const PARTS = {
   memory,
 };
 
-/** BENCH_PARTS=small,listing runs only those. */
 export default function measure() {
   root = mkdtempSync(join(tmpdir(), 'wpd-bench-'));
   try {
     mkdirSync(at('phone'));
-    for (const part of process.env.BENCH_PARTS?.split(',') ?? Object.keys(PARTS)) PARTS[part]();
+    for (const part of Object.keys(PARTS).filter(isChosen)) PARTS[part]();
   } finally {
     remove();
   }

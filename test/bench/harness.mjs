@@ -8,6 +8,9 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 export const RUNS = Number(process.env.BENCH_RUNS ?? 5);
 export const WPD = fileURLToPath(new URL('../../bin/wpd.js', import.meta.url));
 
+/** BENCH_PARTS=small,listing runs only the parts of those names. */
+export const isChosen = (part) => process.env.BENCH_PARTS?.split(',').includes(part) ?? true;
+
 export function median(samples) {
   const sorted = samples.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

@@ -2,7 +2,7 @@
 // is emulated, so only the ratios mean anything. A program's start-up is its time for the same job on one tiny file.
 // gphoto2 is no peer here: it asks for the objects of all storages at once, which hangs this responder.
 import lab from '../usb/lab/index.js';
-import { median, ratios, report, RUNS } from './harness.mjs';
+import { isChosen, median, ratios, report, RUNS } from './harness.mjs';
 
 const LARGE_MIB = 64;
 // The peers do not read events, and the responder would stop answering them.
@@ -11,6 +11,7 @@ const PLUG = `plug_phone 'no_inotify 0x1'`;
 /** In each script, $size is `full` or `tiny`. `check` proves the result of every run. */
 const JOBS = [
   {
+    part: 'large',
     atLeast: 1.4,
     fill: 'ln $size.bin $PHONE/file',
     ours: [{ work: `get of ${LARGE_MIB} MiB`, command: 'wpd get /file out/file' }],
@@ -18,6 +19,7 @@ const JOBS = [
     check: 'cmp out/file $size.bin',
   },
   {
+    part: 'large',
     atLeast: 1.1,
     before: 'rm -f $PHONE/*',
     ours: [{ work: `put of ${LARGE_MIB} MiB`, command: 'wpd put $size.bin /' }],
@@ -25,6 +27,7 @@ const JOBS = [
     check: 'cmp $PHONE/$size.bin $size.bin',
   },
   {
+    part: 'small',
     atLeast: 1,
     counted: true,
     fill: 'cp -al $size-flat $PHONE/flat',
@@ -37,6 +40,7 @@ const JOBS = [
     check: 'diff -r out/flat $size-flat',
   },
   {
+    part: 'listing',
     atLeast: 1,
     counted: true,
     fill: 'cp -al $size-tree $PHONE/tree',
@@ -125,7 +129,7 @@ export default async function usb() {
   const guest = await lab.startLab({ withCamera: false });
   try {
     await guest.sh(`${PLUG}; ${SAMPLES}`, 600);
-    for (const job of JOBS) {
+    for (const job of JOBS.filter(({ part }) => isChosen(part))) {
       const tools = await measure(guest, job);
       const peers = tools.splice(job.ours.length);
       for (const ours of tools) reportOn(job, ours, peers);
