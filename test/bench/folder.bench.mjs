@@ -89,10 +89,17 @@ const copying = (source, copy, run) => () => {
 
 function getBesideCp(work, name, atMost) {
   const [source, copy] = [at('phone', name), at('copy')];
-  const byCp = copying(source, copy, () => timed('cp', ['-r', source, copy]));
-  const byUs = copying(source, copy, () => wpd('phone', 'get', `/${name}`, copy));
   // A virtual machine gives idle memory back to its host, and whoever fills the page cache first pays for that.
-  const { ours, cp } = sample({ warmUp: byCp, cp: byCp, ours: byUs });
+  const warmed = (run) =>
+    copying(source, copy, () => {
+      run();
+      rmSync(copy, { recursive: true });
+      return run();
+    });
+  const { ours, cp } = sample({
+    cp: warmed(() => timed('cp', ['-r', source, copy])),
+    ours: warmed(() => wpd('phone', 'get', `/${name}`, copy)),
+  });
   compare(work, ours, cp, atMost);
   remove('phone', name);
 }
