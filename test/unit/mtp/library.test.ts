@@ -19,7 +19,7 @@ const INFO = {
 
 async function open(profile: Profile) {
   const { client, device: scripted, store } = await setUp(profile);
-  return { device: new Device(client.connection, INFO, scratchFolder(), undefined), scripted, store };
+  return { device: new Device(client.connection, INFO, scratchFolder(), {}), scripted, store };
 }
 
 test('a locked phone is to be unlocked, and a sync from it deletes nothing', async () => {
