@@ -54,10 +54,10 @@ export function isFatal(error: unknown): boolean {
   return hasKind(error, 'cancelled', 'timeout', 'disconnected', 'not-responding', 'locked', 'no-device');
 }
 
-/** The error for an aborted signal: a timeout if that was the reason, else a cancellation. */
+/** The error for an aborted signal. It is always fatal, or a job would report it for one object and go on. */
 export function abortError(signal: AbortSignal): WpdError {
   const error = toWpdError(signal.reason);
-  return error.kind === 'failed' ? new WpdError('cancelled', 'Interrupted', { cause: signal.reason }) : error;
+  return isFatal(error) ? error : new WpdError('cancelled', 'Interrupted', { cause: signal.reason });
 }
 
 export function throwIfAborted(signal: AbortSignal | undefined): void {

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readChunks } from '../api/data';
 import type { ObjectInfo } from '../api/objects';
 import { localFileError } from '../host/file-errors';
-import { WpdError } from '../protocol/errors';
+import { throwIfAborted, WpdError } from '../protocol/errors';
 import type { Job } from './job';
 import { retrying } from './retry';
 
@@ -20,7 +20,8 @@ export async function commonHash(job: Job, object: ObjectInfo, localPath: string
   const onDevice = await retrying(signal, () => job.ids.use(object, read));
   const local = await sha256(createReadStream(localPath, { signal, highWaterMark: 1 << 20 })).catch(
     (error: unknown) => {
-      throw localFileError(signal?.aborted ? signal.reason : error, `Cannot read ${localPath}`);
+      throwIfAborted(signal);
+      throw localFileError(error, `Cannot read ${localPath}`);
     },
   );
   return local === onDevice ? local : undefined;

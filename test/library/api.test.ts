@@ -72,6 +72,20 @@ it('throws after the last object if one could not be read and nobody asked to he
   expect(names).toEqual(['f1.jpg', 'f2.jpg']);
 });
 
+it.each([new WpdError('full', 'No room'), new WpdError('busy', 'Later'), new Error('Enough'), 'stop'])(
+  'ends a walk at an abort whose reason is %s, and blames no folder',
+  async (reason) => {
+    const controller = new AbortController();
+    const onProblem = jest.fn();
+    const walk = new Rig({ 'a/1': '', 'b/2': '' }).use({}, async (device) => {
+      for await (const { name } of device.walk('/', { signal: controller.signal, onProblem }))
+        if (name === 'a') controller.abort(reason);
+    });
+    await expect(walk).rejects.toMatchObject({ kind: 'cancelled', cause: reason });
+    expect(onProblem).not.toHaveBeenCalled();
+  },
+);
+
 it('reports progress, and on an abort says what was done', async () => {
   const rig = new Rig(numbered(5));
   const controller = new AbortController();
