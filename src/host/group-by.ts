@@ -1,4 +1,4 @@
-export function addToGroup<Item>(groups: Map<string, Item[]>, key: string, item: Item): void {
+export function addToGroup<Name, Item>(groups: Map<Name, Item[]>, key: Name, item: Item): void {
   const group = groups.get(key);
   if (group) group.push(item);
   else groups.set(key, [item]);

@@ -1,6 +1,6 @@
 import { Contexts } from '../../../protocol/contexts';
 import { ANY_DEPTH } from '../../../protocol/enums';
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import type { MtpDevice } from '../model/device';
 import { objectId, targetOf } from '../model/ids';
 import { persistentIdOf } from '../model/object-values';
@@ -8,7 +8,7 @@ import { valuesOf } from '../model/values';
 import type { Group } from './group';
 
 async function persistentIdAt(device: MtpDevice, id: string, signal?: AbortSignal): Promise<unknown> {
-  const values = await valuesOf(device, id, ['WPD_OBJECT_PERSISTENT_UNIQUE_ID'], signal).catch(unlessRefused);
+  const values = await valuesOf(device, id, ['WPD_OBJECT_PERSISTENT_UNIQUE_ID'], signal).catch(ignoreRefusal);
   return values?.WPD_OBJECT_PERSISTENT_UNIQUE_ID;
 }
 

@@ -8,7 +8,7 @@ import { Download, sourceOf, type Source } from '../model/download';
 import { formatGuid } from '../model/formats';
 import { parseId } from '../model/ids';
 import type { MtpObject } from '../model/mtp-object';
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import { BUFFER_SIZE } from '../session/slabs';
 import { Operation } from '../wire/codes';
 import type { Group } from './group';
@@ -55,7 +55,7 @@ export function resources(device: MtpDevice): Group {
     if (!file || key !== 'WPD_RESOURCE_THUMBNAIL') throw missing(key);
     device.require(Operation.GetThumb, 'Fetching a thumbnail');
     // For a file with none, Android answers "general error".
-    const bytes = await device.session.get(Operation.GetThumb, [file.handle], signal).catch(unlessRefused);
+    const bytes = await device.session.get(Operation.GetThumb, [file.handle], signal).catch(ignoreRefusal);
     if (!bytes?.length) throw missing(key);
     return sourceOf(bytes);
   }

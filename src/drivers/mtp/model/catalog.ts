@@ -1,4 +1,4 @@
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import { ObjectProperty } from '../wire/codes';
 import { folderId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
@@ -16,7 +16,7 @@ const MOST_OBJECTS: number = 60_000;
 /** A whole folder is read again for a few of its objects, if they are at least this many and this share of it. */
 const WORTH_A_LIST = { count: 3, share: 0.02 } as const;
 
-const fold = (name: string): string => name.toLowerCase();
+const lowerCase = (name: string): string => name.toLowerCase();
 
 /** What is known of the device's objects. It saves transactions, which are what a phone is slow at. */
 export class Catalog {
@@ -25,6 +25,8 @@ export class Catalog {
   readonly #listings: Map<string, Listing> = new Map();
   /** MTP does not say whether case matters. It is taken not to, until two names are seen to differ only in it. */
   #keepsCase: boolean = false;
+  /** Whether any listing has its names, which a job that only reads never needs. */
+  #hasNames: boolean = false;
 
   constructor(reader: ObjectReader) {
     this.#reader = reader;
@@ -36,7 +38,7 @@ export class Catalog {
     let handles = await this.#reader.handles(folder, signal);
     for (const handle of handles) this.#objects.delete(handle);
     const described = handles.length > 1 ? await this.#reader.children(folder, handles, signal) : [];
-    for (const object of described) this.#keep(object);
+    this.#keepAll(described);
     if (folder.handle === 0) handles = await this.#topmost(handles, signal);
     this.#listings.set(folderId(folder), { handles });
     return handles;
@@ -62,6 +64,11 @@ export class Catalog {
     return this.#keep(await this.#reader.object(handle, signal));
   }
 
+  /** Asks the device about each in turn. What cannot be read is left out. */
+  async readEach(handles: readonly number[], signal?: AbortSignal): Promise<MtpObject[]> {
+    return this.#keepAll(await this.#reader.objects(handles, signal));
+  }
+
   /** Makes fresh those of these objects that can be read a folder at a time. */
   async refresh(handles: readonly number[], signal?: AbortSignal): Promise<MtpObject[]> {
     const fresh: MtpObject[][] = [[]];
@@ -75,7 +82,7 @@ export class Catalog {
     for (const [id, { folder, stale }] of groups) {
       const listed = this.#listings.get(id)?.handles.length ?? 0;
       if (stale.length < Math.max(WORTH_A_LIST.count, listed * WORTH_A_LIST.share)) continue;
-      fresh.push((await this.#reader.children(folder, stale, signal)).map((object) => this.#keep(object)));
+      fresh.push(this.#keepAll(await this.#reader.children(folder, stale, signal)));
     }
     return fresh.flat();
   }
@@ -110,10 +117,10 @@ export class Catalog {
 
   /** Whether another object in the folder has that name. It costs nothing once the folder has been listed. */
   async isTaken(folder: Folder, name: string, except: number | undefined, signal?: AbortSignal): Promise<boolean> {
-    const same = (other: string): boolean => (this.#keepsCase ? other === name : fold(other) === fold(name));
-    for (const handle of (await this.#namesIn(folder, signal)).get(fold(name)) ?? []) {
+    const same = (other: string): boolean => (this.#keepsCase ? other === name : lowerCase(other) === lowerCase(name));
+    for (const handle of (await this.#namesIn(folder, signal)).get(lowerCase(name)) ?? []) {
       if (handle === except || !same(this.peek(handle)?.name ?? '')) continue;
-      const rival = await this.read(handle, signal).catch(unlessRefused);
+      const rival = await this.read(handle, signal).catch(ignoreRefusal);
       if (rival && same(rival.name) && folderId(rival.parent) === folderId(folder)) return true;
     }
     return false;
@@ -125,11 +132,12 @@ export class Catalog {
     if (listing.names) return listing.names;
     const names = new Map<string, number[]>();
     for (const handle of listing.handles) {
-      const name = (await this.get(handle, signal).catch(unlessRefused))?.name ?? '';
-      const twins = names.get(fold(name)) ?? [];
+      const name = (await this.get(handle, signal).catch(ignoreRefusal))?.name ?? '';
+      const twins = names.get(lowerCase(name)) ?? [];
       if (name && twins.some((twin) => this.peek(twin)?.name !== name)) this.#keepsCase = true;
-      names.set(fold(name), [...twins, handle]);
+      names.set(lowerCase(name), [...twins, handle]);
     }
+    this.#hasNames = true;
     return (listing.names = names);
   }
 
@@ -137,24 +145,31 @@ export class Catalog {
     const listed = new Set(handles);
     const topmost: number[] = [];
     for (const handle of handles) {
-      const parent = (await this.get(handle, signal).catch(unlessRefused))?.parent.handle ?? 0;
+      const parent = (await this.get(handle, signal).catch(ignoreRefusal))?.parent.handle ?? 0;
       if (!listed.has(parent)) topmost.push(handle);
     }
-    for (const object of handles.flatMap((handle) => this.peek(handle) ?? [])) this.#keep(object);
+    this.#keepAll(handles.flatMap((handle) => this.peek(handle) ?? []));
     return topmost;
   }
 
-  #keep(object: MtpObject): MtpObject {
+  #keepAll(objects: MtpObject[]): MtpObject[] {
+    const now = performance.now();
+    for (const object of objects) this.#keep(object, now);
+    return objects;
+  }
+
+  #keep(object: MtpObject, now: number = performance.now()): MtpObject {
     // At the top of a storage, some cameras give the storage as the parent, or the object itself.
     const { storage, handle: parent } = object.parent;
     if (parent === object.handle || (parent === storage && !this.peek(parent))) {
       object.properties.set(ObjectProperty.ParentObject, 0);
     }
-    object.freshUntil = performance.now() + FRESH_FOR;
+    object.freshUntil = now + FRESH_FOR;
     this.#objects.set(object.handle, object);
-    const names = this.#listings.get(folderId(object.parent))?.names;
-    const twins = names?.get(fold(object.name)) ?? [];
-    if (!twins.includes(object.handle)) names?.set(fold(object.name), [...twins, object.handle]);
+    const names = this.#hasNames && this.#listings.get(folderId(object.parent))?.names;
+    if (!names) return object;
+    const twins = names.get(lowerCase(object.name)) ?? [];
+    if (!twins.includes(object.handle)) names.set(lowerCase(object.name), [...twins, object.handle]);
     return object;
   }
 }

@@ -2,7 +2,7 @@
 import { WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
 import { asDate, asGuid, asString, entriesOf, type Values } from '../../../protocol/values';
-import { isRefusal, unlessRefused } from '../session/faults';
+import { isRefusal, ignoreRefusal } from '../session/faults';
 import { ALL_ONES, DataType, Format, ObjectProperty as Property, Operation } from '../wire/codes';
 import { formatDate } from '../wire/dates';
 import { encodeObjectInfo, encodePropertyList } from '../wire/object-datasets';
@@ -58,7 +58,7 @@ async function acceptedProperties(
       encodeValue(typed);
       accepted.set(code, typed);
     } catch (error) {
-      unlessRefused(error);
+      ignoreRefusal(error);
     }
   }
   return accepted;
@@ -107,7 +107,7 @@ export async function tag(device: MtpDevice, handle: number, object: Plan, signa
   const hasTags = Object.keys(object.values).some((key) => key in MEDIA_CODES);
   if (!hasTags || !device.has(Operation.SetObjectPropValue)) return;
   const properties = await acceptedProperties(device, object, signal);
-  for (const property of properties) await writeProperty(device, handle, property, signal).catch(unlessRefused);
+  for (const property of properties) await writeProperty(device, handle, property, signal).catch(ignoreRefusal);
   // A device that keeps one name for an object has now taken the title for the file's name.
   if (properties.has(Property.Name) && (await device.reader.object(handle, signal)).name !== object.name) {
     await writeProperty(device, handle, [Property.ObjectFileName, [DataType.string, object.name]], signal);

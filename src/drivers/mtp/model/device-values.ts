@@ -3,7 +3,7 @@ import { DEVICE_ID, DeviceType } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
 import type { Value, Values } from '../../../protocol/values';
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import { DeviceProperty, Operation } from '../wire/codes';
 import { parsePropertyDescription, type PropertyDescription } from '../wire/device-datasets';
 import { encodeValue } from '../wire/writer';
@@ -31,7 +31,7 @@ export async function describeDeviceKey(
   const description = await responder.session
     .get(Operation.GetDevicePropDesc, [code], signal)
     .then((bytes) => parsePropertyDescription(bytes, 'device'))
-    .catch(unlessRefused);
+    .catch(ignoreRefusal);
   return (
     description && { ...description, writable: description.writable && responder.has(Operation.SetDevicePropValue) }
   );

@@ -1,6 +1,6 @@
 import { DEVICE_ID } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import type { Session } from '../session/session';
 import type { DeviceDescription } from '../wire/device-datasets';
 import { Catalog } from './catalog';
@@ -79,7 +79,7 @@ export class MtpDevice extends Responder {
     const pending: [id: string, level: number][] = depth > 0 ? [[id, 1]] : [];
     for (const [parent, level] of pending) {
       const listing = this.children(parent, signal);
-      const listed = await (level === 1 ? listing : listing.catch(unlessRefused));
+      const listed = await (level === 1 ? listing : listing.catch(ignoreRefusal));
       const children = (listed ?? []).filter((child) => !seen.has(child) && seen.add(child));
       yield children;
       if (level < depth) for (const child of children) pending.push([child, level + 1]);

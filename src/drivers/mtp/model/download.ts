@@ -35,13 +35,19 @@ export function sourceOf(bytes: Buffer): Source {
   };
 }
 
+interface Part {
+  request: Request;
+  transaction: Transaction;
+  from: number;
+}
+
 /** A file's data: one GetObject from the start, or from an offset, partial reads small enough never to need a cancel. */
 export class Download implements Source {
   position: number = 0;
   readonly size: number | undefined;
   readonly #responder: Responder;
   readonly #handle: number;
-  #current: { request: Request; transaction: Transaction; from: number } | undefined;
+  #current: Part | undefined;
   #ended: boolean = false;
 
   constructor(responder: Responder, handle: number, size: number | undefined) {
@@ -54,7 +60,9 @@ export class Download implements Source {
     let length = 0;
     try {
       while (length === 0 && target.length > 0 && !this.#ended) {
-        const { transaction } = (this.#current ??= await this.#start(signal));
+        const whole = this.#current ? undefined : await this.#start(target.length, signal);
+        if (whole) return this.#take(whole, target);
+        const { transaction } = this.#current as Part;
         length = await transaction.read(target, signal);
         if (transaction.reply.left === 0) await this.#finish(this.position + length, signal);
       }
@@ -98,12 +106,22 @@ export class Download implements Source {
     return { operation, parameters: [this.#handle, ...offset, length] };
   }
 
-  async #start(signal: AbortSignal | undefined): Promise<{ request: Request; transaction: Transaction; from: number }> {
+  /** Gives a small file whole, if it fits in `room`. Otherwise a transaction is under way. */
+  async #start(room: number, signal: AbortSignal | undefined): Promise<Buffer | undefined> {
     const length = Math.max(0, Math.min(SHORT_REMAINDER, (this.size ?? Infinity) - this.position));
     const request = this.#request(length);
     const transaction = await this.#responder.session.begin(request, signal);
+    const whole = this.position === 0 ? await transaction.shortcut(length, room) : undefined;
+    if (whole) return whole;
     await transaction.receive(length, signal);
-    return { request, transaction, from: this.position };
+    this.#current = { request, transaction, from: this.position };
+    return undefined;
+  }
+
+  #take(whole: Buffer, target: Uint8Array): number {
+    target.set(whole);
+    this.#ended = true;
+    return (this.position = whole.length);
   }
 
   async #finish(position: number, signal: AbortSignal | undefined): Promise<void> {

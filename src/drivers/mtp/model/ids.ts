@@ -11,6 +11,9 @@ export interface Folder {
   handle: number;
 }
 
+const OBJECT_ID: RegExp = /^o[0-9a-f]{1,8}$/i;
+const STORAGE_ID: RegExp = /^s[0-9a-f]{1,8}$/i;
+
 export const storageId = (storage: number): string => `s${storage.toString(16).toUpperCase()}`;
 export const objectId = (handle: number): string => `o${handle.toString(16).toUpperCase()}`;
 export const folderId = ({ storage, handle }: Folder): string => (handle ? objectId(handle) : storageId(storage));
@@ -19,12 +22,21 @@ export function notFound(id: string): WpdError {
   return new WpdError('not-found', `There is no object with the id "${id}"`);
 }
 
-export function targetOf(id: string): Target | undefined {
-  if (id.toUpperCase() === DEVICE_ID) return { kind: 'device' };
-  const number = /^[os][0-9a-f]{1,8}$/i.test(id) ? parseInt(id.slice(1), 16) : 0;
+function numberIn(id: string, pattern: RegExp): number | undefined {
+  const number = pattern.test(id) ? parseInt(id.slice(1), 16) : 0;
   // These two numbers mean "every object" to a device, even in DeleteObject.
-  if (number === 0 || number === ALL_ONES) return undefined;
-  return /^s/i.test(id) ? { kind: 'storage', storage: number } : { kind: 'object', handle: number };
+  return number === 0 || number === ALL_ONES ? undefined : number;
+}
+
+/** Undefined for any id but a file's or a folder's. */
+export const handleOf = (id: string): number | undefined => numberIn(id, OBJECT_ID);
+
+export function targetOf(id: string): Target | undefined {
+  const handle = handleOf(id);
+  if (handle) return { kind: 'object', handle };
+  const storage = numberIn(id, STORAGE_ID);
+  if (storage) return { kind: 'storage', storage };
+  return id.toUpperCase() === DEVICE_ID ? { kind: 'device' } : undefined;
 }
 
 export function parseId(id: string): Target {

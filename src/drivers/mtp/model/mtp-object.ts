@@ -40,8 +40,9 @@ export class MtpObject {
 
   /** Whether a property list said enough to do without GetObjectInfo. */
   get isWhole(): boolean {
-    const required = [Property.ObjectFormat, Property.StorageID, Property.ParentObject];
-    return this.name !== '' && required.every((code) => this.properties.has(code)) && this.#hasSize;
+    const { properties } = this;
+    const isPlaced = properties.has(Property.StorageID) && properties.has(Property.ParentObject);
+    return this.name !== '' && properties.has(Property.ObjectFormat) && isPlaced && this.#hasSize;
   }
 
   get #hasSize(): boolean {
@@ -50,6 +51,6 @@ export class MtpObject {
 
   #number(code: number): number | undefined {
     const value = this.properties.get(code);
-    return typeof value === 'number' || typeof value === 'bigint' ? Number(value) : undefined;
+    return typeof value === 'number' ? value : typeof value === 'bigint' ? Number(value) : undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import { ALL_ONES, ObjectProperty as Property, Operation } from '../wire/codes';
 import { parseHandles } from '../wire/device-datasets';
 import { parseObjectInfo, parsePropertyList, type ObjectInfo, type Properties } from '../wire/object-datasets';
@@ -24,7 +24,7 @@ export class ObjectReader {
   async handles({ storage, handle }: Folder, signal?: AbortSignal): Promise<number[]> {
     const ask = (parent: number): Promise<Buffer> =>
       this.#responder.session.get(Operation.GetObjectHandles, [storage, 0, parent], signal);
-    const bytes = handle ? await ask(handle) : ((await ask(ALL_ONES).catch(unlessRefused)) ?? (await ask(0)));
+    const bytes = handle ? await ask(handle) : ((await ask(ALL_ONES).catch(ignoreRefusal)) ?? (await ask(0)));
     return [...new Set(parseHandles(bytes))].filter((child) => child !== handle && child !== 0 && child !== ALL_ONES);
   }
 
@@ -32,7 +32,7 @@ export class ObjectReader {
   async children(folder: Folder, handles: readonly number[], signal?: AbortSignal): Promise<MtpObject[]> {
     if (this.#listsFolders === false) return [];
     const list = await this.#propertyList(folder.handle, 1, signal);
-    const children = handles.flatMap((handle) => whole(handle, list, false) ?? []);
+    const children = handles.flatMap((handle) => whole(handle, list?.get(handle), false) ?? []);
     // uMTP-Responder ignores the depth, and describes the folder itself. Others refuse only the root.
     if (children.length > 0) this.#listsFolders = true;
     else if (folder.handle !== 0 || list?.has(0)) this.#listsFolders ??= false;
@@ -41,11 +41,35 @@ export class ObjectReader {
 
   /** A property list comes first, since its size has 64 bits: in ObjectInfo some devices let it wrap around. */
   async object(handle: number, signal?: AbortSignal): Promise<MtpObject> {
-    const listed = this.#listsObjects !== false && whole(handle, await this.#propertyList(handle, 0, signal), true);
-    const object = listed || new MtpObject(handle, (await this.info(handle, signal)).properties);
+    const list = this.#listsObjects === false ? undefined : await this.#propertyList(handle, 0, signal);
+    const listed = whole(handle, list?.get(handle), true);
+    const object = listed ?? new MtpObject(handle, (await this.info(handle, signal)).properties);
     this.#listsObjects ??= Boolean(listed);
     if (!object.isFolder && object.size === undefined) await this.#fetch(object, Property.ObjectSize, signal);
     return object;
+  }
+
+  /** As many of these as one plain question each describes. `object` deals with the rest, and tells why one fails. */
+  async objects(handles: readonly number[], signal?: AbortSignal): Promise<MtpObject[]> {
+    const byList = this.#listsObjects;
+    if (byList === undefined) return [];
+    const datasets = await this.#responder.session.getEach(
+      byList ? Operation.GetObjectPropList : Operation.GetObjectInfo,
+      handles.map((handle) => (byList ? listParameters(handle, 0) : [handle])),
+      signal,
+    );
+    const objects: MtpObject[] = [];
+    handles.forEach((handle, index) => {
+      const bytes = datasets[index];
+      try {
+        const properties = bytes && (byList ? parsePropertyList(bytes).get(handle) : parseObjectInfo(bytes).properties);
+        const object = whole(handle, properties, byList);
+        if (object) objects.push(object);
+      } catch (error) {
+        ignoreRefusal(error);
+      }
+    });
+    return objects;
   }
 
   async info(handle: number, signal?: AbortSignal): Promise<ObjectInfo> {
@@ -77,20 +101,24 @@ export class ObjectReader {
     const value = await this.#responder.session
       .get(Operation.GetObjectPropValue, [handle, code], signal)
       .then((bytes) => new Reader(bytes).value(type))
-      .catch(unlessRefused);
+      .catch(ignoreRefusal);
     if (value !== undefined && value !== ALL_ONES) properties.set(code, value);
   }
 
   #propertyList(handle: number, depth: number, signal?: AbortSignal): Promise<Map<number, Properties> | undefined> {
     return this.#responder.session
-      .get(Operation.GetObjectPropList, [handle, 0, ALL_ONES, 0, depth], signal)
+      .get(Operation.GetObjectPropList, listParameters(handle, depth), signal)
       .then(parsePropertyList)
-      .catch(unlessRefused);
+      .catch(ignoreRefusal);
   }
 }
 
-function whole(handle: number, list: Map<number, Properties> | undefined, detailed: boolean): MtpObject | undefined {
-  const properties = list?.get(handle);
+/** All properties, of objects of any format. */
+function listParameters(handle: number, depth: number): number[] {
+  return [handle, 0, ALL_ONES, 0, depth];
+}
+
+function whole(handle: number, properties: Properties | undefined, detailed: boolean): MtpObject | undefined {
   const object = properties && new MtpObject(handle, properties, detailed);
   return object?.isWhole ? object : undefined;
 }

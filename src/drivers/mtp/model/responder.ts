@@ -1,5 +1,5 @@
 import { WpdError } from '../../../protocol/errors';
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import type { Session } from '../session/session';
 import { Format, nameOf, Operation } from '../wire/codes';
 import {
@@ -41,7 +41,7 @@ export class Responder {
     if (!this.has(Operation.GetObjectPropsSupported)) return [];
     const ask = async (): Promise<number[]> =>
       parseCodes(await this.session.get(Operation.GetObjectPropsSupported, [format], signal));
-    const codes = this.#supported.get(format) ?? (await ask().catch(unlessRefused)) ?? [];
+    const codes = this.#supported.get(format) ?? (await ask().catch(ignoreRefusal)) ?? [];
     this.#supported.set(format, codes);
     return codes;
   }
@@ -53,7 +53,7 @@ export class Responder {
       const description = await this.session
         .get(Operation.GetObjectPropDesc, [code, format], signal)
         .then((bytes) => parsePropertyDescription(bytes, 'object'))
-        .catch(unlessRefused);
+        .catch(ignoreRefusal);
       this.#descriptions.set(question, description);
     }
     return this.#descriptions.get(question);

@@ -1,7 +1,7 @@
 import { DEVICE_ID, StorageAccess } from '../../../protocol/enums';
 import { hasKind, WpdError } from '../../../protocol/errors';
 import type { Values } from '../../../protocol/values';
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import type { Session } from '../session/session';
 import { ALL_ONES, Operation } from '../wire/codes';
 import { parseHandles, parseStorageInfo, type StorageInfo } from '../wire/device-datasets';
@@ -14,7 +14,7 @@ const UNKNOWN_SIZE: bigint = 2n ** 64n - 1n;
 export const FRESH_FOR: number = 2000;
 
 function unlessUnavailable(error: unknown): undefined {
-  return hasKind(error, 'locked') ? undefined : unlessRefused(error);
+  return hasKind(error, 'locked') ? undefined : ignoreRefusal(error);
 }
 
 export class Storages {

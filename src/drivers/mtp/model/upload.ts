@@ -1,5 +1,5 @@
 import { quietly, throwIfAborted, WpdError } from '../../../protocol/errors';
-import { unlessRefused } from '../session/faults';
+import { ignoreRefusal } from '../session/faults';
 import { checked } from '../session/session';
 import { SLAB_SIZE } from '../session/slabs';
 import type { Transaction } from '../session/transaction';
@@ -55,7 +55,7 @@ export class Upload {
     // Android removes a broken upload by itself, and then refuses this. Other devices keep what they got.
     const { session } = this.#device;
     const request = { operation: Operation.DeleteObject, parameters: [handle, 0] };
-    await session.run(request, undefined, AbortSignal.timeout(2 * session.timing.tidying)).catch(unlessRefused);
+    await session.run(request, undefined, AbortSignal.timeout(2 * session.timing.tidying)).catch(ignoreRefusal);
   }
 
   async #complete(signal: AbortSignal | undefined): Promise<void> {

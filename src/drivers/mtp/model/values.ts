@@ -24,15 +24,23 @@ function pick(keys: readonly Key[] | undefined, all: readonly Key[], read: (key:
   return values;
 }
 
+export function wantsMedia(keys: readonly Key[] | undefined): boolean {
+  return keys?.some((key) => key in MEDIA_CODES) ?? true;
+}
+
+/** From what is known already. */
+export function knownValues(object: MtpObject, keys: readonly Key[] | undefined): Values {
+  return pick(keys, OBJECT_KEYS, (key) => objectValue(object, key));
+}
+
 export async function valuesOfObject(
   device: MtpDevice,
   object: MtpObject,
   keys?: readonly Key[],
   signal?: AbortSignal,
 ): Promise<Values> {
-  const wantsMedia = keys?.some((key) => key in MEDIA_CODES) ?? true;
-  if (wantsMedia && !object.detailed && !object.isFolder) await device.reader.detail(object, signal);
-  return pick(keys, OBJECT_KEYS, (key) => objectValue(object, key));
+  if (wantsMedia(keys) && !object.detailed && !object.isFolder) await device.reader.detail(object, signal);
+  return knownValues(object, keys);
 }
 
 export async function valuesOf(

@@ -40,7 +40,7 @@ export function isRefusal(error: unknown): error is WpdError {
 }
 
 /** For `.catch`: undefined in place of a refusal. */
-export function unlessRefused(error: unknown): undefined {
+export function ignoreRefusal(error: unknown): undefined {
   if (!isRefusal(error)) throw error;
   return undefined;
 }

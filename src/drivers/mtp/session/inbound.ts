@@ -10,19 +10,13 @@ interface Chunk {
   short: boolean;
 }
 
-interface Read {
-  transfer: Transfer;
-  slab: Buffer;
-  size: number;
-  outcome?: Outcome;
-}
-
 /** The queue of reads on the bulk-in endpoint. */
 export class Inbound {
+  onTransferEnd: (() => void) | undefined;
   readonly #transport: Transport;
   readonly #timing: Timing;
   readonly #slabs: Slabs = new Slabs();
-  readonly #queue: Read[] = [];
+  readonly #queue: Transfer[] = [];
   #lent: Buffer | undefined;
 
   constructor(transport: Transport, timing: Timing) {
@@ -37,49 +31,57 @@ export class Inbound {
   /** Queues reads for about this many bytes, the packet that ends them, and the response behind them. */
   expect(length: number): void {
     let uncovered = length;
-    for (const { size } of this.#queue) {
+    for (const { buffer } of this.#queue) {
       if (uncovered < 0) return;
-      uncovered -= size;
+      uncovered -= buffer.length;
     }
     while (uncovered >= 0 && this.#queue.length < QUEUE_DEPTH) uncovered -= this.queue(uncovered + 1);
     if (uncovered < 0) this.queue(1);
   }
 
-  /** Queues one read, of whole packets as USB demands, and gives its size. */
+  /** Queues one read, and gives its size: whole packets as USB demands, and a power of two so that buffers recur. */
   queue(length: number): number {
-    const packet = this.#transport.packetSizes.in;
-    const size = Math.min(SLAB_SIZE, Math.ceil(length / packet) * packet);
-    const slab = this.#slabs.take();
-    const read: Read = { transfer: this.#transport.transfer('in', slab.subarray(0, size)), slab, size };
-    void read.transfer.done.then((outcome) => (read.outcome = outcome));
+    let size = this.#transport.packetSizes.in;
+    while (size < length && size < SLAB_SIZE) size *= 2;
+    const read = this.#transport.transfer('in', this.#slabs.take(size));
+    read.onEnd = this.onTransferEnd;
     this.#queue.push(read);
     return size;
+  }
+
+  peek(place: number): Transfer | undefined {
+    return this.#queue[place];
+  }
+
+  /** Forgets the first read, which has ended. Its bytes are good until another is queued. */
+  drop(): void {
+    this.#slabs.give(this.#queue.shift()?.buffer);
   }
 
   /** Settles when the next chunk is there to take. */
   arrival(): Promise<Outcome> {
     if (this.idle) this.queue(1);
-    return (this.#queue[0] as Read).transfer.done;
+    return (this.#queue[0] as Transfer).done;
   }
 
   /** Undefined if nothing comes in time; the read stays queued. */
   async next(limit: number, signal?: AbortSignal): Promise<Chunk | undefined> {
     const outcome = this.#queue[0]?.outcome ?? (await within(this.arrival(), limit, signal, this.#timing.grace));
-    const read = outcome && this.#queue.shift();
-    if (!outcome || !read) return undefined;
+    const buffer = outcome && this.#queue.shift()?.buffer;
+    if (!outcome || !buffer) return undefined;
     this.#slabs.give(this.#lent);
-    this.#lent = read.slab;
-    return { status: outcome.status, bytes: read.slab.subarray(0, outcome.length), short: outcome.length < read.size };
+    this.#lent = buffer;
+    return { status: outcome.status, bytes: buffer.subarray(0, outcome.length), short: outcome.length < buffer.length };
   }
 
   /** Cancels the queued reads, and gives the number of bytes that they had caught. */
   async stop(): Promise<number> {
     let caught = 0;
     // One by one, from the front: QEMU's USB controller halts the endpoint if a read in mid-queue is cancelled.
-    for (const { transfer, slab } of this.#queue.splice(0)) {
-      transfer.cancel();
-      caught += (await transfer.done).length;
-      this.#slabs.give(slab);
+    for (const read of this.#queue.splice(0)) {
+      read.cancel();
+      caught += (await read.done).length;
+      this.#slabs.give(read.buffer);
     }
     return caught;
   }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hasKind, quietly, throwIfAborted, WpdError } from '../../../protocol/errors';
+import { hasKind, quietly, throwIfAborted, unlessRefused, WpdError } from '../../../protocol/errors';
 import { ClassRequest, Operation, ResponseCode } from '../wire/codes';
 import type { Message } from '../wire/container';
 import { parseDeviceInfo, type DeviceDescription } from '../wire/device-datasets';
@@ -22,6 +22,21 @@ const LARGEST_DATASET: number = 256 * 1024 * 1024;
 export function checked(operation: number, response: Message): Message {
   if (response.code !== ResponseCode.OK) throw responseError(operation, response.code);
   return response;
+}
+
+async function receiveDataset(transaction: Transaction, operation: number, signal?: AbortSignal): Promise<Buffer> {
+  await transaction.receive(USUAL_DATASET, signal);
+  const pieces: Buffer[] = [];
+  for (let size = 0; transaction.reply.left > 0;) {
+    // The length that the device claims is no reason to allocate it.
+    const piece = Buffer.allocUnsafe(Math.min(transaction.reply.left, SLAB_SIZE));
+    pieces.push(piece.subarray(0, await transaction.read(piece, signal)));
+    if ((size += piece.length) <= LARGEST_DATASET) continue;
+    await transaction.abandon();
+    throw new WpdError('limit', `The device's answer is longer than ${LARGEST_DATASET >> 20} MiB`);
+  }
+  checked(operation, await transaction.finish(signal));
+  return pieces.length === 1 ? (pieces[0] as Buffer) : Buffer.concat(pieces);
 }
 
 /** An MTP session: one transaction at a time. */
@@ -65,14 +80,14 @@ export class Session {
     await this.open(signal);
   }
 
-  /** The caller carries the transaction through, or abandons it. */
-  async begin(request: Request, signal?: AbortSignal): Promise<Transaction> {
+  /** The caller carries the transaction through, or abandons it. A promise means that the device must first come to rest. */
+  begin(request: Request, signal?: AbortSignal): Transaction | Promise<Transaction> {
     throwIfAborted(signal);
     if (this.#link.transport.gone) throw transferError('gone');
-    if (this.#last?.running) throw new WpdError('invalid', 'The device can do nothing else while a stream is open');
-    if (this.#last && !this.#last.atRest) await this.#last.settle(this.timing.answer, signal);
-    this.#last = new Transaction(this.#link, request, this.#nextId++, this.#onWire);
-    return this.#last;
+    const last = this.#last;
+    if (!last || last.atRest) return (this.#last = new Transaction(this.#link, request, this.#nextId++, this.#onWire));
+    if (last.running) throw new WpdError('invalid', 'The device can do nothing else while a stream is open');
+    return last.settle(this.timing.answer, signal).then(() => this.begin(request, signal));
   }
 
   /** A transaction with no data from the device. Gives the response, whatever its code. */
@@ -98,19 +113,24 @@ export class Session {
   get(operation: number, parameters: readonly number[], signal?: AbortSignal): Promise<Buffer> {
     return this.#whenNotBusy(async () => {
       const transaction = await this.begin({ operation, parameters }, signal);
-      await transaction.receive(USUAL_DATASET, signal);
-      const pieces: Buffer[] = [];
-      for (let size = 0; transaction.reply.left > 0;) {
-        // The length that the device claims is no reason to allocate it.
-        const piece = Buffer.allocUnsafe(Math.min(transaction.reply.left, SLAB_SIZE));
-        pieces.push(piece.subarray(0, await transaction.read(piece, signal)));
-        if ((size += piece.length) <= LARGEST_DATASET) continue;
-        await transaction.abandon();
-        throw new WpdError('limit', `The device's answer is longer than ${LARGEST_DATASET >> 20} MiB`);
-      }
-      checked(operation, await transaction.finish(signal));
-      return pieces.length === 1 ? (pieces[0] as Buffer) : Buffer.concat(pieces);
+      const whole = await transaction.shortcut(USUAL_DATASET);
+      return whole ? Buffer.from(whole) : receiveDataset(transaction, operation, signal);
     });
+  }
+
+  /**
+   * Fetches a dataset for each list of parameters, with as little as can be between one answer and the next command.
+   * A refusal leaves a gap, and `get` can then tell its cause.
+   */
+  async getEach(operation: number, parameterLists: number[][], signal?: AbortSignal): Promise<(Buffer | undefined)[]> {
+    const datasets: (Buffer | undefined)[] = [];
+    for (const parameters of parameterLists) {
+      const begun = this.begin({ operation, parameters }, signal);
+      const transaction = begun instanceof Transaction ? begun : await begun;
+      const whole = await transaction.shortcut(USUAL_DATASET);
+      datasets.push(whole ? Buffer.from(whole) : await unlessRefused(receiveDataset(transaction, operation, signal)));
+    }
+    return datasets;
   }
 
   /** Never rejects. What cannot be tidied in a few seconds is left to the next `open`. */
@@ -121,6 +141,7 @@ export class Session {
       await quietly(this.exchange(request));
     }
     this.#open = false;
+    this.#link.shortcut.stop();
     await this.events.stop();
     await quietly(this.#link.transport.close());
   }

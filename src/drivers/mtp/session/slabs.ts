@@ -1,3 +1,5 @@
+import { addToGroup } from '../../../host/group-by';
+
 /** The size of a large transfer. Linux gives all USB programs together 16 MiB, so a rack of phones must fit in that. */
 export const SLAB_SIZE: number = 256 * 1024;
 /** Transfers queued at once, so that the bus never waits for JavaScript. */
@@ -8,13 +10,14 @@ export const BUFFER_SIZE: number = SLAB_SIZE * QUEUE_DEPTH;
 
 /** Transfer buffers, used again and again so that memory stays flat. */
 export class Slabs {
-  readonly #free: Buffer[] = [];
+  /** By size. */
+  readonly #free: Map<number, Buffer[]> = new Map();
 
-  take(): Buffer {
-    return this.#free.pop() ?? Buffer.allocUnsafeSlow(SLAB_SIZE);
+  take(size: number = SLAB_SIZE): Buffer {
+    return this.#free.get(size)?.pop() ?? Buffer.allocUnsafeSlow(size);
   }
 
   give(slab: Buffer | undefined): void {
-    if (slab) this.#free.push(slab);
+    if (slab) addToGroup(this.#free, slab.length, slab);
   }
 }

@@ -14,12 +14,12 @@ export interface Request extends Partial<Omit<Expectation, 'transaction'>> {
 
 /** One command with its data and response. Whatever goes wrong in it, it tries to leave the device at rest. */
 export class Transaction {
-  readonly reply: Reply;
   readonly #link: Link;
   readonly #request: Request;
   readonly #id: number;
   readonly #onWire: ((text: string) => void) | undefined;
-  readonly #began: number = performance.now();
+  readonly #began: number;
+  #reply: Reply | undefined;
   #state: 'new' | 'sending' | 'sent' | 'over' = 'new';
   #unfinished: Unfinished | undefined;
   #bytes: number = 0;
@@ -32,19 +32,34 @@ export class Transaction {
     this.#request = request;
     this.#id = id;
     this.#onWire = onWire;
-    const { patience = link.timing.answer, huge, strict } = request;
-    this.reply = new Reply(link, { transaction: id, patience, huge, strict });
+    this.#began = onWire ? performance.now() : 0;
+  }
+
+  get reply(): Reply {
+    const { patience = this.#link.timing.answer, huge, strict } = this.#request;
+    return (this.#reply ??= new Reply(this.#link, { transaction: this.#id, patience, huge, strict }));
+  }
+
+  /**
+   * Tries to carry out the whole transaction at once, for data of about `length` bytes and at most `most`. The data is
+   * good until the next transaction. If it gives none, go on with `receive`.
+   */
+  async shortcut(length: number, most: number = Infinity): Promise<Buffer | undefined> {
+    const { inbound, shortcut } = this.#link;
+    if (HEADER_SIZE + length >= SLAB_SIZE || !inbound.idle) return undefined;
+    this.#ask(length);
+    const data = await shortcut.answer(this.#id, most);
+    if (!data) return undefined;
+    this.#bytes = data.length;
+    this.#end(ResponseCode.OK);
+    return data;
   }
 
   /** Sends the command, and waits for the data or the response to begin. `length` is a guess at the data's size. */
   receive(length: number | undefined, signal?: AbortSignal): Promise<void> {
     return this.#guard(async () => {
       const { inbound, outbound } = this.#link;
-      this.#sendCommand();
-      this.#state = 'sent';
-      // The reads wait behind the command, which saves a round through the event loop for each.
-      if (length === undefined) inbound.queue(1);
-      else inbound.expect(HEADER_SIZE + length);
+      if (this.#state === 'new') this.#ask(length);
       let failure: WpdError | undefined;
       void outbound.failure().then(({ status }) => {
         if (this.#state === 'over') return undefined;
@@ -116,7 +131,7 @@ export class Transaction {
       const response = await this.reply.response(signal);
       await outbound.drainTo(0, signal);
       if (this.reply.cutShort && response.code === ResponseCode.OK) response.code = ResponseCode.IncompleteTransfer;
-      this.#end(nameOf(ResponseCode, response.code));
+      this.#end(response.code);
       if (!inbound.idle) await inbound.stop();
       return response;
     });
@@ -128,6 +143,7 @@ export class Transaction {
     if (state === 'over') return undefined;
     this.#end(reason);
     if (state === 'new') return undefined;
+    this.#link.shortcut.stop();
     const { left } = this.reply;
     const writes = await this.#link.outbound.stop();
     const allSent = !this.#slab && writes.every((status) => status === 'ok');
@@ -159,6 +175,14 @@ export class Transaction {
     this.#link.outbound.queueLast(encodeCommand(this.#request.operation, this.#id, this.#request.parameters ?? []));
   }
 
+  #ask(length: number | undefined): void {
+    this.#sendCommand();
+    this.#state = 'sent';
+    // The reads wait behind the command, which saves a round through the event loop for each.
+    if (length === undefined) this.#link.inbound.queue(1);
+    else this.#link.inbound.expect(HEADER_SIZE + length);
+  }
+
   #beginSending(): void {
     if (this.#state !== 'new') return;
     this.#state = 'sending';
@@ -166,10 +190,11 @@ export class Transaction {
     if (this.#header) this.#link.outbound.queue(this.#header);
   }
 
-  #end(outcome: string): void {
+  #end(codeOrReason: number | string): void {
     this.#state = 'over';
     if (!this.#onWire) return;
     const { operation, parameters = [] } = this.#request;
+    const outcome = typeof codeOrReason === 'string' ? codeOrReason : nameOf(ResponseCode, codeOrReason);
     const data = this.#bytes > 0 ? `, ${this.#bytes} bytes` : '';
     const time = (performance.now() - this.#began).toFixed(1);
     this.#onWire(`${nameOf(Operation, operation)}(${parameters.map(hex).join(', ')}) ${outcome}${data}, ${time} ms`);

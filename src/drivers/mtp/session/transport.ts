@@ -8,10 +8,37 @@ export interface Outcome {
   length: number;
 }
 
-export interface Transfer {
+/** One read or write. Most are over before anyone waits for them, so the promise is made only on demand. */
+export class Transfer {
+  outcome: Outcome | undefined;
+  onEnd: (() => void) | undefined;
+  readonly buffer: Buffer;
+  readonly #cancel: () => void;
+  #done: Promise<Outcome> | undefined;
+  #resolve: ((outcome: Outcome) => void) | undefined;
+
+  constructor(buffer: Buffer, cancel: () => void) {
+    this.buffer = buffer;
+    this.#cancel = cancel;
+  }
+
   /** Never rejects. */
-  done: Promise<Outcome>;
-  cancel(): void;
+  get done(): Promise<Outcome> {
+    return (this.#done ??= this.outcome
+      ? Promise.resolve(this.outcome)
+      : new Promise((resolve) => (this.#resolve = resolve)));
+  }
+
+  cancel(): void {
+    if (!this.outcome) this.#cancel();
+  }
+
+  /** For the transport to call, once. */
+  end(outcome: Outcome): void {
+    this.outcome = outcome;
+    this.#resolve?.(outcome);
+    this.onEnd?.();
+  }
 }
 
 export type Endpoint = 'in' | 'out' | 'interrupt';

@@ -1,5 +1,5 @@
 import type { Device, Endpoint as UsbEndpoint, Interface, LibUSBException } from 'usb';
-import type { Endpoint, Outcome, Status, Transfer, Transport } from '../session/transport';
+import { Transfer, type Endpoint, type Status, type Transport } from '../session/transport';
 import { isEndpoint } from './attached';
 
 /** libusb's transfer statuses, and then its errors at submitting one. */
@@ -12,7 +12,8 @@ const CONTROL_TIMEOUT: number = 2000;
 interface Slot {
   native: ReturnType<UsbEndpoint['makeTransfer']>;
   finish: (error: LibUSBException | undefined, buffer?: Buffer, length?: number) => void;
-  resolve?: (outcome: Outcome) => void;
+  cancel: () => void;
+  transfer: Transfer | undefined;
 }
 
 /** A claimed interface, through the `usb` package. */
@@ -22,7 +23,7 @@ export class UsbTransport implements Transport {
   readonly #device: Device;
   readonly #interface: Interface;
   readonly #endpoints: Record<Endpoint, UsbEndpoint | undefined>;
-  readonly #pending: Map<Slot, Transfer> = new Map();
+  readonly #slots: Slot[] = [];
   readonly #idle: Record<Endpoint, Slot[]> = { in: [], out: [], interrupt: [] };
   readonly #onClose: () => void;
 
@@ -40,17 +41,7 @@ export class UsbTransport implements Transport {
 
   transfer(endpoint: Endpoint, buffer: Buffer): Transfer {
     const slot = this.#idle[endpoint].pop() ?? this.#newSlot(endpoint);
-    const transfer: Transfer = {
-      done: new Promise((resolve) => (slot.resolve = resolve)),
-      cancel: () => {
-        try {
-          if (this.#pending.get(slot) === transfer) slot.native.cancel();
-        } catch {
-          // The device is gone, which ends the transfer too.
-        }
-      },
-    };
-    this.#pending.set(slot, transfer);
+    const transfer = (slot.transfer = new Transfer(buffer, slot.cancel));
     try {
       slot.native.submit(buffer);
     } catch (error) {
@@ -75,7 +66,7 @@ export class UsbTransport implements Transport {
   }
 
   async close(): Promise<void> {
-    const pending = [...this.#pending.values()];
+    const pending = this.#slots.flatMap(({ transfer }) => transfer ?? []);
     for (const transfer of pending) transfer.cancel();
     await Promise.all(pending.map(({ done }) => done));
     // This fails after an unplug, when there is nothing left to release.
@@ -85,12 +76,23 @@ export class UsbTransport implements Transport {
   }
 
   #newSlot(endpoint: Endpoint): Slot {
+    const idle = this.#idle[endpoint];
     const finish: Slot['finish'] = (error, _buffer, length = 0) => {
-      this.#pending.delete(slot);
-      this.#idle[endpoint].push(slot);
-      slot.resolve?.({ status: this.#statusOf(error), length });
+      const { transfer } = slot;
+      slot.transfer = undefined;
+      idle.push(slot);
+      transfer?.end({ status: this.#statusOf(error), length });
     };
-    const slot: Slot = { native: (this.#endpoints[endpoint] as UsbEndpoint).makeTransfer(0, finish), finish };
+    const native = (this.#endpoints[endpoint] as UsbEndpoint).makeTransfer(0, finish);
+    const cancel = (): void => {
+      try {
+        native.cancel();
+      } catch {
+        // The device is gone, which ends the transfer too.
+      }
+    };
+    const slot: Slot = { native, finish, cancel, transfer: undefined };
+    this.#slots.push(slot);
     return slot;
   }
 

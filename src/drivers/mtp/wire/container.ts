@@ -1,5 +1,6 @@
 // The frame around everything on the bulk and interrupt endpoints.
 import { ALL_ONES } from './codes';
+import { setUint32At, uint16At, uint32At } from './integers';
 
 export const HEADER_SIZE: number = 12;
 /** A header and five parameters. */
@@ -21,17 +22,32 @@ export interface Message extends Header {
 }
 
 export function writeHeader(target: Buffer, { length, type, code, transaction }: Header): void {
-  target.writeUInt32LE(Math.min(length, ALL_ONES), 0);
-  target.writeUInt16LE(type, 4);
-  target.writeUInt16LE(code, 6);
-  target.writeUInt32LE(transaction, 8);
+  setUint32At(target, 0, length < ALL_ONES ? length : ALL_ONES);
+  setUint32At(target, 4, type | (code << 16));
+  setUint32At(target, 8, transaction);
 }
 
 export function encodeCommand(code: number, transaction: number, parameters: readonly number[]): Buffer {
-  const bytes = Buffer.allocUnsafe(HEADER_SIZE + 4 * parameters.length);
-  writeHeader(bytes, { length: bytes.length, type: ContainerType.command, code, transaction });
-  parameters.forEach((parameter, index) => bytes.writeUInt32LE(parameter, HEADER_SIZE + 4 * index));
+  const length = HEADER_SIZE + 4 * parameters.length;
+  const bytes = Buffer.allocUnsafe(length);
+  writeHeader(bytes, { length, type: ContainerType.command, code, transaction });
+  for (let index = 0; index < parameters.length; index++)
+    setUint32At(bytes, HEADER_SIZE + 4 * index, parameters[index] as number);
   return bytes;
+}
+
+export function codeOf(container: Buffer): number {
+  return uint16At(container, 6);
+}
+
+/** Whether the first `length` bytes are one container of that type and transaction, no more and no less. */
+export function isWholeContainer(bytes: Buffer, length: number, type: number, transaction: number): boolean {
+  return (
+    length >= HEADER_SIZE &&
+    uint32At(bytes, 0) === length &&
+    uint16At(bytes, 4) === type &&
+    uint32At(bytes, 8) === transaction
+  );
 }
 
 /** Undefined unless the bytes begin with a header of that type. */

@@ -19,41 +19,47 @@ export function integerLayout(type: number): { width: number; signed: boolean } 
 /** Reads a dataset. Each length and count is checked against the bytes that are there before anything is allocated. */
 export class Reader {
   readonly #bytes: Buffer;
+  readonly #view: DataView;
+  readonly #length: number;
   #offset: number = 0;
 
   constructor(bytes: Buffer) {
     this.#bytes = bytes;
+    this.#length = bytes.length;
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset, this.#length);
   }
 
   get left(): number {
-    return this.#bytes.length - this.#offset;
+    return this.#length - this.#offset;
   }
 
   /** Gives the offset of the bytes passed. */
   skip(length: number): number {
-    if (length > this.left) throw malformed('it ends too soon');
-    this.#offset += length;
-    return this.#offset - length;
+    const start = this.#offset;
+    if (length > this.#length - start) throw malformed('it ends too soon');
+    this.#offset = start + length;
+    return start;
   }
 
   u8(): number {
-    return this.#bytes.readUInt8(this.skip(1));
+    return this.#view.getUint8(this.skip(1));
   }
 
   u16(): number {
-    return this.#bytes.readUInt16LE(this.skip(2));
+    return this.#view.getUint16(this.skip(2), true);
   }
 
   u32(): number {
-    return this.#bytes.readUInt32LE(this.skip(4));
+    return this.#view.getUint32(this.skip(4), true);
   }
 
   u64(): bigint {
-    return this.#bytes.readBigUInt64LE(this.skip(8));
+    return this.#view.getBigUint64(this.skip(8), true);
   }
 
   string(): string {
     const start = this.skip(2 * this.u8());
+    if (start === this.#offset) return '';
     const text = this.#bytes.toString('utf16le', start, this.#offset);
     const end = text.indexOf('\0');
     return end < 0 ? text : text.slice(0, end);
@@ -73,6 +79,8 @@ export class Reader {
 
   value(type: number): MtpValue {
     if (type === DataType.string) return this.string();
+    if (type === DataType.uint16) return this.u16();
+    if (type === DataType.uint32) return this.u32();
     if (type < DataType.array) return this.#integer(type);
     const element = type - DataType.array;
     return this.array(integerLayout(element).width, () => this.#integer(element));

@@ -1,5 +1,11 @@
 // USB in memory, with its rules on packets: the driver is at one end, and a scripted responder at the other.
-import type { Endpoint, Outcome, Status, Transfer, Transport } from '../../../../src/drivers/mtp/session/transport';
+import {
+  Transfer,
+  type Endpoint,
+  type Outcome,
+  type Status,
+  type Transport,
+} from '../../../../src/drivers/mtp/session/transport';
 
 interface Pending {
   buffer: Buffer;
@@ -30,14 +36,16 @@ export class Bus implements Transport {
   transfer(endpoint: Endpoint, buffer: Buffer): Transfer {
     if (endpoint !== 'out' && buffer.length % this.packetSizes[endpoint]) throw new Error('A read could overflow');
     const queue = this.#host[endpoint];
-    let pending: Pending;
-    const done = new Promise<Outcome>((resolve) => queue.push((pending = { buffer, length: 0, resolve })));
-    this.#pump();
-    const cancel = () => {
+    const transfer = new Transfer(buffer, () => {
       if (queue.includes(pending)) queue.splice(queue.indexOf(pending), 1);
       pending.resolve({ status: 'cancelled', length: pending.length });
-    };
-    return { done, cancel };
+    });
+    // As on a real bus, no transfer ends within the call that starts or cancels it.
+    const resolve = (outcome: Outcome) => queueMicrotask(() => transfer.outcome ?? transfer.end(outcome));
+    const pending: Pending = { buffer, length: 0, resolve };
+    queue.push(pending);
+    this.#pump();
+    return transfer;
   }
 
   async control(request: number, data: Buffer | number) {
