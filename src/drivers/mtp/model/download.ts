@@ -1,6 +1,6 @@
 import { WpdError } from '../../../protocol/errors';
 import { SHORT_REMAINDER } from '../session/recovery';
-import { checked } from '../session/session';
+import { checked } from '../session/faults';
 import type { Request, Transaction } from '../session/transaction';
 import { ALL_ONES, Operation } from '../wire/codes';
 import { HEADER_SIZE } from '../wire/container';
@@ -110,9 +110,13 @@ export class Download implements Source {
   async #start(room: number, signal: AbortSignal | undefined): Promise<Buffer | undefined> {
     const length = Math.max(0, Math.min(SHORT_REMAINDER, (this.size ?? Infinity) - this.position));
     const request = this.#request(length);
-    const transaction = await this.#responder.session.begin(request, signal);
-    const whole = this.position === 0 ? await transaction.shortcut(length, room) : undefined;
-    if (whole) return whole;
+    const { session } = this.#responder;
+    const series = { operation: request.operation, parameterLists: [[this.#handle]], length, most: room };
+    const { datasets, next: transaction } =
+      this.position === 0 && !request.huge
+        ? await session.beginSeries(series, signal)
+        : { datasets: [], next: await session.begin(request, signal) };
+    if (!transaction) return datasets[0];
     await transaction.receive(length, signal);
     this.#current = { request, transaction, from: this.position };
     return undefined;

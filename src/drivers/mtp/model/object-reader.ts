@@ -53,22 +53,20 @@ export class ObjectReader {
   async objects(handles: readonly number[], signal?: AbortSignal): Promise<MtpObject[]> {
     const byList = this.#listsObjects;
     if (byList === undefined) return [];
-    const datasets = await this.#responder.session.getEach(
-      byList ? Operation.GetObjectPropList : Operation.GetObjectInfo,
-      handles.map((handle) => (byList ? listParameters(handle, 0) : [handle])),
-      signal,
-    );
     const objects: MtpObject[] = [];
-    handles.forEach((handle, index) => {
-      const bytes = datasets[index];
+    const take = (bytes: Buffer, index: number): void => {
+      const handle = handles[index] as number;
       try {
-        const properties = bytes && (byList ? parsePropertyList(bytes).get(handle) : parseObjectInfo(bytes).properties);
+        const properties = byList ? parsePropertyList(bytes).get(handle) : parseObjectInfo(bytes).properties;
         const object = whole(handle, properties, byList);
         if (object) objects.push(object);
       } catch (error) {
         ignoreRefusal(error);
       }
-    });
+    };
+    const operation = byList ? Operation.GetObjectPropList : Operation.GetObjectInfo;
+    const parameterLists = handles.map((handle) => (byList ? listParameters(handle, 0) : [handle]));
+    await this.#responder.session.getEach(operation, parameterLists, take, signal);
     return objects;
   }
 

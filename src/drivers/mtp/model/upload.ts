@@ -1,6 +1,5 @@
 import { quietly, throwIfAborted, WpdError } from '../../../protocol/errors';
-import { ignoreRefusal } from '../session/faults';
-import { checked } from '../session/session';
+import { checked, ignoreRefusal } from '../session/faults';
 import { SLAB_SIZE } from '../session/slabs';
 import type { Transaction } from '../session/transaction';
 import { Operation } from '../wire/codes';

@@ -3,6 +3,7 @@ import { kindOfHresult, MEANINGS, type ErrorKind } from '../../../protocol/error
 import { hasKind, WpdError } from '../../../protocol/errors';
 import { hresultOfMtpResponse } from '../../../protocol/hresults';
 import { nameOf, Operation, ResponseCode } from '../wire/codes';
+import type { Message } from '../wire/container';
 import type { Status } from './transport';
 
 /** Responses that mean more, or something else, than their HRESULT's kind says. */
@@ -32,6 +33,11 @@ export function responseError(operation: number, response: number): WpdError {
   const [kind, cause, advice] = MEANING_OF_RESPONSE[response] ?? [usual, MEANINGS[usual].cause];
   const answer = `${nameOf(Operation, operation)} answered ${nameOf(ResponseCode, response)}`;
   return new WpdError(kind, `${cause.charAt(0).toUpperCase()}${cause.slice(1)} (${answer})`, { code, advice });
+}
+
+export function checked(operation: number, response: Message): Message {
+  if (response.code !== ResponseCode.OK) throw responseError(operation, response.code);
+  return response;
 }
 
 /** Whether the device answered with an error, or with nonsense, and may be asked in another way. */

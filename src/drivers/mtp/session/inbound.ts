@@ -12,10 +12,9 @@ interface Chunk {
 
 /** The queue of reads on the bulk-in endpoint. */
 export class Inbound {
-  onTransferEnd: (() => void) | undefined;
+  readonly slabs: Slabs = new Slabs();
   readonly #transport: Transport;
   readonly #timing: Timing;
-  readonly #slabs: Slabs = new Slabs();
   readonly #queue: Transfer[] = [];
   #lent: Buffer | undefined;
 
@@ -39,23 +38,23 @@ export class Inbound {
     if (uncovered < 0) this.queue(1);
   }
 
-  /** Queues one read, and gives its size: whole packets as USB demands, and a power of two so that buffers recur. */
+  /** Queues one read, and gives its size. */
   queue(length: number): number {
+    const buffer = this.bufferFor(length);
+    this.#queue.push(this.#transport.transfer('in', buffer));
+    return buffer.length;
+  }
+
+  /** Of whole packets, as USB demands, and a power of two, so that the same few sizes recur. */
+  bufferFor(length: number): Buffer {
     let size = this.#transport.packetSizes.in;
     while (size < length && size < SLAB_SIZE) size *= 2;
-    const read = this.#transport.transfer('in', this.#slabs.take(size));
-    read.onEnd = this.onTransferEnd;
-    this.#queue.push(read);
-    return size;
+    return this.slabs.take(size);
   }
 
-  peek(place: number): Transfer | undefined {
-    return this.#queue[place];
-  }
-
-  /** Forgets the first read, which has ended. Its bytes are good until another is queued. */
-  drop(): void {
-    this.#slabs.give(this.#queue.shift()?.buffer);
+  /** Takes over reads that were started elsewhere. */
+  adopt(...reads: Transfer[]): void {
+    this.#queue.push(...reads);
   }
 
   /** Settles when the next chunk is there to take. */
@@ -69,7 +68,7 @@ export class Inbound {
     const outcome = this.#queue[0]?.outcome ?? (await within(this.arrival(), limit, signal, this.#timing.grace));
     const buffer = outcome && this.#queue.shift()?.buffer;
     if (!outcome || !buffer) return undefined;
-    this.#slabs.give(this.#lent);
+    this.slabs.give(this.#lent);
     this.#lent = buffer;
     return { status: outcome.status, bytes: buffer.subarray(0, outcome.length), short: outcome.length < buffer.length };
   }
@@ -81,7 +80,7 @@ export class Inbound {
     for (const read of this.#queue.splice(0)) {
       read.cancel();
       caught += (await read.done).length;
-      this.#slabs.give(read.buffer);
+      this.slabs.give(read.buffer);
     }
     return caught;
   }

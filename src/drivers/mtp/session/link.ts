@@ -1,6 +1,5 @@
 import { Inbound } from './inbound';
 import { Outbound } from './outbound';
-import { Shortcut } from './shortcut';
 import type { Timing } from './timing';
 import type { Transport } from './transport';
 
@@ -10,14 +9,11 @@ export interface Link {
   timing: Timing;
   inbound: Inbound;
   outbound: Outbound;
-  shortcut: Shortcut;
   /** Whether the header of a data phase travels as a transfer of its own, as Garmin's devices send and expect it. */
   splitsHeaders: boolean;
 }
 
 export function createLink(transport: Transport, timing: Timing): Link {
   const inbound = new Inbound(transport, timing);
-  const outbound = new Outbound(transport, inbound, timing);
-  const shortcut = new Shortcut(inbound, outbound, timing);
-  return { transport, timing, inbound, outbound, shortcut, splitsHeaders: false };
+  return { transport, timing, inbound, outbound: new Outbound(transport, inbound, timing), splitsHeaders: false };
 }

@@ -11,7 +11,6 @@ interface Write {
 
 /** The queue of writes on the bulk-out endpoint. */
 export class Outbound {
-  onTransferEnd: (() => void) | undefined;
   readonly slabs: Slabs = new Slabs();
   readonly #transport: Transport;
   readonly #inbound: Inbound;
@@ -35,9 +34,7 @@ export class Outbound {
 
   /** `slab` is the buffer behind `bytes`, if it came from `slabs`. */
   queue(bytes: Buffer, slab?: Buffer): void {
-    const transfer = this.#transport.transfer('out', bytes);
-    transfer.onEnd = this.onTransferEnd;
-    this.#queue.push({ transfer, slab });
+    this.#queue.push({ transfer: this.#transport.transfer('out', bytes), slab });
   }
 
   /** Queues the end of a container: if its last packet is full, an empty one must follow. */
@@ -46,14 +43,9 @@ export class Outbound {
     if (bytes.length > 0 && bytes.length % this.#transport.packetSizes.out === 0) this.queue(Buffer.alloc(0));
   }
 
-  /** Forgets the writes that went well. Gives how the first other one ended: undefined if it has not, `ok` if none is left. */
-  reap(): Status | undefined {
-    for (let write = this.#queue[0]; write; write = this.#queue[0]) {
-      const status = write.transfer.outcome?.status;
-      if (status !== 'ok') return status;
-      this.slabs.give(this.#queue.shift()?.slab);
-    }
-    return 'ok';
+  /** Takes over a write that was started elsewhere. */
+  adopt(transfer: Transfer): void {
+    this.#queue.push({ transfer });
   }
 
   /** Waits until no more than `count` writes are queued. */

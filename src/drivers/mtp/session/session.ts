@@ -3,40 +3,23 @@ import { hasKind, quietly, throwIfAborted, unlessRefused, WpdError } from '../..
 import { ClassRequest, Operation, ResponseCode } from '../wire/codes';
 import type { Message } from '../wire/container';
 import { parseDeviceInfo, type DeviceDescription } from '../wire/device-datasets';
+import { receiveDataset, USUAL_DATASET } from './dataset';
 import { EventPipe } from './event-pipe';
-import { responseError, transferError } from './faults';
+import { checked, transferError } from './faults';
 import { createLink, type Link } from './link';
-import { SLAB_SIZE } from './slabs';
+import { Shortcut, type Series } from './shortcut';
 import type { Timing } from './timing';
 import { Transaction, type Request } from './transaction';
 import type { Transport } from './transport';
+import { answerTracer } from './wire-trace';
 
 const SESSION_ID: number = 1;
 const ATTEMPTS: number = 4;
 const PAUSE_WHEN_BUSY: number = 250;
-/** Most datasets come in one read of this size. */
-const USUAL_DATASET: number = 4000;
-/** Enough for the property list of half a million files. */
-const LARGEST_DATASET: number = 256 * 1024 * 1024;
 
-export function checked(operation: number, response: Message): Message {
-  if (response.code !== ResponseCode.OK) throw responseError(operation, response.code);
-  return response;
-}
-
-async function receiveDataset(transaction: Transaction, operation: number, signal?: AbortSignal): Promise<Buffer> {
-  await transaction.receive(USUAL_DATASET, signal);
-  const pieces: Buffer[] = [];
-  for (let size = 0; transaction.reply.left > 0;) {
-    // The length that the device claims is no reason to allocate it.
-    const piece = Buffer.allocUnsafe(Math.min(transaction.reply.left, SLAB_SIZE));
-    pieces.push(piece.subarray(0, await transaction.read(piece, signal)));
-    if ((size += piece.length) <= LARGEST_DATASET) continue;
-    await transaction.abandon();
-    throw new WpdError('limit', `The device's answer is longer than ${LARGEST_DATASET >> 20} MiB`);
-  }
-  checked(operation, await transaction.finish(signal));
-  return pieces.length === 1 ? (pieces[0] as Buffer) : Buffer.concat(pieces);
+interface Begun {
+  datasets: Buffer[];
+  next: Transaction | undefined;
 }
 
 /** An MTP session: one transaction at a time. */
@@ -44,6 +27,7 @@ export class Session {
   readonly events: EventPipe;
   readonly timing: Timing;
   readonly #link: Link;
+  readonly #shortcut: Shortcut;
   readonly #onWire: ((text: string) => void) | undefined;
   #last: Transaction | undefined;
   #nextId: number = 0;
@@ -51,6 +35,7 @@ export class Session {
 
   constructor(transport: Transport, timing: Timing, onWire?: (text: string) => void) {
     this.#link = createLink(transport, timing);
+    this.#shortcut = new Shortcut(this.#link);
     this.#onWire = onWire;
     this.timing = timing;
     this.events = new EventPipe(transport);
@@ -80,14 +65,34 @@ export class Session {
     await this.open(signal);
   }
 
-  /** The caller carries the transaction through, or abandons it. A promise means that the device must first come to rest. */
-  begin(request: Request, signal?: AbortSignal): Transaction | Promise<Transaction> {
-    throwIfAborted(signal);
-    if (this.#link.transport.gone) throw transferError('gone');
-    const last = this.#last;
-    if (!last || last.atRest) return (this.#last = new Transaction(this.#link, request, this.#nextId++, this.#onWire));
-    if (last.running) throw new WpdError('invalid', 'The device can do nothing else while a stream is open');
-    return last.settle(this.timing.answer, signal).then(() => this.begin(request, signal));
+  /** The caller carries the transaction through, or abandons it. */
+  async begin(request: Request, signal?: AbortSignal): Promise<Transaction> {
+    const resting = this.#comeToRest(signal);
+    if (resting) await resting;
+    return this.#newTransaction(request);
+  }
+
+  /**
+   * Tries the shortcut. Gives the data of the transactions that it finished, which is good until the next call, and
+   * perhaps the one after them, which the caller carries through from `receive`.
+   */
+  async beginSeries(series: Series, signal?: AbortSignal): Promise<Begun> {
+    const resting = this.#comeToRest(signal);
+    if (resting) await resting;
+    const requestAt = (index: number): Request => ({
+      operation: series.operation,
+      parameters: series.parameterLists[index],
+    });
+    if (!this.#shortcut.suits(series)) return { datasets: [], next: this.#newTransaction(requestAt(0)) };
+    return new Promise((resolve) => {
+      const onEnd = (datasets: Buffer[], isUnderWay: boolean): void => {
+        this.#last = undefined;
+        this.#nextId += datasets.length;
+        resolve({ datasets, next: isUnderWay ? this.#newTransaction(requestAt(datasets.length)).adopt() : undefined });
+      };
+      const onAnswer = this.#onWire && answerTracer(requestAt, this.#onWire);
+      this.#shortcut.start({ series, firstId: this.#nextId, signal, onAnswer, onEnd });
+    });
   }
 
   /** A transaction with no data from the device. Gives the response, whatever its code. */
@@ -112,38 +117,54 @@ export class Session {
   /** A transaction that fetches a dataset. */
   get(operation: number, parameters: readonly number[], signal?: AbortSignal): Promise<Buffer> {
     return this.#whenNotBusy(async () => {
-      const transaction = await this.begin({ operation, parameters }, signal);
-      const whole = await transaction.shortcut(USUAL_DATASET);
-      return whole ? Buffer.from(whole) : receiveDataset(transaction, operation, signal);
+      const series = { operation, parameterLists: [parameters], length: USUAL_DATASET };
+      const { datasets, next } = await this.beginSeries(series, signal);
+      return next ? receiveDataset(next, operation, signal) : Buffer.from(datasets[0] as Buffer);
     });
   }
 
-  /**
-   * Fetches a dataset for each list of parameters, with as little as can be between one answer and the next command.
-   * A refusal leaves a gap, and `get` can then tell its cause.
-   */
-  async getEach(operation: number, parameterLists: number[][], signal?: AbortSignal): Promise<(Buffer | undefined)[]> {
-    const datasets: (Buffer | undefined)[] = [];
-    for (const parameters of parameterLists) {
-      const begun = this.begin({ operation, parameters }, signal);
-      const transaction = begun instanceof Transaction ? begun : await begun;
-      const whole = await transaction.shortcut(USUAL_DATASET);
-      datasets.push(whole ? Buffer.from(whole) : await unlessRefused(receiveDataset(transaction, operation, signal)));
+  /** Fetches a dataset for each list, which `take` must not keep. One that is refused is left out: `get` tells why. */
+  async getEach(
+    operation: number,
+    parameterLists: readonly number[][],
+    take: (dataset: Buffer, index: number) => void,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    for (let done = 0; done < parameterLists.length;) {
+      const series = { operation, parameterLists: parameterLists.slice(done), length: USUAL_DATASET };
+      const { datasets, next } = await this.beginSeries(series, signal);
+      const last = next && (await unlessRefused(receiveDataset(next, operation, signal)));
+      for (const dataset of datasets) take(dataset, done++);
+      if (last) take(last, done);
+      if (next) done++;
     }
-    return datasets;
   }
 
   /** Never rejects. What cannot be tidied in a few seconds is left to the next `open`. */
   async close(): Promise<void> {
+    this.#shortcut.stop();
     await this.#last?.abandon();
-    if (this.#open && this.#last?.atRest) {
+    if (this.#open && this.#last?.atRest !== false) {
       const request = { operation: Operation.CloseSession, patience: this.timing.grace };
       await quietly(this.exchange(request));
     }
     this.#open = false;
-    this.#link.shortcut.stop();
+    this.#shortcut.stop();
     await this.events.stop();
     await quietly(this.#link.transport.close());
+  }
+
+  /** Gives a promise only if an earlier transaction has left something to tidy. */
+  #comeToRest(signal: AbortSignal | undefined): Promise<unknown> | undefined {
+    throwIfAborted(signal);
+    if (this.#link.transport.gone) throw transferError('gone');
+    if (this.#shortcut.running || this.#last?.running)
+      throw new WpdError('invalid', 'The device can do nothing else while a stream is open');
+    return this.#last?.atRest === false ? this.#last.settle(this.timing.answer, signal) : undefined;
+  }
+
+  #newTransaction(request: Request): Transaction {
+    return (this.#last = new Transaction(this.#link, request, this.#nextId++, this.#onWire));
   }
 
   async #openSession(signal: AbortSignal | undefined): Promise<void> {

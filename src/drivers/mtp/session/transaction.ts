@@ -1,11 +1,12 @@
 import { throwIfAborted, toWpdError, WpdError } from '../../../protocol/errors';
-import { hex, nameOf, Operation, ResponseCode } from '../wire/codes';
+import { nameOf, ResponseCode } from '../wire/codes';
 import { ContainerType, encodeCommand, HEADER_SIZE, writeHeader, type Message } from '../wire/container';
 import { responseError, transferError } from './faults';
 import type { Link } from './link';
 import { recover, SHORT_REMAINDER, type Unfinished } from './recovery';
 import { Reply, type Expectation } from './reply';
 import { QUEUE_DEPTH, SLAB_SIZE } from './slabs';
+import { wireLine } from './wire-trace';
 
 export interface Request extends Partial<Omit<Expectation, 'transaction'>> {
   operation: number;
@@ -14,12 +15,12 @@ export interface Request extends Partial<Omit<Expectation, 'transaction'>> {
 
 /** One command with its data and response. Whatever goes wrong in it, it tries to leave the device at rest. */
 export class Transaction {
+  readonly reply: Reply;
   readonly #link: Link;
   readonly #request: Request;
   readonly #id: number;
   readonly #onWire: ((text: string) => void) | undefined;
-  readonly #began: number;
-  #reply: Reply | undefined;
+  readonly #began: number = performance.now();
   #state: 'new' | 'sending' | 'sent' | 'over' = 'new';
   #unfinished: Unfinished | undefined;
   #bytes: number = 0;
@@ -32,27 +33,14 @@ export class Transaction {
     this.#request = request;
     this.#id = id;
     this.#onWire = onWire;
-    this.#began = onWire ? performance.now() : 0;
+    const { patience = link.timing.answer, huge, strict } = request;
+    this.reply = new Reply(link, { transaction: id, patience, huge, strict });
   }
 
-  get reply(): Reply {
-    const { patience = this.#link.timing.answer, huge, strict } = this.#request;
-    return (this.#reply ??= new Reply(this.#link, { transaction: this.#id, patience, huge, strict }));
-  }
-
-  /**
-   * Tries to carry out the whole transaction at once, for data of about `length` bytes and at most `most`. The data is
-   * good until the next transaction. If it gives none, go on with `receive`.
-   */
-  async shortcut(length: number, most: number = Infinity): Promise<Buffer | undefined> {
-    const { inbound, shortcut } = this.#link;
-    if (HEADER_SIZE + length >= SLAB_SIZE || !inbound.idle) return undefined;
-    this.#ask(length);
-    const data = await shortcut.answer(this.#id, most);
-    if (!data) return undefined;
-    this.#bytes = data.length;
-    this.#end(ResponseCode.OK);
-    return data;
+  /** Its command and its first reads are in the link's queues already. */
+  adopt(): this {
+    this.#state = 'sent';
+    return this;
   }
 
   /** Sends the command, and waits for the data or the response to begin. `length` is a guess at the data's size. */
@@ -131,7 +119,7 @@ export class Transaction {
       const response = await this.reply.response(signal);
       await outbound.drainTo(0, signal);
       if (this.reply.cutShort && response.code === ResponseCode.OK) response.code = ResponseCode.IncompleteTransfer;
-      this.#end(response.code);
+      this.#end(nameOf(ResponseCode, response.code));
       if (!inbound.idle) await inbound.stop();
       return response;
     });
@@ -143,7 +131,6 @@ export class Transaction {
     if (state === 'over') return undefined;
     this.#end(reason);
     if (state === 'new') return undefined;
-    this.#link.shortcut.stop();
     const { left } = this.reply;
     const writes = await this.#link.outbound.stop();
     const allSent = !this.#slab && writes.every((status) => status === 'ok');
@@ -190,14 +177,9 @@ export class Transaction {
     if (this.#header) this.#link.outbound.queue(this.#header);
   }
 
-  #end(codeOrReason: number | string): void {
+  #end(outcome: string): void {
     this.#state = 'over';
-    if (!this.#onWire) return;
-    const { operation, parameters = [] } = this.#request;
-    const outcome = typeof codeOrReason === 'string' ? codeOrReason : nameOf(ResponseCode, codeOrReason);
-    const data = this.#bytes > 0 ? `, ${this.#bytes} bytes` : '';
-    const time = (performance.now() - this.#began).toFixed(1);
-    this.#onWire(`${nameOf(Operation, operation)}(${parameters.map(hex).join(', ')}) ${outcome}${data}, ${time} ms`);
+    this.#onWire?.(wireLine(this.#request, outcome, this.#bytes, performance.now() - this.#began));
   }
 
   async #guard<Result>(step: () => Promise<Result>): Promise<Result> {

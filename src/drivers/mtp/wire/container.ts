@@ -31,9 +31,15 @@ export function encodeCommand(code: number, transaction: number, parameters: rea
   const length = HEADER_SIZE + 4 * parameters.length;
   const bytes = Buffer.allocUnsafe(length);
   writeHeader(bytes, { length, type: ContainerType.command, code, transaction });
+  rewriteCommand(bytes, transaction, parameters);
+  return bytes;
+}
+
+/** Makes a command into the next of its kind, which has as many parameters. */
+export function rewriteCommand(bytes: Buffer, transaction: number, parameters: readonly number[]): void {
+  setUint32At(bytes, 8, transaction);
   for (let index = 0; index < parameters.length; index++)
     setUint32At(bytes, HEADER_SIZE + 4 * index, parameters[index] as number);
-  return bytes;
 }
 
 export function codeOf(container: Buffer): number {
