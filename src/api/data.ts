@@ -1,5 +1,6 @@
 // Whole objects' data, as chunks and as Node streams.
 import { Writable } from 'node:stream';
+import { fileBuffer } from '../host/file-buffer';
 import type { Cancellable } from '../protocol/driver';
 import { explain, WpdError } from '../protocol/errors';
 import { fileTypeOf, splitExtension } from '../protocol/formats';
@@ -40,7 +41,7 @@ export async function* readChunks(
     try {
       let position = start > 0 && (await reader.seek(start)) ? start : 0;
       for (let buffer: Buffer | undefined; ;) {
-        if (!buffer || !reuse) buffer = Buffer.allocUnsafe(reader.bufferSize);
+        if (!buffer || !reuse) buffer = fileBuffer(reader.bufferSize);
         const chunk = await reader.read(buffer);
         if (chunk.length === 0) break;
         position += chunk.length;

@@ -43,21 +43,34 @@ function naturalType(value: Value): ValueType {
   if (typeof value === 'bigint') return value < 0n ? 'VT_I8' : 'VT_UI8';
   if (typeof value === 'number') return !Number.isInteger(value) ? 'VT_R8' : value < 0 ? 'VT_I4' : 'VT_UI4';
   if (value === null) return 'VT_EMPTY';
-  if (isDate(value)) return 'VT_DATE';
   if (isBytes(value)) return 'bytes';
+  if (isDate(value)) return 'VT_DATE';
   if (isList(value)) return `${naturalType(value[0] ?? '')}[]` as ValueType;
   return 'values';
 }
 
+const isString = (value: Value): boolean => typeof value === 'string';
+const isBigint = (value: Value): boolean => typeof value === 'bigint';
+const isNumber = (value: Value): boolean => typeof value === 'number';
+
+/** Every command's parameters are checked, so each type's test is worked out once. */
+const tests: Map<ValueType, (value: Value) => boolean> = new Map();
+
+function testFor(type: ValueType): (value: Value) => boolean {
+  const element = elementType(type);
+  if (element) return (value) => isList(value) && value.every((item) => fitsType(element, item));
+  if (type === 'VT_CLSID' || type === 'VT_BSTR' || type === 'key') return isString;
+  if (type === 'VT_I8' || type === 'VT_UI8') return isBigint;
+  if (type === 'VT_R4' || type === 'VT_R8') return isNumber;
+  if (/^VT_(U?I[124]|U?INT|ERROR)$/.test(type)) return Number.isInteger;
+  return (value) => naturalType(value) === type;
+}
+
 /** Whether `value` is the kind of JavaScript value that stands for `type`. */
 export function fitsType(type: ValueType, value: Value): boolean {
-  const element = elementType(type);
-  if (element) return isList(value) && value.every((item) => fitsType(element, item));
-  if (type === 'VT_CLSID' || type === 'VT_BSTR' || type === 'key') return typeof value === 'string';
-  if (type === 'VT_I8' || type === 'VT_UI8') return typeof value === 'bigint';
-  if (type === 'VT_R4' || type === 'VT_R8') return typeof value === 'number';
-  if (/^VT_(U?I[124]|U?INT|ERROR)$/.test(type)) return Number.isInteger(value);
-  return naturalType(value) === type;
+  let test = tests.get(type);
+  if (!test) tests.set(type, (test = testFor(type)));
+  return test(value);
 }
 
 /** Makes a value's type explicit, for a driver to put on the wire. */

@@ -4,11 +4,12 @@ import { deleteObject } from '../api/changes';
 import { listFolder, type Listing } from '../api/listing';
 import type { ObjectInfo } from '../api/objects';
 import { getProperties } from '../api/properties';
+import { attempt } from '../host/attempt';
 import { locally } from '../host/file-errors';
 import { childPath, flushToDisk, isWithin, toFileTime } from '../host/files';
 import { shortHash } from '../host/short-hash';
 import { fold } from '../host/text';
-import { quietly, unlessRefused, WpdError } from '../protocol/errors';
+import { unlessRefused, WpdError } from '../protocol/errors';
 import { asString } from '../protocol/values';
 import { downloadFile, fingerprintOf } from './download-file';
 import { commonHash } from './hashes';
@@ -95,16 +96,17 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
     return Promise.resolve(new LocalEntry(name, path, 'folder'));
   }
 
-  async beginFolder({ files, leftovers }: FolderStep<ObjectInfo, LocalEntry>): Promise<void> {
-    if (leftovers.length === 0) return;
+  beginFolder({ files, leftovers }: FolderStep<ObjectInfo, LocalEntry>): Promise<void> {
+    if (leftovers.length === 0) return Promise.resolve();
     const wanted = new Map(files.filter(({ same }) => !same).map((file) => [shortHash(file.name), file]));
     for (const leftover of leftovers.filter(isAbandoned)) {
       const { nameHash = '', fingerprint } = parseDownloadName(leftover.name) ?? {};
       const file = wanted.get(nameHash);
       if (file && !this.#resumable.has(file) && fingerprint === fingerprintOf(this.#job, file.source))
         this.#resumable.set(file, leftover);
-      else await quietly(Promise.resolve().then(() => rmSync(leftover.path)));
+      else attempt(() => rmSync(leftover.path));
     }
+    return Promise.resolve();
   }
 
   copyFile(file: File, folder: LocalEntry, onBytes: (done: number) => void): Promise<Partial<Copied>> {
@@ -138,7 +140,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   }
 
   setFolderTime({ path }: LocalEntry, time: Date): Promise<void> {
-    return quietly(Promise.resolve().then(() => lutimesSync(path, new Date(), toFileTime(time))));
+    return Promise.resolve(attempt(() => lutimesSync(path, new Date(), toFileTime(time))));
   }
 
   remove({ path, kind }: LocalEntry): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Device } from '../api/device';
 import type { Link } from '../api/link';
+import { fileBuffer } from '../host/file-buffer';
 import { hasKind, isFatal, toWpdError } from '../protocol/errors';
 import type { Key } from '../protocol/names';
 import { FreshIds } from './fresh-ids';
@@ -50,7 +51,7 @@ export class Job {
   /** Two buffers take turns, so that one fills while the other drains. */
   buffer(turn: number, size: number): Buffer {
     const known = this.#buffers[turn % 2];
-    return known?.length === size ? known : (this.#buffers[turn % 2] = Buffer.allocUnsafeSlow(size));
+    return known?.length === size ? known : (this.#buffers[turn % 2] = fileBuffer(size));
   }
 
   async run(work: () => Promise<void>): Promise<TransferSummary> {

@@ -6,6 +6,7 @@ import { blameName, deleteObject, renameObject } from '../api/changes';
 import { fileProperties, readChunks } from '../api/data';
 import { joinPath, type ObjectInfo } from '../api/objects';
 import { createObject, type Writer } from '../api/streams';
+import { attempt } from '../host/attempt';
 import { localFileError } from '../host/file-errors';
 import { flushToDisk, makeFolders } from '../host/files';
 import { shortHash } from '../host/short-hash';
@@ -188,7 +189,7 @@ export class Uploader {
       flushToDisk(draft, 'file');
       renameSync(draft, path);
     } catch (error) {
-      await quietly(Promise.resolve().then(() => rmSync(draft)));
+      attempt(() => rmSync(draft));
       throw localFileError(error, `Cannot keep the old file as ${path}`);
     }
   }

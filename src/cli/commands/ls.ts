@@ -3,11 +3,13 @@ import type { CommandSpec } from '../command';
 import { objectName, showObjects } from '../objects-output';
 import { IN_SERVICE } from '../shared-options';
 
+const pair = (number: number): string => (number < 10 ? `0${number}` : `${number}`);
+
 /** In local time, to the minute. */
 function timeText(date: Date | null): string {
-  return date
-    ? new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ')
-    : '-';
+  if (!date) return '-';
+  const day = `${date.getFullYear()}-${pair(date.getMonth() + 1)}-${pair(date.getDate())}`;
+  return `${day} ${pair(date.getHours())}:${pair(date.getMinutes())}`;
 }
 
 function longColumns({ kind, size, modified }: ObjectInfo): string {

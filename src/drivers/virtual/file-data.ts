@@ -1,10 +1,11 @@
 // Sources and sinks on real files.
 import { closeSync, constants, fstatSync, futimesSync, openSync, readSync, rmSync } from 'node:fs';
+import { attempt } from '../../host/attempt';
 import { childPath, toFileTime, writeFully } from '../../host/files';
 import { isRunning } from '../../host/processes';
 import { WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
-import { attempt, type Sink, type Source } from './tree';
+import { type Sink, type Source } from './tree';
 
 const STAGING_PREFIX: string = '.wpd-upload-';
 let stagedCount: number = 0;

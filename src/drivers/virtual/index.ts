@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { attempt } from '../../host/attempt';
 import { expandTilde } from '../../host/home';
 import { shortHash } from '../../host/short-hash';
 import type { DeviceInfo, Driver } from '../../protocol/driver';
@@ -9,7 +10,6 @@ import type { Faults } from './faults/faults';
 import { virtualInfo } from './identity';
 import { openPhone } from './phone';
 import { openSensor } from './sensor';
-import { attempt } from './tree';
 
 const FOLDER_PREFIX: string = 'folder:';
 const DEMO: DeviceInfo = virtualInfo('demo', 'Demo phone', 'Virtual phone', 'DEMO0001');

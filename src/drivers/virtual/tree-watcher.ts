@@ -1,9 +1,10 @@
+import { attempt } from '../../host/attempt';
 import type { EventListener } from '../../protocol/driver';
 import type { Guid, Key } from '../../protocol/names';
 import { formatValue } from '../../protocol/value-printing';
 import { asString, type Values } from '../../protocol/values';
 import type { EventSource } from './channel';
-import { attempt, descendants, type ObjectTree } from './tree';
+import { descendants, type ObjectTree } from './tree';
 
 export const OBJECT_EVENTS: Guid[] = ['WPD_EVENT_OBJECT_ADDED', 'WPD_EVENT_OBJECT_REMOVED', 'WPD_EVENT_OBJECT_UPDATED'];
 export const EVENT_PARAMETERS: Key[] = [

@@ -1,4 +1,5 @@
 // What a virtual device is made of. The handlers turn WPD commands into calls on these.
+import { attempt } from '../../host/attempt';
 import { DEVICE_ID } from '../../protocol/enums';
 import { WpdError } from '../../protocol/errors';
 import type { Guid, Key } from '../../protocol/names';
@@ -114,14 +115,5 @@ export function* descendants(
     if (type === 'WPD_CONTENT_TYPE_FOLDER' || type === 'WPD_CONTENT_TYPE_FUNCTIONAL_OBJECT') {
       yield* descendants(tree, childId, depth - 1, seen);
     }
-  }
-}
-
-/** For an object that may have gone since it was listed. */
-export function attempt<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
   }
 }

@@ -1,8 +1,9 @@
+import { attempt } from '../../../host/attempt';
 import { Contexts } from '../../../protocol/contexts';
 import type { Handlers } from '../../../protocol/dispatch';
 import type { Key } from '../../../protocol/names';
 import { asString, entriesOf, errorValue, type Values } from '../../../protocol/values';
-import { attempt, canonicalId, descendants, type ObjectTree } from '../tree';
+import { canonicalId, descendants, type ObjectTree } from '../tree';
 import { hresultOf, pick, writeValues } from './properties';
 
 const BATCH_SIZE: number = 256;

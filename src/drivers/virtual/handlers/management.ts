@@ -1,8 +1,9 @@
+import { attempt } from '../../../host/attempt';
 import type { Handlers } from '../../../protocol/dispatch';
 import { DeleteOption } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { asString, type Values } from '../../../protocol/values';
-import { attempt, canonicalId, idOfPersistentId, type ContentTree } from '../tree';
+import { canonicalId, idOfPersistentId, type ContentTree } from '../tree';
 import { hresultOf } from './properties';
 import type { Streams } from './streams';
 

@@ -1,10 +1,11 @@
 import { readdirSync, realpathSync } from 'node:fs';
+import { attempt } from '../../../host/attempt';
 import { childPath } from '../../../host/files';
 import { shortHash } from '../../../host/short-hash';
 import { compareText } from '../../../host/text';
 import { isStagingName, removeIfAbandoned } from '../file-data';
 import type { DeviceState, Place } from '../state';
-import { attempt, noSuchObject, STORAGE_ID } from '../tree';
+import { noSuchObject, STORAGE_ID } from '../tree';
 
 const ID_PATTERN: RegExp = /^o[0-9a-f]{16}$/;
 

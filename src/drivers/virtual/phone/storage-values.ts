@@ -1,7 +1,8 @@
 import { lstatSync, statfsSync } from 'node:fs';
+import { attempt } from '../../../host/attempt';
 import { CASE_SENSITIVE_MARK, StorageAccess, StorageType } from '../../../protocol/enums';
 import type { Values } from '../../../protocol/values';
-import { attempt, functionalObject, STORAGE_ID } from '../tree';
+import { functionalObject, STORAGE_ID } from '../tree';
 
 /** Asks for the folder in other letter case, which writes nothing. */
 function keepsCaseApart(root: string): boolean {
