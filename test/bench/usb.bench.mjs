@@ -7,8 +7,12 @@ import { isChosen, median, ratios, report, RUNS } from './harness.mjs';
 const LARGE_MIB = 64;
 // The peers do not read events, and the responder would stop answering them.
 const PLUG = `plug_phone 'no_inotify 0x1'`;
+const BARE = 'node $PROJECT/test/bench/bare-mtp.js';
 
-/** In each script, $size is `full` or `tiny`. `check` proves the result of every run. */
+/**
+ * In each script, $size is `full` or `tiny`. `check` proves the result of every run. `bare` is no peer: it shows how
+ * much of a gap is left when our own work is taken away.
+ */
 const JOBS = [
   {
     part: 'large',
@@ -37,6 +41,7 @@ const JOBS = [
       aft: `aft-mtp-cli 'get /flat out/flat'`,
       libmtp: 'mtp-connect $(for file in $size-flat/*; do echo --getfile /flat/${file#*/} out/flat/${file#*/}; done)',
     },
+    bare: { command: `${BARE} out/flat`, check: 'diff <(sums out/flat) <(sums $size-flat)' },
     check: 'diff -r out/flat $size-flat',
   },
   {
@@ -54,6 +59,7 @@ const JOBS = [
       },
     ],
     peers: { aft: `aft-mtp-cli 'lsext-r /tree'`, libmtp: 'mtp-files' },
+    bare: { command: BARE, check: '[ $(cat output) = $(find $size-tree -type f | wc -l) ]' },
     check: '[ $(grep -c "\\.jpg" output) = $(find $size-tree -type f | wc -l) ]',
   },
 ];
@@ -63,9 +69,12 @@ const SAMPLES = `
   files() { mkdir -p $1; head -c $(($2 * 4096)) /dev/urandom | split -b 4096 -d -a 3 --additional-suffix .jpg - $1/img; }
   for folder in $(seq 20); do files full-tree/$folder 100; done
   files tiny-tree/1 1; files full-flat 500; files tiny-flat 1
+  perl -e '$time = 1.7e9; for (@ARGV) { $time += 3607; utime $time, $time, $_ }' full-tree/*/* full-flat/*
   for size in full tiny; do cp -a $size-tree $size-copy; done`;
 
-const prepare = (job, size) => `size=${size}; rm -rf out; mkdir -p out\n${job.before ?? ''}`;
+const prepare = (job, size) => `size=${size}; rm -rf out; mkdir -p out
+  sums() { md5sum $1/* | cut -c -32 | sort; }
+  ${job.before ?? ''}`;
 
 async function secondsFor(guest, job, size, { command, check = job.check }) {
   const script = `${prepare(job, size)}
@@ -86,7 +95,8 @@ async function transactionsFor(guest, job, command) {
 
 async function measure(guest, job) {
   const peers = Object.entries(job.peers).map(([name, command]) => ({ name, command }));
-  const tools = [...job.ours, ...peers].map((tool) => ({ name: 'wpd', ...tool, tiny: [], full: [] }));
+  const bare = job.bare ? [{ name: 'bare loop', ...job.bare }] : [];
+  const tools = [...job.ours, ...peers, ...bare].map((tool) => ({ name: 'wpd', ...tool, tiny: [], full: [] }));
   // Each run measures its own start-up, so that a drift in the machine's speed is not taken for work.
   for (let run = 0; run < RUNS; run++) {
     for (const size of ['tiny', 'full']) {
@@ -101,10 +111,11 @@ async function measure(guest, job) {
   return tools;
 }
 
-function reportOn({ atLeast, counted }, ours, peers) {
+function reportOn({ atLeast, counted, peers: commands }, ours, others) {
   const { work } = ours;
+  const peers = others.filter(({ name }) => name in commands);
   const best = (figure) => peers.toSorted((a, b) => figure(a) - figure(b))[0];
-  const listOf = (show) => [ours, ...peers].map((tool) => `${tool.name} ${show(tool)}`).join(', ');
+  const listOf = (show) => [ours, ...others].map((tool) => `${tool.name} ${show(tool)}`).join(', ');
   for (const [times, label, target] of [
     ['net', 'start-up taken out', atLeast],
     ['full', 'whole time', undefined],
@@ -131,8 +142,8 @@ export default async function usb() {
     await guest.sh(`${PLUG}; ${SAMPLES}`, 600);
     for (const job of JOBS.filter(({ part }) => isChosen(part))) {
       const tools = await measure(guest, job);
-      const peers = tools.splice(job.ours.length);
-      for (const ours of tools) reportOn(job, ours, peers);
+      const others = tools.splice(job.ours.length);
+      for (const ours of tools) reportOn(job, ours, others);
     }
   } finally {
     await guest.stop();
