@@ -60,6 +60,10 @@ export function abortError(signal: AbortSignal): WpdError {
   return isFatal(error) ? error : new WpdError('cancelled', 'Interrupted', { cause: signal.reason });
 }
 
+export function closedError(): WpdError {
+  return new WpdError('disconnected', 'The device is closed', { code: HR.E_WPD_DEVICE_NOT_OPEN });
+}
+
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortError(signal);
 }

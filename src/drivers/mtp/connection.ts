@@ -1,7 +1,6 @@
 import type { Connection, ConnectOptions } from '../../protocol/driver';
 import { commandsOf, dispatch, type Handlers } from '../../protocol/dispatch';
-import { quietly, WpdError } from '../../protocol/errors';
-import { HR } from '../../protocol/hresults';
+import { closedError, quietly, WpdError } from '../../protocol/errors';
 import { bulk } from './commands/bulk';
 import { capabilities } from './commands/capabilities';
 import { creating } from './commands/creating';
@@ -44,9 +43,7 @@ function connectionTo(device: MtpDevice, readOnly: boolean): Connection {
   return {
     readOnly,
     send(command, parameters, options) {
-      if (closing) {
-        return Promise.reject(new WpdError('disconnected', 'The device is closed', { code: HR.E_WPD_DEVICE_NOT_OPEN }));
-      }
+      if (closing) return Promise.reject(closedError());
       const result = dispatch({ handlers, readOnly }, command, parameters, options);
       running = result.catch(() => undefined);
       return result;

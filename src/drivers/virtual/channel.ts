@@ -3,8 +3,7 @@ import { breathe } from '../../host/pause';
 import { COMMANDS, type Command, type ParametersOf, type ResultsOf } from '../../protocol/commands';
 import { dispatch, type Handlers } from '../../protocol/dispatch';
 import type { Channel, DeviceEvent, EventListener, SendOptions, Unsubscribe } from '../../protocol/driver';
-import { WpdError } from '../../protocol/errors';
-import { HR } from '../../protocol/hresults';
+import { closedError } from '../../protocol/errors';
 
 /** Raises events of its own accord while someone listens. */
 export interface EventSource {
@@ -46,7 +45,7 @@ export class VirtualChannel implements Channel {
   async send<C extends Command>(command: C, parameters: ParametersOf<C>, options?: SendOptions): Promise<ResultsOf<C>> {
     const turn = breathe();
     if (turn) await turn;
-    if (this.#closed) throw new WpdError('disconnected', 'The device is closed', { code: HR.E_WPD_DEVICE_NOT_OPEN });
+    if (this.#closed) throw closedError();
     try {
       this.#setup.prepare?.(command);
       const results = await dispatch(this, command, parameters, options);

@@ -2,7 +2,7 @@
 import type { Command, ParametersOf, ResultsOf } from '../../protocol/commands';
 import { dispatch, type Handlers } from '../../protocol/dispatch';
 import type { Cancellable, Channel, EventListener, SendOptions, Unsubscribe } from '../../protocol/driver';
-import { errorFromHresult, type WpdError } from '../../protocol/errors';
+import { closedError, errorFromHresult, type WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
 import type { Key } from '../../protocol/names';
 import type { Values } from '../../protocol/values';
@@ -17,7 +17,6 @@ import { passedOnCommands, sendCommand } from './commands/send-command';
 import type { CommandGroup, Target } from './commands/target';
 import { uploadCommands } from './commands/uploads';
 import { Events } from './events';
-import { closedError } from './shim/session';
 
 const SHARED_GROUPS: ((target: Target) => CommandGroup)[] = [
   enumerationCommands,

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hasKind, quietly, throwIfAborted, unlessRefused, WpdError } from '../../../protocol/errors';
+import { closedError, hasKind, quietly, throwIfAborted, unlessRefused, WpdError } from '../../../protocol/errors';
 import { ClassRequest, Operation, ResponseCode } from '../wire/codes';
 import type { Message } from '../wire/container';
 import { parseDeviceInfo, type DeviceDescription } from '../wire/device-datasets';
@@ -32,6 +32,7 @@ export class Session {
   #last: Transaction | undefined;
   #nextId: number = 0;
   #open: boolean = false;
+  #closed: boolean = false;
 
   constructor(transport: Transport, timing: Timing, onWire?: (text: string) => void) {
     this.#link = createLink(transport, timing);
@@ -142,14 +143,14 @@ export class Session {
 
   /** Never rejects. What cannot be tidied in a few seconds is left to the next `open`. */
   async close(): Promise<void> {
+    this.#closed = true;
     this.#shortcut.stop();
     await this.#last?.abandon();
-    if (this.#open && this.#last?.atRest !== false) {
-      const request = { operation: Operation.CloseSession, patience: this.timing.grace };
-      await quietly(this.exchange(request));
+    if (this.#open && this.#last?.atRest !== false && !this.#link.transport.gone) {
+      const last = this.#newTransaction({ operation: Operation.CloseSession, patience: this.timing.grace });
+      await quietly(last.receive(undefined).then(() => last.finish()));
     }
     this.#open = false;
-    this.#shortcut.stop();
     await this.events.stop();
     await quietly(this.#link.transport.close());
   }
@@ -157,6 +158,7 @@ export class Session {
   /** Gives a promise only if an earlier transaction has left something to tidy. */
   #comeToRest(signal: AbortSignal | undefined): Promise<unknown> | undefined {
     throwIfAborted(signal);
+    if (this.#closed) throw closedError();
     if (this.#link.transport.gone) throw transferError('gone');
     if (this.#shortcut.running || this.#last?.running)
       throw new WpdError('invalid', 'The device can do nothing else while a stream is open');

@@ -1,11 +1,11 @@
 // Turns the callbacks of one bulk operation into batches that can be asked for.
 import type { Cancellable } from '../../../protocol/driver';
+import { closedError } from '../../../protocol/errors';
 import { isFailure } from '../../../protocol/hresults';
 import type { Guid } from '../../../protocol/names';
 import { asValues, isList, type Values } from '../../../protocol/values';
 import { arg, OUT, type Argument, type ComObject } from '../shim/com-object';
 import type { Message } from '../shim/mailbox';
-import { closedError } from '../shim/session';
 import { settles } from '../shim/waiting';
 
 export class BulkOperation {

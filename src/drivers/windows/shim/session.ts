@@ -1,6 +1,6 @@
 // One thread in the shim, and the rules for waiting on it: a device may stall for minutes, and ignore Cancel.
-import { abortError, throwIfAborted, throwIfFailed, WpdError } from '../../../protocol/errors';
-import { formatHresult, HR, isFailure } from '../../../protocol/hresults';
+import { abortError, closedError, throwIfAborted, throwIfFailed, WpdError } from '../../../protocol/errors';
+import { formatHresult, isFailure } from '../../../protocol/hresults';
 import { Variant } from '../../../protocol/values';
 import { encode } from './encode';
 import type { Mailbox, Message } from './mailbox';
@@ -23,10 +23,6 @@ const TIDY_MILLISECONDS: number = 4000;
 
 /** ffi-rs cannot take an empty buffer. */
 const NO_CHUNK: Buffer = Buffer.alloc(1);
-
-export function closedError(): WpdError {
-  return new WpdError('disconnected', 'The device is no longer open', { code: HR.E_WPD_DEVICE_NOT_OPEN });
-}
 
 export class Session {
   readonly mailbox: Mailbox;
