@@ -90,6 +90,13 @@ export default async function measure() {
     for (const job of ['get', 'put']) {
       const work = `Wine: ${job} of ${MEBIBYTES} MiB, throughput beside a C++ loop`;
       await compare({ work, atLeast: 0.9, least: least[job], full: full[job], warmUp: true });
+      // That stand-in is as fast as memory. This one is about as fast as a phone on USB 3.
+      const faults = 'latency=1';
+      await compare({
+        work: `${work}, at 1 ms a call`,
+        least: { ...least[job], faults },
+        full: { ...full[job], faults },
+      });
     }
     await compare({
       work: 'Wine: list of 10,000 objects at 1 ms a call, speed beside a C++ walk',

@@ -63,9 +63,10 @@ void copy(IStream* from, IStream* to, DWORD bufferSize) {
   }
 }
 
+// Not STGM_CREATE: Wine truncates for that, and ext4 then starts to write the file out when it is closed.
 ComPtr<IStream> openFile(LPCWSTR path, DWORD mode) {
   ComPtr<IStream> file;
-  check(SHCreateStreamOnFileW(path, mode, file.GetAddressOf()));
+  check(SHCreateStreamOnFileEx(path, mode, FILE_ATTRIBUTE_NORMAL, mode == STGM_WRITE, nullptr, file.GetAddressOf()));
   return file;
 }
 
@@ -79,7 +80,7 @@ void get(IPortableDeviceContent* content, LPCWSTR path) {
   check(enumerator->Next(1, &id.text, nullptr));
   check(content->Transfer(resources.GetAddressOf()));
   check(resources->GetStream(id.text, WPD_RESOURCE_DEFAULT, STGM_READ, &bufferSize, stream.GetAddressOf()));
-  copy(stream.Get(), openFile(path, STGM_CREATE | STGM_WRITE).Get(), bufferSize);
+  copy(stream.Get(), openFile(path, STGM_WRITE).Get(), bufferSize);
 }
 
 void put(IPortableDeviceContent* content, LPCWSTR path) {

@@ -7,8 +7,8 @@ import { OUT, type ComObject } from '../shim/com-object';
 
 /** For a driver that names no optimal size. */
 const USUAL_PIECE: number = 256 * 1024;
-/** One call to the shim moves about this much. */
-const CHUNK: number = 2 * 1024 * 1024;
+/** One call to the shim moves about this much. The device idles between calls, and larger buffers are slow to map. */
+const CHUNK: number = 4 * 1024 * 1024;
 const STGC_DEFAULT: number = 0;
 
 export class Stream {
@@ -20,7 +20,7 @@ export class Stream {
 
   constructor([stream, optimalSize]: [ComObject, number], writable: boolean) {
     this.#stream = stream;
-    this.#piece = Math.min(optimalSize || USUAL_PIECE, 4 * CHUNK);
+    this.#piece = Math.min(optimalSize || USUAL_PIECE, 2 * CHUNK);
     this.#writable = writable;
     this.bufferSize = this.#piece * Math.ceil(CHUNK / this.#piece);
   }
