@@ -5,7 +5,7 @@ import { childPath, toFileTime, writeFully } from '../../host/files';
 import { isRunning } from '../../host/processes';
 import { WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
-import { type Sink, type Source } from './tree';
+import type { Sink, Source } from './tree';
 
 const STAGING_PREFIX: string = '.wpd-upload-';
 let stagedCount: number = 0;
@@ -27,9 +27,17 @@ export function fileSource(path: string): Source {
     closeSync(file);
     throw new WpdError('not-found', 'The object has no data', { code: HR.ERROR_RESOURCE_NOT_AVAILABLE });
   }
+  const { size } = stats;
+  let sawEnd = false;
   return {
-    size: stats.size,
-    read: (into, position) => readSync(file, into, 0, into.length, position),
+    size,
+    read(into, position) {
+      // A short read up to the size has shown the end already, which saves a system call for each file.
+      if (sawEnd && position === size) return 0;
+      const length = readSync(file, into, 0, into.length, position);
+      sawEnd = length < into.length && position + length === size;
+      return length;
+    },
     close: () => closeSync(file),
   };
 }

@@ -56,10 +56,12 @@ onPosix("never follows a link, not even one that takes a known folder's place", 
 });
 
 it('counts as unplugged when its folder goes', async () => {
-  const rig = new Rig();
+  const rig = new Rig({ a: 'a', 'sub/b': 'b' });
   await rig.use({}, async (device) => {
+    const files = [await device.stat('/a'), await device.stat('/sub/b')];
     rmSync(rig.phone, { recursive: true });
     await expect(device.stat('/a')).rejects.toMatchObject({ kind: 'disconnected' });
+    for (const file of files) await expect(device.readFile(file)).rejects.toMatchObject({ kind: 'disconnected' });
   });
 });
 

@@ -1,8 +1,9 @@
-import { readdirSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { attempt } from '../../../host/attempt';
 import { childPath } from '../../../host/files';
 import { shortHash } from '../../../host/short-hash';
 import { compareText } from '../../../host/text';
+import { WpdError } from '../../../protocol/errors';
 import { isStagingName, removeIfAbandoned } from '../file-data';
 import type { DeviceState, Place } from '../state';
 import { noSuchObject, STORAGE_ID } from '../tree';
@@ -32,6 +33,10 @@ export class FolderIndex {
     if (this.#checkedFolders.size > 0) this.#checkedFolders.clear();
   }
 
+  checkRoot(): void {
+    if (!existsSync(this.#root)) throw new WpdError('disconnected', `The device's folder ${this.#root} is gone`);
+  }
+
   idFor(parentId: string, name: string): string {
     const kept = this.#state.idAt(parentId, name);
     if (kept) return kept;
@@ -59,7 +64,12 @@ export class FolderIndex {
     let path = this.#checkedFolders.get(id);
     if (path === undefined) {
       path = this.#uncheckedPath(id);
-      if (realpathSync.native(path) !== path) throw noSuchObject(id);
+      try {
+        if (realpathSync.native(path) !== path) throw noSuchObject(id);
+      } catch (error) {
+        this.checkRoot();
+        throw error;
+      }
       this.#checkedFolders.set(id, path);
     }
     return path;
