@@ -95,7 +95,7 @@ test('an unplug ends the listing', async () => {
 });
 
 test('closing in the middle of a long listing ends it, and closes the session', async () => {
-  const { client, device, store } = await setUp(CAMERA, { tidying: 200, quiet: 60_000, grace: 60_000 });
+  const { client, device, store } = await setUp(CAMERA, { tidying: 1500, quiet: 60_000, grace: 60_000 });
   for (let count = 0; count < 2000; count++) store.add({ name: `${count}`, size: 10 });
   let closing: Promise<void> | undefined;
   device.operations[GET_OBJECT_INFO] = async (_, parameters) => {
