@@ -78,7 +78,7 @@ describe('the command line, through the shim,', () => {
     ['locked', 3, /Unlock the phone/],
     ['absent', 3, /No device is attached/],
     ['no-wpd', 3, /Media Feature Pack/],
-    ['unplug=Read,after=3000000', 3, /no longer connected/],
+    ['unplug=Read,after=5000000', 3, /no longer connected/],
     ['cut=12', 1, /12/],
   ])('leaves no file under its final name when the phone is %s', async (faults, status, message) => {
     const cwd = folderWith();
@@ -93,7 +93,7 @@ describe('the command line, through the shim,', () => {
 
   test('resumes a download after an unplug', async () => {
     const options = { folder: folderWith({ 'big.bin': BIG }), cwd: folderWith() };
-    await wpd(['get', '/big.bin', '.'], { ...options, faults: 'unplug=Read,after=3000000' }, 3);
+    await wpd(['get', '/big.bin', '.'], { ...options, faults: 'unplug=Read,after=5000000' }, 3);
     const { stdout } = await wpd(['get', '/big.bin', '.', '--json'], options);
     expect(JSON.parse(stdout).copied[0].resumedFrom).toBeGreaterThan(0);
     expect(readFileSync(join(options.cwd, 'big.bin')).equals(BIG)).toBe(true);
@@ -110,8 +110,8 @@ describe('the command line, through the shim,', () => {
   });
 
   test.each([
-    ['a download that stalls', ['get', '/big.bin', 'copy.bin'], 'stall=Read,after=3000000', CLEAN],
-    ['an upload that stalls', ['put', 'new.bin', '/'], 'stall=Write,after=3000000', CLEAN],
+    ['a download that stalls', ['get', '/big.bin', 'copy.bin'], 'stall=Read,after=5000000', CLEAN],
+    ['an upload that stalls', ['put', 'new.bin', '/'], 'stall=Write,after=5000000', CLEAN],
     ['a running method', ['invoke', 'BeginSync', '--async'], 'method-time=600000', CLEAN],
     ['a call that ignores Cancel', ['get', '/big.bin', 'copy.bin'], 'hang=Read', { complaints: [] }],
     ['opening that ignores Cancel', ['ls'], 'hang=Open', { complaints: [] }],

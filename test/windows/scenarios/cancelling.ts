@@ -23,14 +23,14 @@ async function assertUsable(phone: Channel) {
 
 export const cancelling: Scenarios = {
   'cancels a read that stalls': {
-    faults: 'stall=Read,after=3000000',
+    faults: 'stall=Read,after=5000000',
     run: onPhone(async (phone) => {
       await assert.rejects(download(phone, 'big.bin', abortAtStall()), CANCELLED);
       await assertUsable(phone);
     }),
   },
   'cancels a write that stalls': {
-    faults: 'stall=Write,after=3000000',
+    faults: 'stall=Write,after=5000000',
     run: onPhone(async (phone) => {
       await assert.rejects(upload(phone, 'new.bin', BIG, abortAtStall()), CANCELLED);
       assertNothingAdded();

@@ -46,7 +46,7 @@ export const streams: Scenarios = {
       const seek = ({ context }: { context: string }) =>
         phone.send('WPD_COMMAND_OBJECT_RESOURCES_SEEK', { context, offset: -17n, origin: 2 });
       const first = await openForReading(phone, objectId);
-      assert.deepEqual(await seek(first), { position: 5_000_000n });
+      assert.deepEqual(await seek(first), { position: 9_000_000n });
       assert.deepEqual(await readRest(phone, first), BIG.subarray(-17));
       await setFaults(phone, 'no-seek');
       const second = await openForReading(phone, objectId);
@@ -102,7 +102,7 @@ export const streams: Scenarios = {
     },
   },
   'reports an unplug in mid-transfer': {
-    faults: 'unplug=Read,after=3000000',
+    faults: 'unplug=Read,after=5000000',
     run: onPhone((phone) => assert.rejects(download(phone, 'big.bin'), { kind: 'disconnected' })),
   },
 };

@@ -11,7 +11,8 @@ import type { Values } from '../../../src/protocol/values';
 
 export type Scenarios = Record<string, { faults?: string; leaves?: object; run(): Promise<void> }>;
 
-export const BIG = createHash('shake256', { outputLength: 5_000_017 }).digest();
+/** More than two chunks. A fault `after=5000000` strikes in the second. */
+export const BIG = createHash('shake256', { outputLength: 9_000_017 }).digest();
 export const FILES = { 'big.bin': BIG, 'DCIM/a.jpg': 'picture', 'DCIM/b.jpg': 'another', 'Empty/': '' };
 export const STORAGE = 's10001';
 
