@@ -27,17 +27,9 @@ export function fileSource(path: string): Source {
     closeSync(file);
     throw new WpdError('not-found', 'The object has no data', { code: HR.ERROR_RESOURCE_NOT_AVAILABLE });
   }
-  const { size } = stats;
-  let sawEnd = false;
   return {
-    size,
-    read(into, position) {
-      // A short read up to the size has shown the end already, which saves a system call for each file.
-      if (sawEnd && position === size) return 0;
-      const length = readSync(file, into, 0, into.length, position);
-      sawEnd = length < into.length && position + length === size;
-      return length;
-    },
+    size: stats.size,
+    read: (into, position) => readSync(file, into, 0, into.length, position),
     close: () => closeSync(file),
   };
 }

@@ -1,9 +1,8 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { attempt } from '../../../host/attempt';
 import { childPath } from '../../../host/files';
 import { shortHash } from '../../../host/short-hash';
 import { compareText } from '../../../host/text';
-import { WpdError } from '../../../protocol/errors';
 import { isStagingName, removeIfAbandoned } from '../file-data';
 import type { DeviceState, Place } from '../state';
 import { noSuchObject, STORAGE_ID } from '../tree';
@@ -33,10 +32,6 @@ export class FolderIndex {
     if (this.#checkedFolders.size > 0) this.#checkedFolders.clear();
   }
 
-  checkRoot(): void {
-    if (!existsSync(this.#root)) throw new WpdError('disconnected', `The device's folder ${this.#root} is gone`);
-  }
-
   idFor(parentId: string, name: string): string {
     const kept = this.#state.idAt(parentId, name);
     if (kept) return kept;
@@ -64,12 +59,7 @@ export class FolderIndex {
     let path = this.#checkedFolders.get(id);
     if (path === undefined) {
       path = this.#uncheckedPath(id);
-      try {
-        if (realpathSync.native(path) !== path) throw noSuchObject(id);
-      } catch (error) {
-        this.checkRoot();
-        throw error;
-      }
+      if (realpathSync.native(path) !== path) throw noSuchObject(id);
       this.#checkedFolders.set(id, path);
     }
     return path;

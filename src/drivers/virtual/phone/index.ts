@@ -1,4 +1,5 @@
 // Puts a phone together from a folder, a Contacts service and any faults.
+import { existsSync } from 'node:fs';
 import type { Command } from '../../../protocol/commands';
 import type { Connection, DeviceInfo } from '../../../protocol/driver';
 import { DEVICE_ID, DeviceType } from '../../../protocol/enums';
@@ -40,15 +41,14 @@ export function openPhone({ info, root, stateFolder, faults, ...setup }: PhoneSe
   const state = new DeviceState(stateFolder);
   const index = new FolderIndex(root, state, !readOnly);
   const cable = new Cable(faults);
-  const refresh = (command?: Command): void => {
-    // Opening a file checks its whole path anyway.
-    if (command !== 'WPD_COMMAND_OBJECT_RESOURCES_OPEN') index.checkRoot();
+  const refresh = (): void => {
+    if (!existsSync(root)) throw new WpdError('disconnected', `The device's folder ${root} is gone`);
     index.forgetChecks();
     state.refresh();
   };
   const prepare = (command: Command): void => {
     cable.check();
-    if (!STREAM_COMMAND.test(command)) refresh(command);
+    if (!STREAM_COMMAND.test(command)) refresh();
   };
   const channelOn = (tree: ContentTree): VirtualChannel => {
     const channel = new VirtualChannel({ readOnly, prepare, events: new TreeWatcher(tree, DEVICE_ID, refresh) });
