@@ -1,9 +1,10 @@
 // Why a device cannot be opened, and the cure.
 import { accessSync, constants, existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { attempt } from '../../../host/attempt';
 import { WpdError } from '../../../protocol/errors';
 import { displayName, usbId, type Attached } from './attached';
-import { claimant, orElse } from './sysfs';
+import { claimant } from './sysfs';
 
 const RULE: string = '70-wpd.rules';
 
@@ -34,10 +35,14 @@ function shippedRule(): string {
 function holderOf(device: Attached): { name: string; pid: string } | undefined {
   const node = nodeOf(device);
   const holds = (pid: string): boolean =>
-    readdirSync(`/proc/${pid}/fd`).some((fd) => orElse('', () => readlinkSync(`/proc/${pid}/fd/${fd}`)) === node);
-  const others = orElse([], () => readdirSync('/proc')).filter((pid) => Number(pid) > 0 && Number(pid) !== process.pid);
-  const pid = others.find((other) => orElse(false, () => holds(other)));
-  return pid ? { pid, name: orElse('a program', () => readFileSync(`/proc/${pid}/comm`, 'utf8').trim()) } : undefined;
+    readdirSync(`/proc/${pid}/fd`).some((fd) => attempt(() => readlinkSync(`/proc/${pid}/fd/${fd}`)) === node);
+  const others = (attempt(() => readdirSync('/proc')) ?? []).filter(
+    (pid) => Number(pid) > 0 && Number(pid) !== process.pid,
+  );
+  const pid = others.find((other) => attempt(() => holds(other)));
+  return pid
+    ? { pid, name: attempt(() => readFileSync(`/proc/${pid}/comm`, 'utf8').trim()) ?? 'a program' }
+    : undefined;
 }
 
 export function permissionError(device: Attached): WpdError {
@@ -73,7 +78,7 @@ export function heldError(device: Attached): WpdError {
 /** What can be told without touching the device, which is nothing except on Linux. */
 export function knownObstacle(device: Attached): 'permission' | 'held' | undefined {
   if (process.platform !== 'linux') return undefined;
-  const permitted = orElse(false, () => accessSync(nodeOf(device), constants.R_OK | constants.W_OK) === undefined);
+  const permitted = attempt(() => accessSync(nodeOf(device), constants.R_OK | constants.W_OK) === undefined) ?? false;
   if (!permitted) return 'permission';
   return claimant(device) ? 'held' : undefined;
 }

@@ -2,23 +2,16 @@
 // code and sends nothing on the bus.
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { attempt } from '../../../host/attempt';
 import { isMtpInterface, type Attached } from './attached';
 
 export const USB_DEVICES: string = '/sys/bus/usb/devices';
 
-/** A device may vanish between any two reads. */
-export function orElse<Result>(fallback: Result, read: () => Result): Result {
-  try {
-    return read();
-  } catch {
-    return fallback;
-  }
-}
-
+// A device may vanish between any two reads.
 const textOf = (folder: string, name: string): string =>
-  orElse('', () => readFileSync(join(folder, name), 'utf8').trim());
+  attempt(() => readFileSync(join(folder, name), 'utf8').trim()) ?? '';
 const hexOf = (folder: string, name: string): number => parseInt(textOf(folder, name), 16);
-const entriesOf = (folder: string): string[] => orElse([], () => readdirSync(folder).sort());
+const entriesOf = (folder: string): string[] => attempt(() => readdirSync(folder).sort()) ?? [];
 
 function isMtp(folder: string): Promise<boolean> {
   const endpoints = entriesOf(folder)
@@ -56,5 +49,5 @@ export async function listFromSysfs(root: string = USB_DEVICES): Promise<Attache
 export function claimant({ port, interfaceNumber }: Attached): string | undefined {
   const configuration = textOf(join(USB_DEVICES, port), 'bConfigurationValue');
   const link = join(USB_DEVICES, `${port}:${configuration}.${interfaceNumber}`, 'driver');
-  return orElse(undefined, () => basename(readlinkSync(link)));
+  return attempt(() => basename(readlinkSync(link)));
 }
