@@ -1,12 +1,11 @@
 // Which contact on the device, if any, a card stands for.
 import { addToGroup } from '../host/group-by';
-import { fold } from '../host/text';
+import { dayText, fold } from '../host/text';
 import { formatValue } from '../protocol/value-printing';
 import { asString, entriesOf, isDate, type Value, type Values } from '../protocol/values';
 import { SLOTS, slotValues, type Contact } from './fields';
 import { nameOf } from './from-card';
 import type { StoredContact } from './store';
-import { dayText } from './to-card';
 
 function comparable(value: Value | undefined): string {
   return value === undefined ? '' : isDate(value) ? dayText(value) : formatValue(value);

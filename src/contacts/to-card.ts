@@ -1,4 +1,5 @@
 // Writes vCard 3.0 in UTF-8, which phones, Outlook and Google all read.
+import { dayText } from '../host/text';
 import { escapeCardText } from '../protocol/card-text';
 import type { Key } from '../protocol/names';
 import { asDate, asList, asString } from '../protocol/values';
@@ -9,12 +10,6 @@ const LINE_BYTES: number = 75;
 
 export function imageType(photo: Uint8Array): 'PNG' | 'GIF' | 'JPEG' {
   return photo[0] === 0x89 ? 'PNG' : photo[0] === 0x47 ? 'GIF' : 'JPEG';
-}
-
-export function dayText(date: Date): string {
-  return [String(date.getFullYear()).padStart(4, '0'), date.getMonth() + 1, date.getDate()]
-    .map((part) => String(part).padStart(2, '0'))
-    .join('-');
 }
 
 function folded(line: string): string {

@@ -1,15 +1,12 @@
 import { isContainer, type ObjectInfo } from '../../api/objects';
+import { dayText, twoDigits } from '../../host/text';
 import type { CommandSpec } from '../command';
 import { objectName, showObjects } from '../objects-output';
 import { IN_SERVICE } from '../shared-options';
 
-const pair = (number: number): string => (number < 10 ? `0${number}` : `${number}`);
-
 /** In local time, to the minute. */
 function timeText(date: Date | null): string {
-  if (!date) return '-';
-  const day = `${date.getFullYear()}-${pair(date.getMonth() + 1)}-${pair(date.getDate())}`;
-  return `${day} ${pair(date.getHours())}:${pair(date.getMinutes())}`;
+  return date ? `${dayText(date)} ${twoDigits(date.getHours())}:${twoDigits(date.getMinutes())}` : '-';
 }
 
 function longColumns({ kind, size, modified }: ObjectInfo): string {

@@ -1,4 +1,5 @@
 // PTP's dates: YYYYMMDDThhmmss, then perhaps tenths, then perhaps Z or an offset. No zone means local time.
+import { twoDigits } from '../../../host/text';
 
 const PATTERN: RegExp = /^\d{8}T\d{6}(\.\d+)?(Z|[+-]\d\d:?\d\d)?$/;
 const PLAIN_LENGTH: number = 15;
@@ -29,7 +30,7 @@ export function parseDate(text: string): Date | undefined {
 export function formatDate(date: Date): string {
   const year = date.getFullYear();
   if (!(year >= 1601 && year <= 9999)) return '';
-  const pairs = (...numbers: number[]): string => numbers.map((part) => String(part).padStart(2, '0')).join('');
+  const pairs = (...numbers: number[]): string => numbers.map(twoDigits).join('');
   const time = pairs(date.getHours(), date.getMinutes(), date.getSeconds());
   return `${year}${pairs(date.getMonth() + 1, date.getDate())}T${time}`;
 }
