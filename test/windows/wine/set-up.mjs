@@ -63,7 +63,8 @@ export async function buildProgram(name, sources, { flags = [], libraries = [], 
 }
 
 async function installPackage() {
-  execFileSync(process.execPath, [join(ROOT, 'scripts/build.mjs')], { stdio: 'inherit' });
+  // Only a stale build is redone: the USB suite may be running from dist/ meanwhile.
+  execFileSync(process.execPath, [join(ROOT, 'scripts/set-up.mjs')], { stdio: 'inherit' });
   for (const part of ['package.json', 'bin', 'dist', 'native-bindings/prebuilt']) {
     cpSync(join(ROOT, part), join(PACKAGE, part), { recursive: true });
   }
