@@ -4,20 +4,20 @@ import type { Cancellable, DeviceEvent, EventListener, Unsubscribe } from '../pr
 import { explaining } from '../protocol/errors';
 import type { Key } from '../protocol/names';
 import type { Values } from '../protocol/values';
-import type { ChangeOptions } from './changeable';
-import { copy } from './copy';
-import { fileProperties, readChunks, writableOn, type ReadOptions, type WriteOptions } from './data';
-import { watchEvents, type WatchOptions } from './events';
-import type { Link } from './link';
-import { makeFolder, nameIsTaken, type MkdirOptions } from './make-folder';
-import { move } from './move';
-import { ROOT, type ObjectInfo, type Target } from './objects';
-import { Paths } from './paths';
-import type { Relocation } from './placement';
-import { getAttributes, getProperties, setProperties } from './properties';
-import { remove, type RemoveOptions } from './remove';
-import { createObject, type Writer } from './streams';
-import { walk, type ListOptions } from './walk';
+import type { ChangeOptions } from './changes/options';
+import { copy } from './changes/copy';
+import { fileProperties, readChunks, writableOn, type ReadOptions, type WriteOptions } from './streams/reading';
+import { watchEvents, type WatchOptions } from './connection/events';
+import type { Link } from './connection/shared-channel';
+import { makeFolder, nameIsTaken, type MkdirOptions } from './changes/make-folder';
+import { move } from './changes/move';
+import { ROOT, type ObjectInfo, type Target } from './objects/description';
+import { Paths } from './objects/paths';
+import type { Relocation } from './changes/relocate';
+import { getAttributes, getProperties, setProperties } from './objects/properties';
+import { remove, type RemoveOptions } from './changes/remove';
+import { createObject, type Writer } from './streams/open-streams';
+import { walk, type ListOptions } from './objects/walk';
 
 export function listOf<Item>(items: Item | readonly Item[]): readonly Item[] {
   return Array.isArray(items) ? (items as Item[]) : [items as Item];

@@ -1,19 +1,19 @@
-import { didYouMean } from '../host/suggest';
-import { fold } from '../host/text';
+import { didYouMean } from '../helpers/suggest';
+import { fold } from '../helpers/text';
 import type { Cancellable, Channel, Connection, DeviceInfo, ServiceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 import { parseGuid } from '../protocol/names';
 import { asNumber, asString } from '../protocol/values';
-import { readCapabilities, type Capabilities } from './capabilities';
+import { readCapabilities, type Capabilities } from './connection/device-capabilities';
 import { Content } from './content';
-import { Link } from './link';
-import { listFolder } from './listing';
-import { ROOT } from './objects';
-import { Queue } from './queue';
+import { Link } from './connection/shared-channel';
+import { listFolder } from './objects/listing';
+import { ROOT } from './objects/description';
+import { Queue } from './connection/queue';
 import { Service } from './service';
-import { noticingStalls } from './stalls';
-import { describeStorage, type StorageInfo } from './storages';
-import { tracedChannel, type Tracer } from './trace';
+import { noticingStalls } from './connection/stalls';
+import { describeStorage, type StorageInfo } from './objects/storages';
+import { tracedChannel, type Tracer } from './connection/trace';
 
 export interface DeviceDetails {
   name: string;

@@ -1,9 +1,9 @@
 import type { Cancellable, ServiceInfo } from '../protocol/driver';
 import type { Guid } from '../protocol/names';
 import { Content } from './content';
-import { invoke, type InvokeOptions, type InvokeResult } from './invoke';
-import type { Link } from './link';
-import { methodNamed, methodValues, type MethodArguments } from './method-arguments';
+import { invoke, type InvokeOptions, type InvokeResult } from './services/invoke';
+import type { Link } from './connection/shared-channel';
+import { methodNamed, methodValues, type MethodArguments } from './services/method-arguments';
 import {
   readFormats,
   readMethods,
@@ -11,7 +11,7 @@ import {
   type EventInfo,
   type FormatInfo,
   type MethodInfo,
-} from './service-capabilities';
+} from './services/capabilities';
 
 const IMPLEMENTATION_INHERITANCE: number = 0;
 

@@ -1,5 +1,5 @@
-import type { ObjectInfo } from '../api/objects';
-import { isContainer } from '../api/objects';
+import type { ObjectInfo } from '../api/objects/description';
+import { isContainer } from '../api/objects/description';
 import { paint } from '../terminal/colour';
 import { printBytes, printRaw } from '../terminal/output';
 import { printable, printableJson } from '../terminal/printable';

@@ -1,4 +1,4 @@
-import type { ParameterInfo } from '../api/service-capabilities';
+import type { ParameterInfo } from '../api/services/capabilities';
 import { valuesToJson } from '../protocol/value-printing';
 
 /** A parameter's attributes can hold 64-bit values, which JSON.stringify refuses. */

@@ -1,7 +1,7 @@
 // Builds the commander program from the table of commands.
 import { Command, type Option } from 'commander';
 import { version } from '../../package.json';
-import { didYouMean } from '../host/suggest';
+import { didYouMean } from '../helpers/suggest';
 import { WpdError } from '../protocol/errors';
 import type { CommandSpec, OptionSpec } from './command';
 import { COMMAND_NAMES } from './commands';

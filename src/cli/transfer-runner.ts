@@ -1,8 +1,8 @@
 // What get, put and sync share: the choice of devices, progress, the report and the exit code.
 import type { Device } from '../api/device';
-import { listDevices } from '../api/devices';
-import { findDevice } from '../api/open';
-import { noDeviceError } from '../api/select';
+import { listDevices } from '../api/list-devices';
+import { findDevice } from '../api/open-device';
+import { noDeviceError } from '../api/choose-device';
 import type { DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 import { noteError, print, printJson } from '../terminal/output';
@@ -10,8 +10,8 @@ import { ProgressMeter } from '../terminal/progress';
 import { withSpinner } from '../terminal/spinner';
 import { noteMishaps, printSteps, summaryLine } from '../terminal/transfer-text';
 import { deviceFolders, outcomeOf, type DeviceOutcome } from '../transfer/many-devices';
-import type { JobOptions } from '../transfer/options';
-import { TransferError, type TransferSummary } from '../transfer/summary';
+import type { JobOptions } from '../transfer/job/options';
+import { TransferError, type TransferSummary } from '../transfer/job/summary';
 import { EXIT_FAILED, exitCodeOf } from './exit-codes';
 import type { Session } from './session';
 

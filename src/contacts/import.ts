@@ -1,7 +1,7 @@
-import type { ChangeOptions } from '../api/changeable';
-import { ROOT } from '../api/objects';
+import type { ChangeOptions } from '../api/changes/options';
+import { ROOT } from '../api/objects/description';
 import type { Service } from '../api/service';
-import { formatSize } from '../host/text';
+import { formatSize } from '../helpers/text';
 import { explain, isFatal, unlessRefused, WpdError } from '../protocol/errors';
 import type { Key } from '../protocol/names';
 import { readCards, type Card } from './cards';

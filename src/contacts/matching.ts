@@ -1,6 +1,6 @@
 // Which contact on the device, if any, a card stands for.
-import { addToGroup } from '../host/group-by';
-import { dayText, fold } from '../host/text';
+import { addToGroup } from '../helpers/group-by';
+import { dayText, fold } from '../helpers/text';
 import { formatValue } from '../protocol/value-printing';
 import { asString, entriesOf, isDate, type Value, type Values } from '../protocol/values';
 import { SLOTS, slotValues, type Contact } from './fields';

@@ -1,8 +1,8 @@
 // Contacts as objects on a device.
 import type { Content } from '../api/content';
-import { writeResource } from '../api/data';
-import type { Link } from '../api/link';
-import type { ObjectInfo } from '../api/objects';
+import { writeResource } from '../api/streams/reading';
+import type { Link } from '../api/connection/shared-channel';
+import type { ObjectInfo } from '../api/objects/description';
 import type { Service } from '../api/service';
 import type { Cancellable } from '../protocol/driver';
 import { quietly, unlessRefused } from '../protocol/errors';

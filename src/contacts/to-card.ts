@@ -1,5 +1,5 @@
 // Writes vCard 3.0 in UTF-8, which phones, Outlook and Google all read.
-import { dayText } from '../host/text';
+import { dayText } from '../helpers/text';
 import { escapeCardText } from '../protocol/card-text';
 import type { Key } from '../protocol/names';
 import { asDate, asList, asString } from '../protocol/values';

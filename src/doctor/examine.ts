@@ -1,11 +1,11 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { release } from 'node:os';
 import { dirname } from 'node:path';
-import { listDevices } from '../api/devices';
-import { openDevice, type OpenOptions } from '../api/open';
+import { listDevices } from '../api/list-devices';
+import { openDevice, type OpenOptions } from '../api/open-device';
 import { platformDriver } from '../drivers';
-import { wpdHome } from '../host/home';
-import { count } from '../host/text';
+import { wpdHome } from '../stored/data-folder';
+import { count } from '../helpers/text';
 import type { DeviceInfo, Finding } from '../protocol/driver';
 import { toWpdError, WpdError } from '../protocol/errors';
 

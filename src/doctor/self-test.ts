@@ -1,10 +1,10 @@
 // A round trip inside one new scratch folder. Its report names nothing of the user's.
 import type { Device } from '../api/device';
-import { listFolder } from '../api/listing';
-import { joinPath, type ObjectInfo } from '../api/objects';
-import { openReader } from '../api/streams';
-import { pause } from '../host/pause';
-import { shortHash } from '../host/short-hash';
+import { listFolder } from '../api/objects/listing';
+import { joinPath, type ObjectInfo } from '../api/objects/description';
+import { openReader } from '../api/streams/open-streams';
+import { pause } from '../helpers/timing';
+import { shortHash } from '../stored/short-hash';
 import type { Cancellable } from '../protocol/driver';
 import { hasKind, isFatal, quietly, toWpdError, unlessRefused, WpdError } from '../protocol/errors';
 import { formatHresult } from '../protocol/hresults';

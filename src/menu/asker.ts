@@ -1,4 +1,4 @@
-import { unlessAborted } from '../host/pause';
+import { unlessAborted } from '../helpers/timing';
 import { WpdError } from '../protocol/errors';
 import { note } from '../terminal/output';
 import type { Choice } from '../terminal/pick-prompt';

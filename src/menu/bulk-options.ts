@@ -1,7 +1,7 @@
 // The device menu's bulk operations.
-import { hasBulk, readByFormat, readByList, writeByList, type Batches } from '../api/bulk';
-import { numberedNames } from '../api/numbering';
-import { count } from '../host/text';
+import { hasBulk, readByFormat, readByList, writeByList, type Batches } from '../api/objects/bulk-properties';
+import { numberedNames } from './numbered-names';
+import { count } from '../helpers/text';
 import { DEVICE_ID } from '../protocol/enums';
 import { errorFromHresult, toWpdError, WpdError } from '../protocol/errors';
 import { FILE_TYPES } from '../protocol/formats';

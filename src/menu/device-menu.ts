@@ -1,8 +1,8 @@
 // After Microsoft's WpdApiSample.
-import { createFolder } from '../api/changes';
-import { nameIsTaken } from '../api/make-folder';
-import { named } from '../api/named';
-import { Paths } from '../api/paths';
+import { createFolder } from '../api/changes/single-steps';
+import { nameIsTaken } from '../api/changes/make-folder';
+import { named } from '../api/objects/find-by-name';
+import { Paths } from '../api/objects/paths';
 import { createContact } from '../contacts/store';
 import type { DeviceInfo } from '../protocol/driver';
 import { explaining, WpdError } from '../protocol/errors';

@@ -1,6 +1,6 @@
 // What the two menus do alike, on a device or on a service.
 import type { Content } from '../api/content';
-import { canWrite } from '../api/properties';
+import { canWrite } from '../api/objects/properties';
 import type { Key } from '../protocol/names';
 import { formatValue } from '../protocol/value-printing';
 import { plain, type Values } from '../protocol/values';

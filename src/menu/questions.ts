@@ -1,17 +1,17 @@
 // The kinds of question that the options ask.
 import { readdirSync } from 'node:fs';
 import type { Content } from '../api/content';
-import { isContainer, ROOT, type ObjectInfo } from '../api/objects';
-import { Paths } from '../api/paths';
-import { expandTilde } from '../host/home';
-import { fold } from '../host/text';
+import { isContainer, ROOT, type ObjectInfo } from '../api/objects/description';
+import { Paths } from '../api/objects/paths';
+import { expandTilde } from '../stored/data-folder';
+import { fold } from '../helpers/text';
 import { hasKind, toWpdError, unlessRefused, WpdError } from '../protocol/errors';
 import { FILE_TYPES, fileTypeOf } from '../protocol/formats';
 import type { Guid } from '../protocol/names';
 import { note } from '../terminal/output';
 import type { Choice } from '../terminal/pick-prompt';
 import { confirm } from '../terminal/prompts';
-import { namedLocal } from '../transfer/local-tree';
+import { namedLocal } from '../transfer/local/local-tree';
 import { BROWSE } from './asker';
 import type { MenuState } from './state';
 

@@ -1,6 +1,6 @@
 // The loop that both menus share.
-import type { OpenOptions } from '../api/open';
-import { fold } from '../host/text';
+import type { OpenOptions } from '../api/open-device';
+import { fold } from '../helpers/text';
 import type { DeviceInfo } from '../protocol/driver';
 import { hasKind, throwIfAborted, WpdError } from '../protocol/errors';
 import type { Interrupts } from '../terminal/interrupts';

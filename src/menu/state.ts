@@ -1,6 +1,6 @@
 import type { Device } from '../api/device';
-import { listDevices } from '../api/devices';
-import { openDevice, type OpenOptions } from '../api/open';
+import { listDevices } from '../api/list-devices';
+import { openDevice, type OpenOptions } from '../api/open-device';
 import type { Service } from '../api/service';
 import { VIRTUAL_DEVICES } from '../drivers/virtual';
 import type { DeviceInfo, ServiceInfo, Unsubscribe } from '../protocol/driver';

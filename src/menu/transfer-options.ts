@@ -1,6 +1,6 @@
 // The device menu's options that move data.
 import { readFileSync } from 'node:fs';
-import { isContainer, type ObjectInfo } from '../api/objects';
+import { isContainer, type ObjectInfo } from '../api/objects/description';
 import { writePhoto } from '../contacts/store';
 import { locally } from '../host/file-errors';
 import { explaining, WpdError } from '../protocol/errors';
@@ -10,9 +10,9 @@ import { print } from '../terminal/output';
 import { ProgressMeter } from '../terminal/progress';
 import { withSpinner } from '../terminal/spinner';
 import { download } from '../transfer/download';
-import type { TransferOptions } from '../transfer/options';
-import type { TransferSummary } from '../transfer/summary';
-import { createFromFile, updateFromFile } from '../transfer/single-object';
+import type { TransferOptions } from '../transfer/job/options';
+import type { TransferSummary } from '../transfer/job/summary';
+import { createFromFile, updateFromFile } from '../transfer/object-from-file';
 import { upload } from '../transfer/upload';
 import { ask, localFile, object, parentFolder, type Question } from './questions';
 import type { MenuState } from './state';

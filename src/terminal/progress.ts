@@ -1,5 +1,5 @@
-import { count, formatSize } from '../host/text';
-import type { Progress } from '../transfer/options';
+import { count, formatSize } from '../helpers/text';
+import type { Progress } from '../transfer/job/options';
 
 const RATE_WINDOW_MS: number = 5000;
 const VERBS: Record<Progress['phase'], string> = {

@@ -1,5 +1,5 @@
 // A service's capabilities, in the layout of Microsoft's WpdServicesApiSample.
-import type { EventInfo, FormatInfo, MethodInfo, ParameterInfo } from '../api/service-capabilities';
+import type { EventInfo, FormatInfo, MethodInfo, ParameterInfo } from '../api/services/capabilities';
 import { keyParts } from '../protocol/names';
 import { print, printIndented } from './output';
 

@@ -1,5 +1,5 @@
-import { count, formatSize } from '../host/text';
-import type { Skipped, TransferSummary } from '../transfer/summary';
+import { count, formatSize } from '../helpers/text';
+import type { Skipped, TransferSummary } from '../transfer/job/summary';
 import { note, noteError, print } from './output';
 import { formatDuration } from './progress';
 

@@ -1,17 +1,17 @@
 import { join } from 'node:path';
 import { listOf } from '../api/content';
 import type { Device } from '../api/device';
-import { isContainer, type ObjectInfo, type Target } from '../api/objects';
-import { Paths } from '../api/paths';
+import { isContainer, type ObjectInfo, type Target } from '../api/objects/description';
+import { Paths } from '../api/objects/paths';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
-import { DownloadRoute } from './download-route';
-import { checkApart } from './host-folder';
-import { Job } from './job';
-import { localTrail } from './local-tree';
-import type { DownloadOptions } from './options';
-import { gatherSources, placeAndRun, type Sources } from './place';
-import type { TransferSummary } from './summary';
+import { DownloadRoute } from './down/download-route';
+import { checkApart } from './plan/overlap';
+import { Job } from './job/job';
+import { localTrail } from './local/local-tree';
+import type { DownloadOptions } from './job/options';
+import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
+import type { TransferSummary } from './job/summary';
 
 export async function contentsOf(paths: Paths, folder: ObjectInfo): Promise<Sources<ObjectInfo>> {
   if (isContainer(folder)) return { ...(await paths.list(folder)), areContents: true };

@@ -4,9 +4,9 @@ import { makeFolders } from '../host/files';
 import { locally } from '../host/file-errors';
 import type { DeviceInfo } from '../protocol/driver';
 import { toWpdError, type WpdError } from '../protocol/errors';
-import { shortHash } from '../host/short-hash';
-import { safeName } from './local-names';
-import { emptySummary, TransferError, type TransferSummary } from './summary';
+import { shortHash } from '../stored/short-hash';
+import { safeName } from './local/safe-names';
+import { emptySummary, TransferError, type TransferSummary } from './job/summary';
 
 export interface DeviceOutcome {
   device: DeviceInfo;

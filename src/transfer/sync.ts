@@ -1,12 +1,12 @@
 import type { Device } from '../api/device';
-import { Paths } from '../api/paths';
+import { Paths } from '../api/objects/paths';
 import { WpdError } from '../protocol/errors';
 import { contentsOf, downloadInto } from './download';
-import { checkApart } from './host-folder';
-import { Job } from './job';
-import { namedLocal } from './local-tree';
-import type { SyncOptions } from './options';
-import type { TransferSummary } from './summary';
+import { checkApart } from './plan/overlap';
+import { Job } from './job/job';
+import { namedLocal } from './local/local-tree';
+import type { SyncOptions } from './job/options';
+import type { TransferSummary } from './job/summary';
 import { localContentsOf, uploadInto } from './upload';
 
 const DEVICE_PREFIX: RegExp = /^device:/i;

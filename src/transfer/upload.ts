@@ -1,16 +1,16 @@
 import { listOf } from '../api/content';
 import type { Device } from '../api/device';
-import { isContainer, type Target } from '../api/objects';
-import { Paths, saysFolder } from '../api/paths';
-import { storageOf } from '../api/storages';
+import { isContainer, type Target } from '../api/objects/description';
+import { Paths, saysFolder } from '../api/objects/paths';
+import { storageOf } from '../api/objects/storages';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
-import { Job } from './job';
-import { listLocal, namedLocal, type LocalEntry } from './local-tree';
-import type { TransferOptions } from './options';
-import { gatherSources, placeAndRun, type Sources } from './place';
-import type { TransferSummary } from './summary';
-import { UploadRoute } from './upload-route';
+import { Job } from './job/job';
+import { listLocal, namedLocal, type LocalEntry } from './local/local-tree';
+import type { TransferOptions } from './job/options';
+import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
+import type { TransferSummary } from './job/summary';
+import { UploadRoute } from './up/upload-route';
 
 export function localContentsOf(folder: LocalEntry): Sources<LocalEntry> {
   if (folder.kind === 'folder') return { entries: listLocal(folder.path), problems: [], areContents: true };

@@ -1,9 +1,9 @@
 // Runs the suite where Jest cannot: bundle this file, then `node standalone.js [DEVICE] [--read-only]`.
 // It prints one JSON line a check: {name, status: passed | failed | skipped, reason}.
-import { findDevice } from '../../src/api/open';
+import { findDevice } from '../../src/api/open-device';
 import { platformDriver } from '../../src/drivers';
 import { virtualDriver } from '../../src/drivers/virtual';
-import { wpdHome } from '../../src/host/home';
+import { wpdHome } from '../../src/stored/data-folder';
 import { CHECKS, reasonToSkip } from './checks';
 import { withSubject, type Open } from './subject';
 

@@ -1,8 +1,8 @@
-// Faults that people report against tools like this one. Those about dates and MTP itself are in test/unit/mtp.
+// Faults that people report against tools like this one. Those about dates and MTP itself are in test/drivers/mtp.
 import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { download, sync, upload, type Faults } from '../../src';
-import { distinctNames } from '../../src/transfer/distinct-names';
+import { distinctNames } from '../../src/transfer/plan/distinct-names';
 import { onPosix } from '../support/cli';
 import { noise, readTree, scratchFolder, writeTree } from '../support/files';
 import { counts, numbered, Rig } from '../support/phone';

@@ -1,7 +1,7 @@
-import { readChunks } from '../../api/data';
-import { Paths } from '../../api/paths';
-import { keyNamed } from '../../api/properties';
-import { formatSize } from '../../host/text';
+import { readChunks } from '../../api/streams/reading';
+import { Paths } from '../../api/objects/paths';
+import { keyNamed } from '../../api/objects/properties';
+import { formatSize } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import { printBytes, printJson } from '../../terminal/output';
 import type { CommandSpec } from '../command';

@@ -1,6 +1,6 @@
 import type { Service } from '../../api/service';
-import { didYouMean } from '../../host/suggest';
-import { count } from '../../host/text';
+import { didYouMean } from '../../helpers/suggest';
+import { count } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import { valuesToJson } from '../../protocol/value-printing';
 import { note, print, printRaw } from '../../terminal/output';

@@ -1,5 +1,5 @@
-import type { StorageInfo } from '../../api/storages';
-import { formatSize } from '../../host/text';
+import type { StorageInfo } from '../../api/objects/storages';
+import { formatSize } from '../../helpers/text';
 import { print } from '../../terminal/output';
 import type { CommandSpec } from '../command';
 

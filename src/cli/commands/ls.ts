@@ -1,5 +1,5 @@
-import { isContainer, type ObjectInfo } from '../../api/objects';
-import { dayText, twoDigits } from '../../host/text';
+import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { dayText, twoDigits } from '../../helpers/text';
 import type { CommandSpec } from '../command';
 import { objectName, showObjects } from '../objects-output';
 import { IN_SERVICE } from '../shared-options';

@@ -1,6 +1,6 @@
 import type { Content } from '../../api/content';
-import type { ObjectInfo } from '../../api/objects';
-import { canWrite, keyNamed, parseProperty } from '../../api/properties';
+import type { ObjectInfo } from '../../api/objects/description';
+import { canWrite, keyNamed, parseProperty } from '../../api/objects/properties';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { formatValue, valuesToJson, valueToJson } from '../../protocol/value-printing';

@@ -1,5 +1,5 @@
 import { print } from '../../terminal/output';
-import { emptySummary } from '../../transfer/summary';
+import { emptySummary } from '../../transfer/job/summary';
 import type { CommandSpec } from '../command';
 import { DRY_RUN, IN_SERVICE, YES } from '../shared-options';
 

@@ -1,4 +1,4 @@
-import { commandNamed, parseParameters, sendValues } from '../../api/raw';
+import { commandNamed, parseParameters, sendValues } from '../../api/typed-names';
 import { formatHresult, HR } from '../../protocol/hresults';
 import { formatValue, valuesToJson } from '../../protocol/value-printing';
 import { entriesOf, type Values } from '../../protocol/values';

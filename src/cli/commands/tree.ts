@@ -1,5 +1,5 @@
-import type { ObjectInfo } from '../../api/objects';
-import { count } from '../../host/text';
+import type { ObjectInfo } from '../../api/objects/description';
+import { count } from '../../helpers/text';
 import { print, printRaw } from '../../terminal/output';
 import type { CommandSpec } from '../command';
 import { objectName, showObjects } from '../objects-output';

@@ -1,4 +1,4 @@
-import { watchDevices } from '../../api/devices';
+import { watchDevices } from '../../api/list-devices';
 import { valuesToJson } from '../../protocol/value-printing';
 import { eventLine } from '../../terminal/event-text';
 import { note, print, printRaw } from '../../terminal/output';

@@ -1,8 +1,8 @@
 // Answers the shell's question: what can stand where the cursor is?
-import { listDevices } from '../../api/devices';
-import { isContainer, ROOT } from '../../api/objects';
-import { openDevice } from '../../api/open';
-import { Paths } from '../../api/paths';
+import { listDevices } from '../../api/list-devices';
+import { isContainer, ROOT } from '../../api/objects/description';
+import { openDevice } from '../../api/open-device';
+import { Paths } from '../../api/objects/paths';
 import { printable } from '../../terminal/printable';
 import type { CommandSpec, OptionSpec } from '../command';
 import { COMMAND_NAMES, loadCommands } from '../commands';

@@ -1,6 +1,6 @@
 // Sources and sinks on real files.
 import { closeSync, constants, fstatSync, futimesSync, openSync, readSync, rmSync } from 'node:fs';
-import { attempt } from '../../host/attempt';
+import { attempt } from '../../helpers/attempt';
 import { childPath, toFileTime, writeFully } from '../../host/files';
 import { isRunning } from '../../host/processes';
 import { WpdError } from '../../protocol/errors';

@@ -1,8 +1,8 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { attempt } from '../../host/attempt';
-import { expandTilde } from '../../host/home';
-import { shortHash } from '../../host/short-hash';
+import { attempt } from '../../helpers/attempt';
+import { expandTilde } from '../../stored/data-folder';
+import { shortHash } from '../../stored/short-hash';
 import type { DeviceInfo, Driver } from '../../protocol/driver';
 import { WpdError } from '../../protocol/errors';
 import { demoFolder } from './demo';

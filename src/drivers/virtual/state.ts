@@ -1,6 +1,6 @@
 // What a folder cannot hold: ids that outlive a rename, extra properties, contacts. See docs/stored-formats.md.
 import { join } from 'node:path';
-import { JsonLog } from '../../host/json-log';
+import { JsonLog } from '../../stored/json-log';
 import type { Key } from '../../protocol/names';
 import { parseValue } from '../../protocol/value-parsing';
 import { valueToJson } from '../../protocol/value-printing';

@@ -1,4 +1,4 @@
-import { attempt } from '../../host/attempt';
+import { attempt } from '../../helpers/attempt';
 import type { EventListener } from '../../protocol/driver';
 import type { Guid, Key } from '../../protocol/names';
 import { formatValue } from '../../protocol/value-printing';

@@ -1,5 +1,5 @@
 // What a virtual device is made of. The handlers turn WPD commands into calls on these.
-import { attempt } from '../../host/attempt';
+import { attempt } from '../../helpers/attempt';
 import { DEVICE_ID } from '../../protocol/enums';
 import { WpdError } from '../../protocol/errors';
 import type { Guid, Key } from '../../protocol/names';

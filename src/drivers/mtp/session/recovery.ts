@@ -6,7 +6,7 @@ import { ClassRequest, DataType, ResponseCode } from '../wire/codes';
 import { closingResponse, type Message } from '../wire/container';
 import { encodeValues } from '../wire/writer';
 import { silenceError, transferError } from './faults';
-import type { Link } from './link';
+import type { Link } from './bulk-pipes';
 import { SLAB_SIZE } from './slabs';
 
 export interface Unfinished {

@@ -8,7 +8,7 @@ import {
   type Message,
 } from '../wire/container';
 import { outOfStepError, silenceError, transferError } from './faults';
-import type { Link } from './link';
+import type { Link } from './bulk-pipes';
 
 export interface Expectation {
   transaction: number;

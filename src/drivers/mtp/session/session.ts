@@ -6,7 +6,7 @@ import { parseDeviceInfo, type DeviceDescription } from '../wire/device-datasets
 import { receiveDataset, USUAL_DATASET } from './dataset';
 import { EventPipe } from './event-pipe';
 import { checked, transferError } from './faults';
-import { createLink, type Link } from './link';
+import { createLink, type Link } from './bulk-pipes';
 import { Shortcut, type Series } from './shortcut';
 import type { Timing } from './timing';
 import { Transaction, type Request } from './transaction';

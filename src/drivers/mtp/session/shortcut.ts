@@ -8,7 +8,7 @@ import {
   LONGEST_MESSAGE,
   rewriteCommand,
 } from '../wire/container';
-import type { Link } from './link';
+import type { Link } from './bulk-pipes';
 import { SLAB_SIZE } from './slabs';
 import type { Transfer } from './transport';
 

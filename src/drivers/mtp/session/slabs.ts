@@ -1,4 +1,4 @@
-import { addToGroup } from '../../../host/group-by';
+import { addToGroup } from '../../../helpers/group-by';
 
 /** The size of a large transfer. Linux gives all USB programs together 16 MiB, so a rack of phones must fit in that. */
 export const SLAB_SIZE: number = 256 * 1024;

@@ -2,7 +2,7 @@ import { throwIfAborted, toWpdError, WpdError } from '../../../protocol/errors';
 import { nameOf, ResponseCode } from '../wire/codes';
 import { ContainerType, encodeCommand, HEADER_SIZE, writeHeader, type Message } from '../wire/container';
 import { responseError, transferError } from './faults';
-import type { Link } from './link';
+import type { Link } from './bulk-pipes';
 import { recover, SHORT_REMAINDER, type Unfinished } from './recovery';
 import { Reply, type Expectation } from './reply';
 import { QUEUE_DEPTH, SLAB_SIZE } from './slabs';

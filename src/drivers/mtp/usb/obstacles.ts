@@ -1,7 +1,7 @@
 // Why a device cannot be opened, and the cure.
 import { accessSync, constants, existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt } from '../../../host/attempt';
+import { attempt } from '../../../helpers/attempt';
 import { WpdError } from '../../../protocol/errors';
 import { displayName, usbId, type Attached } from './attached';
 import { claimant } from './sysfs';

@@ -2,7 +2,7 @@
 // code and sends nothing on the bus.
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { attempt } from '../../../host/attempt';
+import { attempt } from '../../../helpers/attempt';
 import { isMtpInterface, type Attached } from './attached';
 
 export const USB_DEVICES: string = '/sys/bus/usb/devices';

@@ -1,4 +1,4 @@
-import { shortHash } from '../../../host/short-hash';
+import { shortHash } from '../../../stored/short-hash';
 import { WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
 import { asNumber, asString, entriesOf, type Value, type Values } from '../../../protocol/values';

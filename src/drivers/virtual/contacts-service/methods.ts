@@ -1,4 +1,4 @@
-import { fold } from '../../../host/text';
+import { fold } from '../../../helpers/text';
 import { CommandAccess, Form, Usage } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import type { Guid, Key } from '../../../protocol/names';

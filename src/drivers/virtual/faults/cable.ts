@@ -1,4 +1,4 @@
-import { pause } from '../../../host/pause';
+import { pause } from '../../../helpers/timing';
 import { WpdError } from '../../../protocol/errors';
 import type { Faults } from './faults';
 

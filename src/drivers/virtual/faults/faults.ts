@@ -1,5 +1,5 @@
-import { didYouMean } from '../../../host/suggest';
-import { parseSize } from '../../../host/text';
+import { didYouMean } from '../../../helpers/suggest';
+import { parseSize } from '../../../helpers/text';
 import { WpdError } from '../../../protocol/errors';
 
 /** Ways in which `demo` and `folder:` devices can misbehave as real ones do. */

@@ -1,4 +1,4 @@
-import { attempt } from '../../../host/attempt';
+import { attempt } from '../../../helpers/attempt';
 import { Contexts } from '../../../protocol/contexts';
 import type { Handlers } from '../../../protocol/dispatch';
 import type { Key } from '../../../protocol/names';

@@ -1,4 +1,4 @@
-import { attempt } from '../../../host/attempt';
+import { attempt } from '../../../helpers/attempt';
 import type { Handlers } from '../../../protocol/dispatch';
 import { DeleteOption } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';

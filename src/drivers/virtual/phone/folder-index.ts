@@ -1,8 +1,8 @@
 import { readdirSync, realpathSync } from 'node:fs';
-import { attempt } from '../../../host/attempt';
+import { attempt } from '../../../helpers/attempt';
 import { childPath } from '../../../host/files';
-import { shortHash } from '../../../host/short-hash';
-import { compareText } from '../../../host/text';
+import { shortHash } from '../../../stored/short-hash';
+import { compareText } from '../../../helpers/text';
 import { isStagingName, removeIfAbandoned } from '../file-data';
 import type { DeviceState, Place } from '../state';
 import { noSuchObject, STORAGE_ID } from '../tree';

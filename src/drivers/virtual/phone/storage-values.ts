@@ -1,5 +1,5 @@
 import { lstatSync, statfsSync } from 'node:fs';
-import { attempt } from '../../../host/attempt';
+import { attempt } from '../../../helpers/attempt';
 import { CASE_SENSITIVE_MARK, StorageAccess, StorageType } from '../../../protocol/enums';
 import type { Values } from '../../../protocol/values';
 import { functionalObject, STORAGE_ID } from '../tree';

@@ -1,0 +1,75 @@
+// Where `mv` and `cp` put things.
+import { fold } from '../../helpers/text';
+import type { Cancellable } from '../../protocol/driver';
+import { WpdError } from '../../protocol/errors';
+import type { Link } from '../connection/shared-channel';
+import { nameIsTaken } from './make-folder';
+import { isContainer, joinPath, type ObjectInfo, type Target } from '../objects/description';
+import { saysFolder, type Paths } from '../objects/paths';
+import { storageOf } from '../objects/storages';
+
+export interface Placement {
+  source: ObjectInfo;
+  folder: ObjectInfo;
+  name: string;
+}
+
+export interface Relocation {
+  path: string;
+  to: string;
+}
+
+export function relocationOf({ source, folder, name }: Placement): Relocation {
+  return { path: source.path, to: joinPath(folder.path, name) };
+}
+
+function notAFolder(path: string): WpdError {
+  return new WpdError('usage', `${path} is not a folder`, {
+    advice: 'Several sources need a folder that exists as their destination.',
+  });
+}
+
+async function place(paths: Paths, sources: ObjectInfo[], destination: Target): Promise<Placement[]> {
+  const trail = await paths.destination(destination);
+  const { found, missing } = trail;
+  const [source] = sources;
+  const typedName = typeof destination === 'string' ? (/([^/\\]*)[/\\]*$/.exec(destination)?.[1] ?? '') : '';
+  if (missing.length > 1 || (missing.length === 1 && saysFolder(destination) && source?.kind !== 'folder'))
+    throw await paths.notFound(trail);
+  const changesCase = missing.length === 0 && found.id === source?.id && fold(typedName) === fold(source.name);
+  if (missing.length === 0 && isContainer(found) && !changesCase)
+    return sources.map((each) => ({ source: each, folder: found, name: each.name }));
+  if (!source || sources.length > 1) throw missing.length > 0 ? await paths.notFound(trail) : notAFolder(found.path);
+  if (missing[0] !== undefined) return [{ source, folder: found, name: missing[0] }];
+  if (!changesCase) throw nameIsTaken(found);
+  return [{ source, folder: await paths.byId(source.parentId), name: typedName }];
+}
+
+/** Refuses a name that is taken before anything changes: Android would overwrite without a word. */
+export async function planPlacements(
+  link: Link,
+  paths: Paths,
+  verb: 'move' | 'copy',
+  targets: readonly Target[],
+  destination: Target,
+  options: Cancellable,
+): Promise<Placement[]> {
+  const sources: ObjectInfo[] = [];
+  for (const target of targets) for (const match of await paths.expand(target)) sources.push(match);
+  const placements = await place(paths, sources, destination);
+  const folder = placements[0]?.folder;
+  if (!folder) return [];
+
+  const keyOf = (await storageOf(link, paths, folder, options))?.caseSensitive ? String : fold;
+  const taken = new Map((await paths.list(folder)).entries.map((entry) => [keyOf(entry.name), entry]));
+  for (const { source, name } of placements) {
+    if (source.kind === 'device' || source.kind === 'storage')
+      throw new WpdError('invalid', `Cannot ${verb} ${source.path}: it is a whole ${source.kind}`);
+    if (`${folder.path}/`.startsWith(`${source.path}/`))
+      throw new WpdError('invalid', `Cannot ${verb} ${source.path} into itself`);
+    const holder = taken.get(keyOf(name));
+    if (holder && !(verb === 'move' && holder.id === source.id && name !== source.name)) throw nameIsTaken(holder);
+    taken.set(keyOf(name), { ...source, id: '', path: joinPath(folder.path, name) });
+  }
+  return placements;
+}

@@ -1,0 +1,44 @@
+// Which device a user means. It never guesses, and never falls back to a virtual one.
+import { VIRTUAL_DEVICES } from '../drivers/virtual';
+import { didYouMean } from '../helpers/suggest';
+import { fold } from '../helpers/text';
+import type { DeviceInfo } from '../protocol/driver';
+import { WpdError } from '../protocol/errors';
+
+function choices(devices: DeviceInfo[], attached: DeviceInfo[]): string {
+  return `Choose with --device: ${devices.map((device) => `[${attached.indexOf(device)}] ${device.name}`).join(', ')}.`;
+}
+
+export function noDeviceError(): WpdError {
+  return new WpdError('no-device', 'No device is attached', {
+    advice:
+      'Plug one in, unlock it and choose File transfer; "wpd doctor" helps. Or use a virtual one: --device demo, sensor or folder:DIR.',
+  });
+}
+
+/** A short number is an index and nothing else: "1" must not pick a Galaxy S10. */
+export function matchingDevices(attached: DeviceInfo[], selector: string): DeviceInfo[] {
+  if (/^\d{1,2}$/.test(selector)) return attached.slice(Number(selector), Number(selector) + 1);
+  const wanted = fold(selector);
+  const tests: ((device: DeviceInfo) => boolean)[] = [
+    ({ id }) => fold(id) === wanted,
+    ({ serial }) => fold(serial ?? '') === wanted,
+    ({ name }) => fold(name) === wanted,
+    ({ name }) => fold(name).includes(wanted),
+  ];
+  return tests.map((test) => attached.filter(test)).find((found) => found.length > 0) ?? [];
+}
+
+export function selectDevice(attached: DeviceInfo[], selector: string | undefined): DeviceInfo {
+  const found = selector ? matchingDevices(attached, selector) : attached;
+  if (found[0] && found.length === 1) return found[0];
+  if (found.length > 1) {
+    const message = selector ? `${found.length} devices match "${selector}"` : `${found.length} devices are attached`;
+    throw new WpdError('no-device', message, { advice: choices(found, attached) });
+  }
+  if (!selector) throw noDeviceError();
+  const names = [...attached.flatMap(({ name }) => [name, ...name.split(' ')]), ...VIRTUAL_DEVICES.map(({ id }) => id)];
+  throw new WpdError('no-device', `No attached device matches "${selector}"`, {
+    advice: didYouMean(selector, names) ?? (attached.length > 0 ? choices(attached, attached) : noDeviceError().advice),
+  });
+}

@@ -1,0 +1,49 @@
+// Which devices there are.
+import { platformDriver } from '../drivers';
+import { VIRTUAL_DEVICES, virtualDevice } from '../drivers/virtual';
+import { pause } from '../helpers/timing';
+import type { Cancellable, DeviceInfo } from '../protocol/driver';
+import { hasKind } from '../protocol/errors';
+
+const POLL_MS: number = 1000;
+
+/** WPD_ATTACH makes virtual devices count as plugged in. One whose folder is missing counts as unplugged. */
+function attachedVirtualDevices(): DeviceInfo[] {
+  return (process.env.WPD_ATTACH ?? '').split(',').flatMap((selector) => {
+    try {
+      return virtualDevice(selector.trim()) ?? [];
+    } catch (error) {
+      if (hasKind(error, 'no-device')) return [];
+      throw error;
+    }
+  });
+}
+
+/** The attached devices. `all` adds `demo` and `sensor`. */
+export async function listDevices({ all = false }: { all?: boolean } = {}): Promise<DeviceInfo[]> {
+  const attached = [...(await (await platformDriver()).list()), ...attachedVirtualDevices()];
+  return all ? [...attached, ...VIRTUAL_DEVICES.filter((device) => !attached.includes(device))] : attached;
+}
+
+export interface DeviceChange {
+  change: 'arrived' | 'removed';
+  device: DeviceInfo;
+}
+
+/** Arrivals and removals from now on. `onReady` gets the devices that were there already. */
+export async function* watchDevices({
+  signal,
+  onReady,
+}: Cancellable & { onReady?: (devices: DeviceInfo[]) => void } = {}): AsyncGenerator<DeviceChange, void> {
+  const onlyIn = (some: DeviceInfo[], others: DeviceInfo[]): DeviceInfo[] =>
+    some.filter(({ id }) => !others.some((other) => other.id === id));
+  let before = await listDevices();
+  onReady?.(before);
+  for (;;) {
+    await pause(POLL_MS, signal);
+    const now = await listDevices();
+    for (const device of onlyIn(before, now)) yield { change: 'removed', device };
+    for (const device of onlyIn(now, before)) yield { change: 'arrived', device };
+    before = now;
+  }
+}

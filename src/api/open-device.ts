@@ -1,0 +1,59 @@
+import { platformDriver } from '../drivers';
+import { virtualDevice, virtualDriver } from '../drivers/virtual';
+import type { Faults } from '../drivers/virtual/faults/faults';
+import { wpdHome } from '../stored/data-folder';
+import type { Cancellable, DeviceInfo } from '../protocol/driver';
+import { WpdError } from '../protocol/errors';
+import { Device, type Observers } from './device';
+import { listDevices } from './list-devices';
+import { matchingDevices, selectDevice } from './choose-device';
+import { traceRecord } from './connection/trace';
+
+export interface OpenOptions extends Cancellable, Observers {
+  readOnly?: boolean;
+  /** For `demo` and `folder:` devices. */
+  faults?: Faults;
+  /** In place of WPD_HOME. */
+  home?: string;
+}
+
+async function connect(
+  info: DeviceInfo,
+  { readOnly, faults, trace, signal, ...options }: OpenOptions,
+): Promise<Device> {
+  if (info.driver !== 'virtual' && Object.keys(faults ?? {}).length > 0) {
+    throw new WpdError('usage', `Faults are for virtual devices, and ${info.name} is a real one`);
+  }
+  const home = wpdHome(options.home);
+  const driver = info.driver === 'virtual' ? virtualDriver(home, faults) : await platformDriver();
+  const onWire = trace && ((text: string): void => trace(traceRecord('wire', text)));
+  return new Device(await driver.open(info.id, { readOnly, signal, onWire }), info, home, {
+    trace,
+    onWaiting: options.onWaiting,
+  });
+}
+
+/** Some drivers learn a serial number only by opening the device. */
+async function withSerial(info: DeviceInfo, { signal }: OpenOptions): Promise<DeviceInfo> {
+  const device =
+    info.serial === null ? await connect(info, { readOnly: true, signal }).catch(() => undefined) : undefined;
+  const details = await device?.details({ signal }).catch(() => undefined);
+  await device?.close();
+  return { ...info, serial: details?.serial ?? info.serial };
+}
+
+export async function findDevice(selector: string | undefined, options: OpenOptions = {}): Promise<DeviceInfo> {
+  const virtual = selector ? virtualDevice(selector) : undefined;
+  if (virtual) return virtual;
+  const attached = await listDevices();
+  if (!selector || matchingDevices(attached, selector).length > 0) return selectDevice(attached, selector);
+  return selectDevice(await Promise.all(attached.map((info) => withSerial(info, options))), selector);
+}
+
+/**
+ * `device` is one from `listDevices`, or its index, id, serial number or a unique part of its name, or `demo`, `sensor`
+ * or `folder:DIR`. Left out, it is the one attached device.
+ */
+export async function openDevice(device?: DeviceInfo | string | number, options: OpenOptions = {}): Promise<Device> {
+  return connect(typeof device === 'object' ? device : await findDevice(device?.toString(), options), options);
+}

@@ -1,0 +1,35 @@
+import { createReadStream } from 'node:fs';
+import { readChunks } from '../../api/streams/reading';
+import type { ObjectInfo } from '../../api/objects/description';
+import { localFileError } from '../../host/file-errors';
+import { throwIfAborted, WpdError } from '../../protocol/errors';
+import type { Job } from './job';
+import { retrying } from './retry';
+
+async function sha256(chunks: AsyncIterable<Uint8Array>): Promise<string> {
+  const hash = (await import('node:crypto')).createHash('sha256');
+  for await (const chunk of chunks) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+/** Reads both, and gives their SHA-256 if they have the same. */
+export async function commonHash(job: Job, object: ObjectInfo, localPath: string): Promise<string | undefined> {
+  const { signal } = job.options;
+  const read = (fresh: ObjectInfo): Promise<string> =>
+    sha256(readChunks(job.link, fresh, { signal, resource: job.resource }, true));
+  const onDevice = await retrying(signal, () => job.ids.use(object, read));
+  const local = await sha256(createReadStream(localPath, { signal, highWaterMark: 1 << 20 })).catch(
+    (error: unknown) => {
+      throwIfAborted(signal);
+      throw localFileError(error, `Cannot read ${localPath}`);
+    },
+  );
+  return local === onDevice ? local : undefined;
+}
+
+export async function verifyCopy(job: Job, object: ObjectInfo, localPath: string): Promise<string> {
+  job.report('verifying', job.progress.path);
+  const hash = await commonHash(job, object, localPath);
+  if (hash) return hash;
+  throw new WpdError('transient', 'The copy differs from the original when read back');
+}

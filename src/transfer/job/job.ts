@@ -1,0 +1,70 @@
+import type { Device } from '../../api/device';
+import type { Link } from '../../api/connection/shared-channel';
+import { fileBuffer } from '../../host/file-buffer';
+import { hasKind, isFatal, toWpdError } from '../../protocol/errors';
+import type { Key } from '../../protocol/names';
+import { FreshIds } from './fresh-ids';
+import { Ledger } from './ledger';
+import type { JobOptions, Progress } from './options';
+import { emptySummary, TransferError, type TransferSummary } from './summary';
+
+/** What all parts of one transfer share. */
+export class Job {
+  readonly device: Device;
+  readonly link: Link;
+  readonly options: JobOptions;
+  readonly resource: Key | undefined;
+  readonly summary: TransferSummary = emptySummary();
+  readonly progress: Progress = {
+    phase: 'planning',
+    path: '',
+    filesDone: 0,
+    filesTotal: 0,
+    bytesDone: 0,
+    bytesTotal: 0,
+  };
+  readonly ledger: Ledger;
+  readonly ids: FreshIds;
+  readonly #buffers: Buffer[] = [];
+
+  constructor(device: Device, options: JobOptions) {
+    this.device = device;
+    this.link = device.link;
+    this.options = options;
+    this.resource = options.thumbnail ? 'WPD_RESOURCE_THUMBNAIL' : undefined;
+    this.ledger = new Ledger(device, this.resource);
+    this.ids = new FreshIds(device.link, options);
+  }
+
+  report(phase: Progress['phase'], path: string): void {
+    this.progress.phase = phase;
+    this.progress.path = path;
+    this.options.onProgress?.({ ...this.progress });
+  }
+
+  /** One bad file does not stop the rest, but a lost device, a full disk or an endless tree does. */
+  fail(path: string, error: unknown): void {
+    if (isFatal(error) || hasKind(error, 'full', 'limit')) throw error;
+    this.summary.failed.push({ path, error: toWpdError(error) });
+  }
+
+  /** Two buffers take turns, so that one fills while the other drains. */
+  buffer(turn: number, size: number): Buffer {
+    const known = this.#buffers[turn % 2];
+    return known?.length === size ? known : (this.#buffers[turn % 2] = fileBuffer(size));
+  }
+
+  async run(work: () => Promise<void>): Promise<TransferSummary> {
+    try {
+      await work();
+      return this.summary;
+    } catch (error) {
+      const { phase, filesTotal } = this.progress;
+      throw phase === 'planning' && filesTotal === 0
+        ? toWpdError(error)
+        : new TransferError(toWpdError(error), this.summary);
+    } finally {
+      if (!this.options.dryRun) this.ledger.save();
+    }
+  }
+}

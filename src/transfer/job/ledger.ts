@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import type { Device } from '../../api/device';
+import { JsonLog } from '../../stored/json-log';
+import { shortHash } from '../../stored/short-hash';
+
+const VERSION: number = 1;
+const OUTDATED_RECORDS_KEPT: number = 10_000;
+
+/** Two files that had the same contents when they had these times, in milliseconds. */
+export interface Match {
+  size: number;
+  local: number | null;
+  device: number | null;
+}
+
+/** Tells one device from another in the names of stored files. */
+export function deviceKey({ info }: Device): string {
+  return shortHash(info.serial ?? info.id);
+}
+
+/**
+ * Remembers the pairs of files whose times cannot show that they are the same. It is only a cache: without it their
+ * contents are compared again, so no fault in reading or writing it stops a transfer.
+ */
+export class Ledger {
+  readonly #log: JsonLog<Match & { key: string }>;
+  readonly #resource: string;
+  readonly #unsaved: (Match & { key: string })[] = [];
+  #known: Map<string, Match & { key: string }> | undefined;
+  #outdated: number = 0;
+
+  constructor(device: Device, resource: string = '') {
+    this.#log = new JsonLog(join(device.home, 'times', `${deviceKey(device)}.jsonl`), VERSION);
+    this.#resource = resource;
+  }
+
+  get(devicePath: string, localPath: string): Match | undefined {
+    this.#known ??= this.#load();
+    return this.#known.get(this.#key(devicePath, localPath));
+  }
+
+  add(devicePath: string, localPath: string, match: Match): void {
+    this.#unsaved.push({ key: this.#key(devicePath, localPath), ...match });
+  }
+
+  save(): void {
+    const records = this.#unsaved.splice(0);
+    try {
+      if (this.#outdated > OUTDATED_RECORDS_KEPT) this.#log.replace([...(this.#known?.values() ?? [])]);
+      this.#outdated = 0;
+      if (records.length > 0) this.#log.append(records);
+    } catch {
+      // See above.
+    }
+  }
+
+  #key(devicePath: string, localPath: string): string {
+    return shortHash(`${this.#resource}\0${devicePath}\0${localPath}`);
+  }
+
+  #load(): Map<string, Match & { key: string }> {
+    try {
+      const records = this.#log.readNew();
+      const known = new Map(records.map((record) => [record.key, record]));
+      this.#outdated = records.length - known.size;
+      return known;
+    } catch {
+      return new Map();
+    }
+  }
+}

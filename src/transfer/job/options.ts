@@ -1,0 +1,49 @@
+import type { ChangeOptions, ConfirmDelete } from '../../api/changes/options';
+
+export interface Filters {
+  /** Globs. If there are any, only the files that match one are taken. */
+  include?: readonly string[];
+  /** Globs. A folder that matches is left out with all that it holds. */
+  exclude?: readonly string[];
+  newerThan?: Date;
+}
+
+export interface Progress {
+  phase: 'planning' | 'copying' | 'verifying' | 'deleting';
+  /** What is being worked on. */
+  path: string;
+  filesDone: number;
+  /** While planning, what has been found to copy so far. */
+  filesTotal: number;
+  bytesDone: number;
+  bytesTotal: number;
+}
+
+export interface TransferOptions extends Filters, ChangeOptions {
+  /** Replaces a different file of the same name. Without it, that file is reported as failed. */
+  overwrite?: boolean;
+  /** Reads each copy back and compares SHA-256 hashes before it gets its name. */
+  verify?: boolean;
+  /** Compares the contents of files that are already there, whatever their times say. */
+  checksum?: boolean;
+  /** The destination is a folder to copy into, and is made if it is missing, with its parents. */
+  parents?: boolean;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface DownloadOptions extends TransferOptions {
+  /** Deletes each file from the device once its copy is verified and flushed to disk. */
+  move?: boolean;
+  /** Saves thumbnails in place of the files. */
+  thumbnail?: boolean;
+}
+
+export interface SyncOptions extends Omit<TransferOptions, 'overwrite' | 'parents'> {
+  /** Deletes what the source does not have: last, and only if all else went well. */
+  delete?: boolean;
+  /** Deletes nothing if more than this many files and folders would go. */
+  maxDelete?: number;
+  confirmDelete?: ConfirmDelete;
+}
+
+export type JobOptions = DownloadOptions & SyncOptions;

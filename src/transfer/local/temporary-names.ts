@@ -1,0 +1,34 @@
+// The names under which unfinished files stand. See docs/stored-formats.md.
+import { shortHash, SHORT_HASH_PATTERN } from '../../stored/short-hash';
+
+const HASH: string = `(${SHORT_HASH_PATTERN})`;
+const DOWNLOAD: RegExp = new RegExp(`^\\.wpd1-${HASH}-${HASH}-(\\d+)\\.part$`);
+const UPLOAD: RegExp = new RegExp(`^wpd1-part-${HASH}-`);
+/** With the prefix, this many characters of any script fit in 255 bytes. */
+const KEPT_CHARACTERS: number = 56;
+
+interface PartName {
+  nameHash: string;
+  /** Of the file on the device, so that a changed file is not resumed. */
+  fingerprint: string;
+  pid: number;
+}
+
+export function downloadName({ nameHash, fingerprint, pid }: PartName): string {
+  return `.wpd1-${nameHash}-${fingerprint}-${pid}.part`;
+}
+
+export function parseDownloadName(name: string): PartName | undefined {
+  const [, nameHash, fingerprint, pid] = DOWNLOAD.exec(name) ?? [];
+  return nameHash && fingerprint ? { nameHash, fingerprint, pid: Number(pid) } : undefined;
+}
+
+/** It ends as the real name does: devices go by the extension, and should refuse a bad name before the data is sent. */
+export function uploadName(name: string): string {
+  return `wpd1-part-${shortHash(name)}-${[...name].slice(-KEPT_CHARACTERS).join('')}`;
+}
+
+/** The hash of the name that an unfinished file is meant to get; undefined for any other file. */
+export function unfinishedFor(name: string): string | undefined {
+  return name.includes('wpd1-') ? (DOWNLOAD.exec(name) ?? UPLOAD.exec(name))?.[1] : undefined;
+}

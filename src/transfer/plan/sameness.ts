@@ -1,0 +1,71 @@
+// Whether a file on the device and a local one are the same, read as seldom as is safe.
+import type { ObjectInfo } from '../../api/objects/description';
+import { commonHash } from '../job/compare-contents';
+import type { Job } from '../job/job';
+import type { Match } from '../job/ledger';
+import type { LocalEntry } from '../local/local-tree';
+
+/** Every time zone is a multiple of this from every other. */
+const ZONE_STEP_MS: number = 15 * 60_000;
+const MOST_ZONE_STEPS: number = 26 * 4;
+/** FAT keeps times to two seconds. */
+const ROUNDING_MS: number = 2000;
+/** This many files that proved the same despite one shift in time show that the clock moved, not the files. */
+const PROOFS_NEEDED: number = 20;
+
+export function matchOf(object: ObjectInfo, local: Pick<LocalEntry, 'size' | 'modified'>): Match {
+  return { size: local.size, local: local.modified.getTime(), device: object.modified?.getTime() ?? null };
+}
+
+export function needsLedger(object: ObjectInfo, match: Match): boolean {
+  return object.size === null || match.local !== match.device;
+}
+
+/** The shift in zone steps that, with rounding, explains a device's time; undefined if none does. */
+function shiftOf(now: Match, known: Match | undefined): number | undefined {
+  if (now.device === null || now.local === null || (known && known.local !== now.local)) return undefined;
+  const gap = now.device - (known?.device ?? now.local);
+  const steps = Math.round(gap / ZONE_STEP_MS);
+  const rest = Math.abs(gap - steps * ZONE_STEP_MS);
+  const rounded = !known && rest <= ROUNDING_MS && (now.device % 1000 === 0 || now.local % 1000 === 0);
+  return Math.abs(steps) <= MOST_ZONE_STEPS && (rest === 0 || rounded) ? steps : undefined;
+}
+
+export class Sameness {
+  readonly #job: Job;
+  readonly #isDownload: boolean;
+  /** By shift. One file that differs ends all trust in its shift. */
+  readonly #proofs: Map<number | undefined, number> = new Map();
+
+  constructor(job: Job, isDownload: boolean) {
+    this.#job = job;
+    this.#isDownload = isDownload;
+  }
+
+  check(object: ObjectInfo, local: LocalEntry): boolean | Promise<boolean> {
+    const now = matchOf(object, local);
+    if (object.size !== null && object.size !== now.size) return false;
+    if (this.#job.options.checksum) return this.#compare(object, local, undefined);
+    if (!needsLedger(object, now)) return true;
+
+    const known = this.#job.ledger.get(object.path, local.path);
+    // With no date, a new photo that reuses a name and a size would pass for the old one.
+    const canTrustLedger = now.device !== null || !this.#isDownload;
+    if (canTrustLedger && known?.size === now.size && known.local === now.local && known.device === now.device)
+      return true;
+    const shift = object.size === null ? undefined : shiftOf(now, known);
+    if (shift === undefined || (this.#proofs.get(shift) ?? 0) < PROOFS_NEEDED)
+      return this.#compare(object, local, shift);
+    this.#job.ledger.add(object.path, local.path, now);
+    return true;
+  }
+
+  async #compare(object: ObjectInfo, local: LocalEntry, shift: number | undefined): Promise<boolean> {
+    this.#job.report('planning', object.path);
+    const same = (await commonHash(this.#job, object, local.path)) !== undefined;
+    this.#proofs.set(shift, same ? (this.#proofs.get(shift) ?? 0) + 1 : -Infinity);
+    const now = matchOf(object, local);
+    if (same && needsLedger(object, now)) this.#job.ledger.add(object.path, local.path, now);
+    return same;
+  }
+}

@@ -1,0 +1,84 @@
+// Where the sources go, by the rules of `cp -r`; then the plan, and its execution.
+import type { Listing } from '../../api/objects/listing';
+import { isContainer } from '../../api/objects/description';
+import { hasKind, toWpdError, WpdError } from '../../protocol/errors';
+import { execute } from './execute';
+import { createFilter } from './filter';
+import type { Job } from '../job/job';
+import { Planner } from './planner';
+import type { Entry, Route } from './route';
+
+export interface Sources<Source> extends Listing<Source> {
+  /** They are some folder's contents, so the destination is a folder however few they are. */
+  areContents: boolean;
+}
+
+interface Destination<Target> {
+  /** The deepest folder on the way that exists, and the names after it. */
+  found: Target;
+  missing: string[];
+  /** It was typed with a trailing slash. */
+  saysFolder: boolean;
+  notFound(): Promise<WpdError>;
+}
+
+/** One missing source of several does not stop the rest. */
+export async function gatherSources<Name, Source extends Entry>(
+  names: readonly Name[],
+  find: (name: Name) => Sources<Source> | Promise<Sources<Source>>,
+): Promise<Sources<Source>> {
+  const all: Sources<Source> = { entries: [], problems: [], areContents: false };
+  const seen = new Set<unknown>();
+  for (const name of names) {
+    try {
+      const { entries, problems, areContents } = await find(name);
+      for (const entry of entries)
+        if (seen.size < seen.add('id' in entry ? entry.id : `${entry.name}\0${entry.path}`).size)
+          all.entries.push(entry);
+      all.problems = all.problems.concat(problems);
+      all.areContents ||= areContents;
+    } catch (error) {
+      if (
+        !hasKind(error, 'not-found', 'local') ||
+        (all.entries.length === 0 && all.problems.length === names.length - 1)
+      )
+        throw error;
+      all.problems.push({ path: String(name), error: error as WpdError });
+    }
+  }
+  return all;
+}
+
+export async function placeAndRun<Source extends Entry, Target extends Entry>(
+  job: Job,
+  route: Route<Source, Target>,
+  sources: Sources<Source>,
+  destination: Destination<Target>,
+): Promise<void> {
+  const { found, missing, saysFolder } = destination;
+  const { parents } = job.options;
+  const [first] = sources.entries;
+  const isLone = first !== undefined && sources.entries.length + sources.problems.length === 1 && !sources.areContents;
+  const renames = !parents && missing.length === 1 && isLone && (!saysFolder || isContainer(first));
+  if (!parents && missing.length > 1) throw await destination.notFound();
+  if (!parents && missing.length === 1 && !renames && !saysFolder && !sources.areContents) {
+    throw new WpdError('usage', `${route.pathIn(found.path, missing.join())} is not a folder`, {
+      advice: 'Several sources need a folder. End its name with a slash to have it made.',
+    });
+  }
+
+  const planner = new Planner(job, route, await createFilter(job.options));
+  let folder = planner.addFolder(undefined, found.name, found);
+  for (const name of renames ? [] : missing) folder = planner.addFolder(folder, name, undefined);
+  await planner.fill({ folder, prefix: '', depth: 0 }, sources, renames ? missing[0] : undefined);
+  const copyOfFolder = renames ? planner.plan.folders[1] : undefined;
+  const isNew = copyOfFolder !== undefined && !copyOfFolder.target;
+  try {
+    await execute(job, route, planner.plan);
+  } catch (error) {
+    if (!isNew || !copyOfFolder.target) throw error;
+    const { kind, message, code } = toWpdError(error);
+    const advice = `${copyOfFolder.path} now exists, so the same command would copy into it. To finish, give the source as "${first?.path}/.".`;
+    throw new WpdError(kind, message, { code, advice, cause: error });
+  }
+}

@@ -1,0 +1,65 @@
+// What version 1 stored must open in every later release. Add to these samples; never change them.
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { listContacts } from '../../src';
+import { shortHash } from '../../src/stored/short-hash';
+import { parseDownloadName, unfinishedFor, uploadName } from '../../src/transfer/local/temporary-names';
+import { writeTree } from '../support/files';
+import { Rig } from '../support/phone';
+
+const STATE_V1 = `
+{"v":1,"op":"place","id":"o0123456789abcdef","place":{"parentId":"s10001","name":"song.mp3"}}
+
+{"v":1,"op":"set","id":"o0123456789abcdef","values":{"WPD_MEDIA_DURATION":["VT_UI8","18446744073709551615"],"WPD_MUSIC_ALBUM":["VT_LPWSTR","Gone"]}}
+
+{"v":1,"op":"set","id":"o0123456789abcdef","values":{"WPD_MUSIC_ALBUM":null}}
+
+{"v":1,"op":"set","id":"c1","values":{"WPD_CONTACT_DISPLAY_NAME":["VT_LPWSTR","Kim"],"WPD_CONTACT_OTHER_PHONES":["VT_LPWSTR[]","[\\"1,2\\"]"]}}
+
+{"v":1,"op":"set","id":"c2","values":{"WPD_CONTACT_DISPLAY_NAME":["VT_LPWSTR","Dropped"]}}
+
+{"v":1,"op":"set","id":"c3","val
+{"v":1,"op":"drop","id":"c2"}
+`;
+
+function rigWithState() {
+  const rig = new Rig({ 'song.mp3': '' });
+  const folder = writeTree(join(rig.home, 'folders', shortHash(rig.phone)), {
+    'state.jsonl': STATE_V1,
+    'resources/c1.WPD_RESOURCE_CONTACT_PHOTO': 'photo',
+  });
+  return { rig, log: join(folder, 'state.jsonl') };
+}
+
+it("opens a virtual device's state, past a record that was cut short", async () => {
+  await rigWithState().rig.use({}, async (device) => {
+    const values = await device.getProperties('/song.mp3');
+    expect([values.WPD_OBJECT_ID, values.WPD_MEDIA_DURATION, values.WPD_MUSIC_ALBUM]).toEqual([
+      'o0123456789abcdef',
+      2n ** 64n - 1n,
+      undefined,
+    ]);
+    expect(await listContacts(await device.openService())).toMatchObject([{ name: 'Kim', phones: ['1,2'] }]);
+    expect(String(await device.readFile('id:c1', { resource: 'WPD_RESOURCE_CONTACT_PHOTO' }))).toBe('photo');
+  });
+});
+
+it('refuses state from a newer release', async () => {
+  const { rig, log } = rigWithState();
+  appendFileSync(log, '{"v":2}\n');
+  await expect(rig.use({}, async () => undefined)).rejects.toThrow('newer wpd');
+});
+
+it('keeps the hash from which ids and names are made', () => {
+  expect(`o${shortHash('s10001/DCIM')}`).toBe('o1fedb59f1b64e5b9');
+});
+
+it('knows the names of unfinished files', () => {
+  expect(parseDownloadName('.wpd1-0123456789abcdef-fedcba9876543210-42.part')).toEqual({
+    nameHash: '0123456789abcdef',
+    fingerprint: 'fedcba9876543210',
+    pid: 42,
+  });
+  expect(uploadName('a.jpg')).toBe(`wpd1-part-${shortHash('a.jpg')}-a.jpg`);
+  expect(unfinishedFor('wpd1-part-0123456789abcdef-a.jpg')).toBe('0123456789abcdef');
+});
