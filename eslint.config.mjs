@@ -3,26 +3,51 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** From the top down. A layer may import only from those after it. */
-const LAYERS = ['cli', 'menu', 'terminal', 'doctor', 'contacts', 'transfer', 'api', 'drivers', 'host', 'protocol'];
+const LAYERS = [
+  'cli',
+  'menu',
+  'terminal',
+  'doctor',
+  'contacts',
+  'transfer',
+  'api',
+  'drivers',
+  'stored',
+  'host',
+  'helpers',
+  'protocol',
+];
 const DRIVERS = ['windows', 'mtp', 'virtual'];
+/** The same within two layers. Rooms on one level do not import each other. */
+const ROOMS = {
+  api: [['changes', 'services'], ['streams'], ['objects'], ['connection']],
+  transfer: [['up', 'down'], ['plan'], ['local'], ['job']],
+};
+/** These use devices as any user of the library would. */
+const CLIENTS = LAYERS.slice(0, LAYERS.indexOf('transfer'));
 
-const forbid = (folder, names) => ({
-  files: [`src/${folder}/**/*.ts`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${names.join('|')})(/|$)`,
-            message: 'Imports point down the layers only: see docs/architecture.md.',
-          },
-        ],
-      },
-    ],
-  },
-});
 const above = (layer) => ['index', ...LAYERS.slice(0, LAYERS.indexOf(layer))];
+const upwards = (names) => ({
+  regex: `^(\\.\\./)+(${names.join('|')})(/|$)`,
+  message: 'Imports point down only: see docs/architecture.md.',
+});
+const ownTop = { regex: '^\\.\\./[^./]+$', message: "A room does not import from its layer's top." };
+const intoRooms = {
+  regex: '/(api|transfer)/(?!objects/description$|job/summary$)[^/]+/',
+  allowTypeImports: true,
+  message: 'Call what stands at the top of api/ and transfer/.',
+};
+const forbid = (folder, ...patterns) => ({
+  files: [`src/${folder}/**/*.ts`],
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+});
+const roomRules = (layer, levels) =>
+  levels.flatMap((level, index) =>
+    level.map((room) => {
+      const notBelow = levels.slice(0, index + 1).flat();
+      return forbid(`${layer}/${room}`, upwards([...above(layer), ...notBelow]), ownTop);
+    }),
+  );
 
 export default ts.config(
   { ignores: ['dist', 'coverage'] },
@@ -44,6 +69,18 @@ export default ts.config(
       eqeqeq: 'error',
     },
   },
-  ...LAYERS.map((layer) => forbid(layer, above(layer))),
-  ...DRIVERS.map((name) => forbid(`drivers/${name}`, [...above('drivers'), ...DRIVERS.filter((d) => d !== name)])),
+  ...LAYERS.map((layer) => forbid(layer, upwards(above(layer)), ...(CLIENTS.includes(layer) ? [intoRooms] : []))),
+  ...DRIVERS.map((name) =>
+    forbid(`drivers/${name}`, upwards([...above('drivers'), ...DRIVERS.filter((other) => other !== name)])),
+  ),
+  ...Object.entries(ROOMS).flatMap(([layer, levels]) => roomRules(layer, levels)),
+  {
+    files: CLIENTS.map((layer) => `src/${layer}/**/*.ts`),
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['channel', 'connection'].map((property) => ({ property, message: 'Use a public method, or add one.' })),
+      ],
+    },
+  },
 );

@@ -1,40 +1,55 @@
 import { Readable, type Writable } from 'node:stream';
+import { listOf } from '../helpers/group-by';
 import type { Command, ParametersOf, ResultsOf } from '../protocol/commands';
 import type { Cancellable, DeviceEvent, EventListener, Unsubscribe } from '../protocol/driver';
 import { explaining } from '../protocol/errors';
-import type { Key } from '../protocol/names';
-import type { Values } from '../protocol/values';
-import type { ChangeOptions } from './changes/options';
+import type { Guid, Key } from '../protocol/names';
+import type { Value, Values } from '../protocol/values';
 import { copy } from './changes/copy';
-import { fileProperties, readChunks, writableOn, type ReadOptions, type WriteOptions } from './streams/reading';
-import { watchEvents, type WatchOptions } from './connection/events';
-import type { Link } from './connection/shared-channel';
-import { makeFolder, nameIsTaken, type MkdirOptions } from './changes/make-folder';
+import { makeFolder, makeFolderIn, type MkdirOptions } from './changes/make-folder';
 import { move } from './changes/move';
-import { ROOT, type ObjectInfo, type Target } from './objects/description';
-import { Paths } from './objects/paths';
+import type { ChangeOptions } from './changes/options';
 import type { Relocation } from './changes/relocate';
-import { getAttributes, getProperties, setProperties } from './objects/properties';
 import { remove, type RemoveOptions } from './changes/remove';
-import { createObject, type Writer } from './streams/open-streams';
+import { watchEvents, type WatchOptions } from './connection/events';
+import type { SharedChannel } from './connection/shared-channel';
+import { readByFormat, readByList, writeByList, type Batches } from './objects/bulk-properties';
+import { nameIsTaken, ROOT, type ObjectInfo, type Target } from './objects/description';
+import { listFolder, type Listing } from './objects/listing';
+import { Paths, type Trail } from './objects/paths';
+import { canWrite, getAttributes, getProperties, parseProperty, setProperties } from './objects/properties';
 import { walk, type ListOptions } from './objects/walk';
-
-export function listOf<Item>(items: Item | readonly Item[]): readonly Item[] {
-  return Array.isArray(items) ? (items as Item[]) : [items as Item];
-}
+import { createObject, type Writer } from './streams/open-streams';
+import { readChunks, type ReadOptions } from './streams/reading';
+import { fileProperties, writableOn, writeResource, type WriteOptions } from './streams/writing';
 
 /** What a device and a service have in common: objects, their data and properties, and events. */
 export class Content {
   /** @internal */
-  readonly link: Link;
+  readonly channel: SharedChannel;
 
   /** @internal */
-  constructor(link: Link) {
-    this.link = link;
+  constructor(channel: SharedChannel) {
+    this.channel = channel;
   }
 
   stat(target: Target, options: Cancellable = {}): Promise<ObjectInfo> {
-    return new Paths(this.link, options).resolve(target);
+    return new Paths(this.channel, options).resolve(target);
+  }
+
+  /** Every object that a path names, its last part being a name or a glob. */
+  expand(pattern: Target, options: Cancellable = {}): Promise<ObjectInfo[]> {
+    return new Paths(this.channel, options).expand(pattern);
+  }
+
+  /** How far a path exists, as the commands that write see it: `/` means the one storage. */
+  resolveDestination(target: Target, options: Cancellable = {}): Promise<Trail> {
+    return new Paths(this.channel, options).destination(target);
+  }
+
+  /** One object's children as WPD gives them: for `/`, not only the storages. */
+  async children(target: Target, options: Cancellable = {}): Promise<Listing> {
+    return listFolder(this.channel, await this.stat(target, options), options);
   }
 
   /** A folder's children; for a file or a glob, what it names. */
@@ -49,12 +64,12 @@ export class Content {
 
   /** An object itself and all below it, as WPD enumerates them: functional objects and contacts too. */
   async *enumerate(target: Target = '/', options: ListOptions = {}): AsyncGenerator<ObjectInfo, void> {
-    const paths = new Paths(this.link, options);
+    const paths = new Paths(this.channel, options);
     // A locked phone is an error, not an empty one.
     await paths.list(ROOT);
     const entries = await paths.expand(target);
     if (entries[0] === ROOT) entries[0] = { ...ROOT, name: await this.#deviceName(options) };
-    yield* walk(this.link, { entries, problems: [] }, true, options);
+    yield* walk(this.channel, { entries, problems: [] }, true, options);
   }
 
   /** While a stream is open, other calls on the device wait for it. */
@@ -80,79 +95,134 @@ export class Content {
     return this.stat(`id:${id}`, options);
   }
 
+  /** Gives an object another resource, such as `WPD_RESOURCE_CONTACT_PHOTO`. Few devices can. */
+  async writeResource(
+    target: Target,
+    key: Key,
+    data: Uint8Array,
+    options: Cancellable & { format?: Guid } = {},
+  ): Promise<void> {
+    const { format = 'WPD_OBJECT_FORMAT_UNSPECIFIED' } = options;
+    await writeResource(this.channel, await this.#idOf(target, options), key, format, data, options);
+  }
+
+  /** As `mkdir`, with a name that is text: a slash in it separates nothing. */
+  mkdirIn(parent: Target, name: string, options: Cancellable = {}): Promise<ObjectInfo> {
+    return makeFolderIn(this.channel, parent, name, options);
+  }
+
   mkdir(path: string, options: MkdirOptions = {}): Promise<ObjectInfo> {
-    return makeFolder(this.link, path, options);
+    return makeFolder(this.channel, path, options);
   }
 
   remove(targets: Target | readonly Target[], options: RemoveOptions = {}): Promise<ObjectInfo[]> {
-    return remove(this.link, listOf(targets), options);
+    return remove(this.channel, listOf(targets), options);
   }
 
   /** Moves or renames, as `mv` does, but never onto a name that is taken. */
   move(sources: Target | readonly Target[], destination: Target, options: ChangeOptions = {}): Promise<Relocation[]> {
-    return move(this.link, listOf(sources), destination, options);
+    return move(this.channel, listOf(sources), destination, options);
   }
 
   copy(sources: Target | readonly Target[], destination: Target, options: ChangeOptions = {}): Promise<Relocation[]> {
-    return copy(this.link, listOf(sources), destination, options);
+    return copy(this.channel, listOf(sources), destination, options);
   }
 
   /** All of them, or those of `keys` that the object has. */
   async getProperties(target: Target, options: Cancellable & { keys?: readonly Key[] } = {}): Promise<Values> {
-    return getProperties(this.link, await this.stat(target, options), options.keys, options);
+    return getProperties(this.channel, await this.stat(target, options), options.keys, options);
   }
 
   async setProperties(target: Target, values: Values, options: Cancellable = {}): Promise<void> {
-    await setProperties(this.link, await this.stat(target, options), values, options);
+    await setProperties(this.channel, await this.stat(target, options), values, options);
   }
 
   async getAttributes(target: Target, key: Key, options: Cancellable = {}): Promise<Values> {
-    return getAttributes(this.link, (await this.stat(target, options)).id, key, options);
+    return getAttributes(this.channel, (await this.stat(target, options)).id, key, options);
+  }
+
+  async canWrite(target: Target, key: Key, options: Cancellable = {}): Promise<boolean> {
+    return canWrite(this.channel, await this.#idOf(target, options), key, options);
+  }
+
+  /** Reads text as a value of the type that this object's property has. */
+  async parseProperty(target: Target, key: Key, text: string, options: Cancellable = {}): Promise<Value> {
+    return parseProperty(this.channel, await this.stat(target, options), key, text, options);
+  }
+
+  /** The properties of many objects, in the batches that the device sends. Each set holds its `WPD_OBJECT_ID`. */
+  bulkRead(objectIds: readonly string[], keys: readonly Key[], options: Cancellable = {}): Batches {
+    return readByList(this.channel, objectIds, keys, options);
+  }
+
+  /** As `bulkRead`, for every object of one format at any depth below `parentId`. */
+  bulkReadByFormat(parentId: string, format: Guid, keys: readonly Key[], options: Cancellable = {}): Batches {
+    return readByFormat(this.channel, parentId, format, keys, options);
+  }
+
+  /** Each set of values names its object by `WPD_OBJECT_ID`. The batches hold an HRESULT for each property. */
+  bulkWrite(values: readonly Values[], options: Cancellable = {}): Batches {
+    return writeByList(this.channel, values, options);
   }
 
   /** Events flow once this resolves, until the function that it gives is called. */
   subscribe(listener: EventListener): Promise<Unsubscribe> {
-    return this.link.subscribe(listener);
+    return this.channel.subscribe(listener);
   }
 
   watch(options: WatchOptions = {}): AsyncGenerator<DeviceEvent, void> {
-    return watchEvents(this.link, options);
+    return watchEvents(this.channel, options);
+  }
+
+  supports(command: Command, options: Cancellable = {}): Promise<boolean> {
+    return this.channel.supports(command, options);
   }
 
   /** One WPD command, for what the other methods do not cover. */
   send<C extends Command>(command: C, parameters: ParametersOf<C>, options: Cancellable = {}): Promise<ResultsOf<C>> {
-    return this.link.send(command, parameters, options);
+    return this.channel.send(command, parameters, options);
+  }
+
+  /** As `send`, with parameters and results by WPD name. On Windows the command may be a vendor's. */
+  sendValues(command: Key, values: Values, options: Cancellable = {}): Promise<Values> {
+    return this.channel.sendValues(command, values, options);
+  }
+
+  async #idOf(target: Target, options: Cancellable): Promise<string> {
+    return typeof target === 'string' && target.startsWith('id:')
+      ? target.slice('id:'.length)
+      : (await this.stat(target, options)).id;
   }
 
   async *#browse(target: Target, recursive: boolean, options: ListOptions): AsyncGenerator<ObjectInfo, void> {
-    const paths = new Paths(this.link, options);
+    const paths = new Paths(this.channel, options);
     const entries = await paths.expand(target);
     const [only] = entries;
     const isGlob =
       typeof target === 'string' && /[*?[{][^/\\]*[/\\]*$/.test(target) && !/[*?[{]/.test(only?.name ?? '');
     const opens = only && entries.length === 1 && only.kind !== 'file' && !isGlob;
-    yield* walk(this.link, opens ? await paths.list(only) : { entries, problems: [] }, recursive, options);
+    yield* walk(this.channel, opens ? await paths.list(only) : { entries, problems: [] }, recursive, options);
   }
 
   async *#read(target: Target, options: ReadOptions): AsyncGenerator<Uint8Array, void> {
-    yield* readChunks(this.link, await this.stat(target, options), options);
+    yield* readChunks(this.channel, await this.stat(target, options), options);
   }
 
   async #create(path: string, size: number, options: WriteOptions): Promise<Writer> {
-    const paths = new Paths(this.link, options);
+    const paths = new Paths(this.channel, options);
     const trail = await paths.destination(path);
     const [name] = trail.missing;
     if (name === undefined) throw nameIsTaken(trail.found);
     if (trail.missing.length > 1) throw await paths.notFound(trail);
     return explaining(
       `Cannot create ${path}`,
-      createObject(this.link, fileProperties(trail.found.id, name, size, options), options),
+      createObject(this.channel, fileProperties(trail.found.id, name, size, options), options),
     );
   }
 
   async #deviceName(options: Cancellable): Promise<string> {
     const { WPD_OBJECT_NAME: name } =
-      (await getProperties(this.link, ROOT, ['WPD_OBJECT_NAME'], options).catch(() => undefined)) ?? {};
+      (await getProperties(this.channel, ROOT, ['WPD_OBJECT_NAME'], options).catch(() => undefined)) ?? {};
     return typeof name === 'string' ? name : ROOT.id;
   }
 }

@@ -4,16 +4,22 @@ import type { Cancellable, Channel, Connection, DeviceInfo, ServiceInfo } from '
 import { WpdError } from '../protocol/errors';
 import { parseGuid } from '../protocol/names';
 import { asNumber, asString } from '../protocol/values';
-import { readCapabilities, type Capabilities } from './connection/device-capabilities';
-import { Content } from './content';
-import { Link } from './connection/shared-channel';
-import { listFolder } from './objects/listing';
-import { ROOT } from './objects/description';
+import {
+  readCapabilities,
+  readCategories,
+  readEvents,
+  type Capabilities,
+  type CategoryInfo,
+} from './connection/device-capabilities';
 import { Queue } from './connection/queue';
-import { Service } from './service';
+import { SharedChannel } from './connection/shared-channel';
 import { noticingStalls } from './connection/stalls';
-import { describeStorage, type StorageInfo } from './objects/storages';
 import { tracedChannel, type Tracer } from './connection/trace';
+import { Content } from './content';
+import { ROOT } from './objects/description';
+import { listFolder } from './objects/listing';
+import { describeStorage, type StorageInfo } from './objects/storages';
+import { Service } from './service';
 
 export interface DeviceDetails {
   name: string;
@@ -51,7 +57,13 @@ export class Device extends Content {
 
   /** @internal */
   constructor(connection: Connection, info: DeviceInfo, home: string, { trace, onWaiting }: Observers) {
-    super(new Link(traced(onWaiting ? noticingStalls(connection, onWaiting) : connection, trace), new Queue(), false));
+    super(
+      new SharedChannel(
+        traced(onWaiting ? noticingStalls(connection, onWaiting) : connection, trace),
+        new Queue(),
+        false,
+      ),
+    );
     this.info = info;
     this.readOnly = connection.readOnly;
     this.home = home;
@@ -76,18 +88,28 @@ export class Device extends Content {
   /** None on a locked phone. */
   async storages(options: Cancellable = {}): Promise<StorageInfo[]> {
     const storages: StorageInfo[] = [];
-    for (const object of (await listFolder(this.link, ROOT, options)).entries) {
-      if (object.kind === 'storage') storages.push(await describeStorage(this.link, object, options));
+    for (const object of (await listFolder(this.channel, ROOT, options)).entries) {
+      if (object.kind === 'storage') storages.push(await describeStorage(this.channel, object, options));
     }
     return storages;
   }
 
   capabilities(options: Cancellable = {}): Promise<Capabilities> {
-    return readCapabilities(this.link, options);
+    return readCapabilities(this.channel, options);
+  }
+
+  /** The `categories` of `capabilities`, alone. */
+  categories(options: Cancellable = {}): Promise<CategoryInfo[]> {
+    return readCategories(this.channel, options);
+  }
+
+  /** The `events` of `capabilities`, alone. */
+  events(options: Cancellable = {}): Promise<Capabilities['events']> {
+    return readEvents(this.channel, options);
   }
 
   services(options: Cancellable = {}): Promise<ServiceInfo[]> {
-    return this.link.inTurn(() => this.connection.listServices(options), options.signal);
+    return this.channel.inTurn(() => this.connection.listServices(options), options.signal);
   }
 
   /** By name, id or type. */
@@ -103,12 +125,12 @@ export class Device extends Content {
         didYouMean(selector, names) ?? (names.length > 0 ? `It has: ${names.join(', ')}.` : 'It offers no services.');
       throw new WpdError('not-found', `${this.info.name} has no ${selector} service`, { advice });
     }
-    const channel = await this.link.inTurn(() => this.connection.openService(info.id, options), options.signal);
-    return new Service(new Link(traced(channel, this.#trace), this.link.queue, true), info);
+    const channel = await this.channel.inTurn(() => this.connection.openService(info.id, options), options.signal);
+    return new Service(new SharedChannel(traced(channel, this.#trace), this.channel.queue, true), info);
   }
 
   /** Reverts any open upload. Safe to call twice. */
   close(): Promise<void> {
-    return this.link.channel.close();
+    return this.channel.direct.close();
   }
 }

@@ -1,9 +1,7 @@
 import type { Cancellable, ServiceInfo } from '../protocol/driver';
 import type { Guid } from '../protocol/names';
+import type { SharedChannel } from './connection/shared-channel';
 import { Content } from './content';
-import { invoke, type InvokeOptions, type InvokeResult } from './services/invoke';
-import type { Link } from './connection/shared-channel';
-import { methodNamed, methodValues, type MethodArguments } from './services/method-arguments';
 import {
   readFormats,
   readMethods,
@@ -12,6 +10,8 @@ import {
   type FormatInfo,
   type MethodInfo,
 } from './services/capabilities';
+import { invoke, type InvokeOptions, type InvokeResult } from './services/invoke';
+import { methodNamed, methodValues, type MethodArguments } from './services/method-arguments';
 
 const IMPLEMENTATION_INHERITANCE: number = 0;
 
@@ -21,21 +21,21 @@ export class Service extends Content {
   #methods: MethodInfo[] | undefined;
 
   /** @internal */
-  constructor(link: Link, info: ServiceInfo) {
-    super(link);
+  constructor(channel: SharedChannel, info: ServiceInfo) {
+    super(channel);
     this.info = info;
   }
 
   async methods(options: Cancellable = {}): Promise<MethodInfo[]> {
-    return (this.#methods ??= await readMethods(this.link, options));
+    return (this.#methods ??= await readMethods(this.channel, options));
   }
 
   formats(options: Cancellable = {}): Promise<FormatInfo[]> {
-    return readFormats(this.link, options);
+    return readFormats(this.channel, options);
   }
 
   events(options: Cancellable = {}): Promise<EventInfo[]> {
-    return readServiceEvents(this.link, options);
+    return readServiceEvents(this.channel, options);
   }
 
   /** The abstract services that it implements, such as `SERVICE_FullEnumSync`. */
@@ -49,10 +49,10 @@ export class Service extends Content {
   /** `method` is a name or a GUID. Aborting the signal cancels the method on the device. */
   async invoke(method: string, args: MethodArguments = {}, options: InvokeOptions = {}): Promise<InvokeResult> {
     const found = methodNamed(await this.methods(options), method);
-    return invoke(this.link, found, methodValues(found, args), options);
+    return invoke(this.channel, found, methodValues(found, args), options);
   }
 
   close(): Promise<void> {
-    return this.link.channel.close();
+    return this.channel.direct.close();
   }
 }

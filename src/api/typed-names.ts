@@ -1,15 +1,20 @@
-// One WPD command by its name, with its parameters as text.
+// Properties, commands and parameters by the names that people type.
 import { didYouMean } from '../helpers/suggest';
-import { fieldsToValues, valuesToFields } from '../protocol/command-values';
-import { COMMANDS, isCommand, type ParametersOf } from '../protocol/commands';
-import type { Cancellable } from '../protocol/driver';
+import { COMMANDS, isCommand } from '../protocol/commands';
 import { WpdError } from '../protocol/errors';
 import type { Fields } from '../protocol/fields';
 import { declaredType, knownKeys, parseKey, type Key } from '../protocol/names';
 import { parseValue } from '../protocol/value-parsing';
 import type { Values } from '../protocol/values';
-import type { Link } from './connection/shared-channel';
-import { keyNamed } from './objects/properties';
+
+/** Takes a WPD name in any case, with or without `WPD_` or `WPD_OBJECT_`, or `{GUID}.pid`. */
+export function keyNamed(text: string): Key {
+  const key = parseKey(text) ?? parseKey(`WPD_${text}`) ?? parseKey(`WPD_OBJECT_${text}`);
+  if (key) return key;
+  throw new WpdError('usage', `There is no property "${text}"`, {
+    advice: didYouMean(text, knownKeys()) ?? 'Give a WPD name such as WPD_OBJECT_NAME, or {GUID}.pid.',
+  });
+}
 
 export function commandNamed(text: string): Key {
   const key = parseKey(text) ?? parseKey(`WPD_COMMAND_${text}`);
@@ -40,15 +45,4 @@ export function parseParameters(command: Key, pairs: [name: string, text: string
     values[key] = parseValue(key, type, text);
   }
   return values;
-}
-
-export async function sendValues(link: Link, command: Key, values: Values, options: Cancellable): Promise<Values> {
-  if (isCommand(command)) {
-    const { parameters, results } = COMMANDS[command];
-    const fields = valuesToFields(parameters, values) as ParametersOf<typeof command>;
-    return fieldsToValues(results, await link.send(command, fields, options));
-  }
-  const sendRaw = link.channel.sendRaw?.bind(link.channel);
-  if (!sendRaw) throw new WpdError('unsupported', `${command} is not supported by this device`);
-  return link.inTurn(() => sendRaw(command, values, options), options.signal);
 }

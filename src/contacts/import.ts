@@ -94,7 +94,7 @@ class Importer {
     const { photo } = contact;
     const savePhoto = async (id: string): Promise<boolean> => {
       const saved =
-        !photo || dryRun || (await unlessRefused(writePhoto(service.link, id, photo, { signal }).then(() => true)));
+        !photo || dryRun || (await unlessRefused(writePhoto(service, id, photo, { signal }).then(() => true)));
       if (!saved) dropped.push('PHOTO');
       return saved === true;
     };

@@ -1,7 +1,5 @@
 // Contacts as objects on a device.
 import type { Content } from '../api/content';
-import { writeResource } from '../api/streams/reading';
-import type { Link } from '../api/connection/shared-channel';
 import type { ObjectInfo } from '../api/objects/description';
 import type { Service } from '../api/service';
 import type { Cancellable } from '../protocol/driver';
@@ -104,14 +102,8 @@ export async function createContact(
   ).objectId;
 }
 
-export function writePhoto(link: Link, objectId: string, photo: Uint8Array, options: Cancellable): Promise<void> {
+export function writePhoto(content: Content, objectId: string, photo: Uint8Array, options: Cancellable): Promise<void> {
   const type = imageType(photo);
-  return writeResource(
-    link,
-    objectId,
-    PHOTO,
-    type === 'JPEG' ? 'WPD_OBJECT_FORMAT_EXIF' : `WPD_OBJECT_FORMAT_${type}`,
-    photo,
-    options,
-  );
+  const format: Guid = type === 'JPEG' ? 'WPD_OBJECT_FORMAT_EXIF' : `WPD_OBJECT_FORMAT_${type}`;
+  return content.writeResource(`id:${objectId}`, PHOTO, photo, { ...options, format });
 }

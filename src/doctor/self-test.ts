@@ -1,13 +1,11 @@
 // A round trip inside one new scratch folder. Its report names nothing of the user's.
 import type { Device } from '../api/device';
-import { listFolder } from '../api/objects/listing';
 import { joinPath, type ObjectInfo } from '../api/objects/description';
-import { openReader } from '../api/streams/open-streams';
 import { pause } from '../helpers/timing';
-import { shortHash } from '../stored/short-hash';
 import type { Cancellable } from '../protocol/driver';
 import { hasKind, isFatal, quietly, toWpdError, unlessRefused, WpdError } from '../protocol/errors';
 import { formatHresult } from '../protocol/hresults';
+import { shortHash } from '../stored/short-hash';
 
 const FILE_BYTES: number = 300_000;
 const SEEK_TO: number = 200_001;
@@ -69,17 +67,13 @@ class RoundTrip {
   }
 
   async seek(): Promise<void> {
-    const reader = await openReader(this.#device.link, (await this.#file()).id, this.#options);
-    try {
-      if (!(await reader.seek(SEEK_TO))) throw new WpdError('unsupported', 'Interrupted downloads will start over');
-      const chunk = await reader.read(Buffer.alloc(reader.bufferSize));
-      expect(
-        chunk.length > 0 && this.#data.subarray(SEEK_TO, SEEK_TO + chunk.length).equals(chunk),
-        'The data after a seek is wrong',
-      );
-    } finally {
-      await reader.close();
-    }
+    const options = { ...this.#options, start: SEEK_TO, mustSeek: true };
+    const rest = await this.#device.readFile(await this.#file(), options).catch((error: unknown) => {
+      throw hasKind(error, 'unsupported')
+        ? new WpdError('unsupported', 'Interrupted downloads will start over')
+        : error;
+    });
+    expect(this.#data.subarray(SEEK_TO).equals(rest), 'The data after a seek is wrong');
   }
 
   async awaitEvents(): Promise<void> {
@@ -100,7 +94,7 @@ class RoundTrip {
   }
 
   async #file(): Promise<ObjectInfo> {
-    const { entries } = await listFolder(this.#device.link, this.folder as ObjectInfo, this.#options);
+    const { entries } = await this.#device.children(this.folder as ObjectInfo, this.#options);
     expect(entries.length === 1, `The scratch folder lists ${entries.length} objects, not 1`);
     return entries[0] as ObjectInfo;
   }

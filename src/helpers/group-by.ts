@@ -10,3 +10,7 @@ export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => stri
   for (const item of items) addToGroup(groups, keyOf(item), item);
   return groups;
 }
+
+export function listOf<Item>(items: Item | readonly Item[]): readonly Item[] {
+  return Array.isArray(items) ? (items as Item[]) : [items as Item];
+}

@@ -1,6 +1,5 @@
 // The device menu's bulk operations.
-import { hasBulk, readByFormat, readByList, writeByList, type Batches } from '../api/objects/bulk-properties';
-import { numberedNames } from './numbered-names';
+import type { Batches } from '../api/objects/bulk-properties';
 import { count } from '../helpers/text';
 import { DEVICE_ID } from '../protocol/enums';
 import { errorFromHresult, toWpdError, WpdError } from '../protocol/errors';
@@ -9,10 +8,12 @@ import { formatHresult, HR, isFailure } from '../protocol/hresults';
 import { parseGuid, type Guid } from '../protocol/names';
 import { asString, entriesOf, errorOf, type Values } from '../protocol/values';
 import { print } from '../terminal/output';
+import { numberedNames } from './numbered-names';
 import { DEVICE_KEYS, printProperties } from './object-options';
 import { agrees, ask, parentFolder, text, type Question } from './questions';
 import type { MenuState } from './state';
 
+const BULK = 'WPD_COMMAND_OBJECT_PROPERTIES_BULK_';
 const UNSUPPORTED: string = 'Bulk operations are not supported by this device.';
 
 const FORMAT: Question<Guid> = {
@@ -53,28 +54,29 @@ function showRead(values: Values): void {
 
 export async function bulkRead(menu: MenuState): Promise<void> {
   const { device, options } = menu;
-  if (!(await hasBulk(device.link, 'GET_VALUES_BY_OBJECT_LIST', menu.options))) return print(UNSUPPORTED);
+  if (!(await device.supports(`${BULK}GET_VALUES_BY_OBJECT_LIST_START`, menu.options))) return print(UNSUPPORTED);
   const ids: string[] = [];
   for await (const { id } of device.enumerate('/', { ...options, onProblem: ({ error }) => menu.fail(error) }))
     ids.push(id);
-  await showBatches(readByList(device.link, ids, DEVICE_KEYS, options), showRead);
+  await showBatches(device.bulkRead(ids, DEVICE_KEYS, options), showRead);
 }
 
 export async function bulkReadByFormat(menu: MenuState): Promise<void> {
   const [format] = await ask(menu, FORMAT);
-  if (!(await hasBulk(menu.device.link, 'GET_VALUES_BY_OBJECT_FORMAT', menu.options))) return print(UNSUPPORTED);
-  await showBatches(readByFormat(menu.device.link, DEVICE_ID, format, DEVICE_KEYS, menu.options), showRead);
+  if (!(await menu.device.supports(`${BULK}GET_VALUES_BY_OBJECT_FORMAT_START`, menu.options)))
+    return print(UNSUPPORTED);
+  await showBatches(menu.device.bulkReadByFormat(DEVICE_ID, format, DEVICE_KEYS, menu.options), showRead);
 }
 
 export async function bulkWrite(menu: MenuState): Promise<void> {
   const { device, options } = menu;
   const [folder, prefix] = await ask(menu, parentFolder(device, 'Folder'), text('Name prefix'));
-  if (!(await hasBulk(device.link, 'SET_VALUES_BY_OBJECT_LIST', menu.options))) return print(UNSUPPORTED);
-  const changes = await numberedNames(device.link, folder, prefix, options);
+  if (!(await device.supports(`${BULK}SET_VALUES_BY_OBJECT_LIST_START`, menu.options))) return print(UNSUPPORTED);
+  const changes = await numberedNames(device, folder, prefix, options);
   if (changes.length === 0) return print(`${folder.path} is empty.`);
   if (!(await agrees(menu, `Rename ${count(changes.length, 'object')} in ${folder.path}?`))) return;
   const names = new Map(changes.map((values) => [values.WPD_OBJECT_ID, asString(values.WPD_OBJECT_NAME)]));
-  await showBatches(writeByList(device.link, changes, options), (results) => {
+  await showBatches(device.bulkWrite(changes, options), (results) => {
     const id = asString(results.WPD_OBJECT_ID);
     const failure = entriesOf(results)
       .map(([, result]) => errorOf(result) ?? HR.S_OK)

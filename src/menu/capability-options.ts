@@ -1,5 +1,5 @@
 // The device menu's options that ask what a device can do.
-import { readCategories, readEvents, type CategoryInfo } from '../api/connection/device-capabilities';
+import type { CategoryInfo } from '../api/connection/device-capabilities';
 import { Form } from '../protocol/enums';
 import { unlessRefused } from '../protocol/errors';
 import { formatValue } from '../protocol/value-printing';
@@ -9,7 +9,7 @@ import { printBroadcast } from '../terminal/service-text';
 import type { MenuState } from './state';
 
 export async function listCategories(menu: MenuState, detailsOf: (category: CategoryInfo) => string[]): Promise<void> {
-  const categories = await readCategories(menu.device.link, menu.options);
+  const categories = await menu.device.categories(menu.options);
   print(`${categories.length} Functional Categories Found on the device`);
   for (const category of categories) {
     print(category.category);
@@ -53,7 +53,7 @@ export async function listRenderingCapabilities({ device, options }: MenuState):
 }
 
 export async function listEvents({ device, options }: MenuState): Promise<void> {
-  const events = await readEvents(device.link, options);
+  const events = await device.events(options);
   print(`${events.length} Supported Events Found on the device`);
   for (const { event, broadcast } of events) {
     print(event);
@@ -63,7 +63,7 @@ export async function listEvents({ device, options }: MenuState): Promise<void> 
 
 export async function listHintLocations({ device, options }: MenuState): Promise<void> {
   const command = 'WPD_COMMAND_DEVICE_HINTS_GET_CONTENT_LOCATION';
-  if (!(await device.link.supports(command, options))) return print('Hint locations are not supported by this device.');
+  if (!(await device.supports(command, options))) return print('Hint locations are not supported by this device.');
   for (const contentType of ['WPD_CONTENT_TYPE_IMAGE', 'WPD_CONTENT_TYPE_VIDEO'] as const) {
     const { objectIds } = await device.send(command, { contentType }, options);
     print(`${objectIds.length} Hint Locations Found for ${contentType}`);

@@ -1,8 +1,4 @@
 // After Microsoft's WpdApiSample.
-import { createFolder } from '../api/changes/single-steps';
-import { nameIsTaken } from '../api/changes/make-folder';
-import { named } from '../api/objects/find-by-name';
-import { Paths } from '../api/objects/paths';
 import { createContact } from '../contacts/store';
 import type { DeviceInfo } from '../protocol/driver';
 import { explaining, WpdError } from '../protocol/errors';
@@ -48,7 +44,7 @@ async function deleteObject(menu: MenuState): Promise<void> {
 
 async function moveObject(menu: MenuState): Promise<void> {
   const { device } = menu;
-  if (!(await device.link.supports('WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS', menu.options)))
+  if (!(await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS', menu.options)))
     return print('Moving is not supported by this device.');
   const [source, folder] = await ask(menu, object(device, 'Object'), parentFolder(device, 'Destination folder'));
   for (const { to } of await device.move(source, folder, menu.options)) print(`Moved ${source.id} to ${to}.`);
@@ -70,9 +66,7 @@ async function makeContact(menu: MenuState): Promise<void> {
 async function makeFolder(menu: MenuState): Promise<void> {
   const { device, options } = menu;
   const [parent, name] = await ask(menu, parentFolder(device), text('Folder name'));
-  const [holder] = named((await new Paths(device.link, options).list(parent)).entries, name);
-  if (holder) throw nameIsTaken(holder);
-  print(`Created the folder. The new object's id is ${(await createFolder(device.link, parent, name, options)).id}`);
+  print(`Created the folder. The new object's id is ${(await device.mkdirIn(parent, name, options)).id}`);
 }
 
 async function findByPersistentId(menu: MenuState): Promise<void> {

@@ -1,6 +1,5 @@
 // What the two menus do alike, on a device or on a service.
 import type { Content } from '../api/content';
-import { canWrite } from '../api/objects/properties';
 import type { Key } from '../protocol/names';
 import { formatValue } from '../protocol/value-printing';
 import { plain, type Values } from '../protocol/values';
@@ -36,7 +35,7 @@ export async function readProperties(menu: MenuState, content: Content, keys: Ke
 
 export async function writeName(menu: MenuState, content: Content): Promise<void> {
   const [target] = await ask(menu, object(content, 'Object'));
-  if (!(await canWrite(content.link, target.id, 'WPD_OBJECT_NAME', menu.options)))
+  if (!(await content.canWrite(target, 'WPD_OBJECT_NAME', menu.options)))
     return print(`WPD_OBJECT_NAME of ${target.id} cannot be written.`);
   const [name] = await ask(menu, text('New name'));
   await content.setProperties(target, { WPD_OBJECT_NAME: name }, menu.options);

@@ -1,17 +1,16 @@
 // The kinds of question that the options ask.
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import type { Content } from '../api/content';
 import { isContainer, ROOT, type ObjectInfo } from '../api/objects/description';
-import { Paths } from '../api/objects/paths';
-import { expandTilde } from '../stored/data-folder';
 import { fold } from '../helpers/text';
+import { locally } from '../host/file-errors';
+import { expandTilde } from '../host/tilde';
 import { hasKind, toWpdError, unlessRefused, WpdError } from '../protocol/errors';
 import { FILE_TYPES, fileTypeOf } from '../protocol/formats';
 import type { Guid } from '../protocol/names';
 import { note } from '../terminal/output';
 import type { Choice } from '../terminal/pick-prompt';
 import { confirm } from '../terminal/prompts';
-import { namedLocal } from '../transfer/local/local-tree';
 import { BROWSE } from './asker';
 import type { MenuState } from './state';
 
@@ -82,11 +81,10 @@ export async function askIndex<Item>(
 }
 
 async function browse(menu: MenuState, content: Content, label: string): Promise<string> {
-  const paths = new Paths(content.link, menu.options);
   const trail: ObjectInfo[] = [ROOT];
   for (;;) {
     const folder = trail.at(-1) ?? ROOT;
-    const entries = (await unlessRefused(paths.listAll(folder)))?.entries ?? [];
+    const entries = (await unlessRefused(content.children(folder, menu.options)))?.entries ?? [];
     const opens = (entry: ObjectInfo): boolean => isContainer(entry) || folder === ROOT;
     const choices: Choice[] = [
       { label: `Choose ${folder.path}`, value: `id:${folder.id}` },
@@ -125,7 +123,7 @@ export function parentFolder(content: Content, label: string = 'Parent folder'):
   return {
     ...question,
     parse: async (answer, menu) => {
-      const { found } = await new Paths(content.link, menu.options).destination(await question.parse(answer, menu));
+      const { found } = await content.resolveDestination(await question.parse(answer, menu), menu.options);
       if (found.kind !== 'file') return found;
       throw new WpdError('invalid', `${found.path} is a file, not a folder`);
     },
@@ -156,7 +154,12 @@ export function localFile(kind: string, contentType: Guid): Question<string> {
     parse: (answer) => {
       // Dragging a file into a terminal puts quotes around its path.
       const path = expandTilde(answer.trim().replace(/^(["'])(.*)\1$/s, '$2'));
-      if (path !== '' && namedLocal(path).kind === 'file' && fileTypeOf(path).contentType === contentType) return path;
+      if (
+        path !== '' &&
+        locally(`Cannot read ${path}`, () => statSync(path)).isFile() &&
+        fileTypeOf(path).contentType === contentType
+      )
+        return path;
       const extensions = [...FILE_TYPES]
         .filter(([, type]) => type.contentType === contentType)
         .map(([extension]) => `.${extension}`);

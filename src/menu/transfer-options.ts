@@ -89,10 +89,7 @@ export async function transferToDevice(menu: MenuState, { words, contentType }: 
 export async function addContactPhoto(menu: MenuState): Promise<void> {
   const [contact, path] = await ask(menu, objectOfKind(menu, CONTACT), localFile(IMAGE.words, IMAGE.contentType));
   const photo = locally(`Cannot read ${path}`, () => readFileSync(path));
-  await explaining(
-    `Cannot add a photo to ${contact.path}`,
-    writePhoto(menu.device.link, contact.id, photo, menu.options),
-  );
+  await explaining(`Cannot add a photo to ${contact.path}`, writePhoto(menu.device, contact.id, photo, menu.options));
   print(`Added ${path} to ${contact.id} as its contact photo.`);
 }
 

@@ -11,8 +11,3 @@ function dataFolder(): string {
 export function wpdHome(chosen?: string): string {
   return resolve(chosen || process.env.WPD_HOME || join(dataFolder(), 'wpd'));
 }
-
-/** For paths that no shell has expanded: an answer to a prompt, or the DIR of `folder:~/DIR`. */
-export function expandTilde(path: string): string {
-  return /^~($|[/\\])/.test(path) ? join(homedir(), path.slice(1)) : path;
-}

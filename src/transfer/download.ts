@@ -1,17 +1,17 @@
 import { join } from 'node:path';
-import { listOf } from '../api/content';
 import type { Device } from '../api/device';
 import { isContainer, type ObjectInfo, type Target } from '../api/objects/description';
 import { Paths } from '../api/objects/paths';
+import { listOf } from '../helpers/group-by';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
 import { DownloadRoute } from './down/download-route';
-import { checkApart } from './plan/overlap';
 import { Job } from './job/job';
-import { localTrail } from './local/local-tree';
 import type { DownloadOptions } from './job/options';
-import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
 import type { TransferSummary } from './job/summary';
+import { localTrail } from './local/local-tree';
+import { checkApart } from './plan/overlap';
+import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
 
 export async function contentsOf(paths: Paths, folder: ObjectInfo): Promise<Sources<ObjectInfo>> {
   if (isContainer(folder)) return { ...(await paths.list(folder)), areContents: true };
@@ -51,7 +51,7 @@ export function download(
     if (options.move && options.thumbnail)
       throw new WpdError('usage', 'A thumbnail is no copy, so --move cannot go with --thumbnail');
     if (options.move && device.readOnly && !options.dryRun) throw readOnlyError();
-    const paths = new Paths(device.link, options);
+    const paths = new Paths(device.channel, options);
     const found = await gatherSources(listOf(sources), async (source) => {
       const entries = await paths.expand(source);
       const [first] = entries;

@@ -1,32 +1,34 @@
 // One object from one local file, in one WPD operation, as Microsoft's sample does it.
-import { fileProperties } from '../api/streams/reading';
 import type { Device } from '../api/device';
-import type { ObjectInfo } from '../api/objects/description';
+import type { Target } from '../api/objects/description';
 import { createObject, updateObject, type Writer } from '../api/streams/open-streams';
+import { fileProperties } from '../api/streams/writing';
 import { explaining } from '../protocol/errors';
 import type { Values } from '../protocol/values';
 import { Job } from './job/job';
+import type { TransferOptions } from './job/options';
 import { namedLocal } from './local/local-tree';
 import { MusicTags } from './up/music-tags';
-import type { TransferOptions } from './job/options';
-import { sendFile } from './up/pump-file';
+import { pumpFile } from './up/pump-file';
+
+export type ObjectFromFileOptions = Pick<TransferOptions, 'signal' | 'onProgress'>;
 
 async function send(
   device: Device,
   parentId: string,
   path: string,
-  options: TransferOptions,
+  options: ObjectFromFileOptions,
   open: (values: Values) => Promise<Writer>,
 ): Promise<string> {
   const job = new Job(device, options);
   const local = namedLocal(path);
-  const properties = await new MusicTags(device.link).of(local.path, local.name, options);
+  const properties = await new MusicTags(device.channel).of(local.path, local.name, options);
   const onBytes = (bytesDone: number): void => {
     Object.assign(job.progress, { filesTotal: 1, bytesTotal: local.size, bytesDone });
     job.report('copying', local.path);
   };
   return (
-    await sendFile(
+    await pumpFile(
       job,
       local.path,
       (size, modified) => open(fileProperties(parentId, local.name, size, { modified, properties })),
@@ -36,29 +38,31 @@ async function send(
 }
 
 /** For a parent that is no folder, such as a service, and so has no names to clash with. Gives the new id. */
-export function createFromFile(
+export async function createFromFile(
   device: Device,
-  parent: ObjectInfo,
+  parent: Target,
   path: string,
-  options: TransferOptions,
+  options: ObjectFromFileOptions = {},
 ): Promise<string> {
+  const { id } = await device.stat(parent, options);
   return explaining(
     `Cannot copy ${path}`,
-    send(device, parent.id, path, options, (values) => createObject(device.link, values, options)),
+    send(device, id, path, options, (values) => createObject(device.channel, values, options)),
   );
 }
 
 /** The object keeps its id, its place and its file name. */
 export async function updateFromFile(
   device: Device,
-  object: ObjectInfo,
+  target: Target,
   path: string,
-  options: TransferOptions,
+  options: ObjectFromFileOptions = {},
 ): Promise<void> {
+  const object = await device.stat(target, options);
   const open = (values: Values): Promise<Writer> => {
     delete values.WPD_OBJECT_PARENT_ID;
     delete values.WPD_OBJECT_ORIGINAL_FILE_NAME;
-    return updateObject(device.link, object.id, values, options);
+    return updateObject(device.channel, object.id, values, options);
   };
   await explaining(`Cannot update ${object.path}`, send(device, object.parentId, path, options, open));
 }

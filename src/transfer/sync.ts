@@ -2,11 +2,11 @@ import type { Device } from '../api/device';
 import { Paths } from '../api/objects/paths';
 import { WpdError } from '../protocol/errors';
 import { contentsOf, downloadInto } from './download';
-import { checkApart } from './plan/overlap';
 import { Job } from './job/job';
-import { namedLocal } from './local/local-tree';
 import type { SyncOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
+import { namedLocal } from './local/local-tree';
+import { checkApart } from './plan/overlap';
 import { localContentsOf, uploadInto } from './upload';
 
 const DEVICE_PREFIX: RegExp = /^device:/i;
@@ -28,7 +28,7 @@ export function sync(
   const job = new Job(device, { ...options, overwrite: true, parents: true, move: false, thumbnail: false });
   return job.run(async () => {
     if (isDownload(source, destination)) {
-      const paths = new Paths(device.link, options);
+      const paths = new Paths(device.channel, options);
       return downloadInto(
         job,
         await contentsOf(paths, await paths.resolve(source.replace(DEVICE_PREFIX, ''))),

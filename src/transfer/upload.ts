@@ -1,15 +1,15 @@
-import { listOf } from '../api/content';
 import type { Device } from '../api/device';
 import { isContainer, type Target } from '../api/objects/description';
 import { Paths, saysFolder } from '../api/objects/paths';
 import { storageOf } from '../api/objects/storages';
+import { listOf } from '../helpers/group-by';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
 import { Job } from './job/job';
-import { listLocal, namedLocal, type LocalEntry } from './local/local-tree';
 import type { TransferOptions } from './job/options';
-import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
 import type { TransferSummary } from './job/summary';
+import { listLocal, namedLocal, type LocalEntry } from './local/local-tree';
+import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
 import { UploadRoute } from './up/upload-route';
 
 export function localContentsOf(folder: LocalEntry): Sources<LocalEntry> {
@@ -18,14 +18,14 @@ export function localContentsOf(folder: LocalEntry): Sources<LocalEntry> {
 }
 
 export async function uploadInto(job: Job, sources: Sources<LocalEntry>, remote: Target): Promise<void> {
-  const { device, link, options } = job;
-  const paths = new Paths(link, options);
+  const { device, channel, options } = job;
+  const paths = new Paths(channel, options);
   const trail = await paths.destination(remote);
   const { found, missing } =
     isContainer(trail.found) || trail.missing.length > 0
       ? trail
       : { found: await paths.byId(trail.found.parentId), missing: [trail.found.name] };
-  const storage = await storageOf(link, paths, found, options);
+  const storage = await storageOf(channel, paths, found, options);
   if (!storage)
     throw new WpdError('unsupported', `${trail.found.path} cannot hold files`, {
       advice: 'Name a folder in a storage.',

@@ -1,20 +1,15 @@
 import fc from 'fast-check';
-import { splitWords } from '../../src/cli/completion/words';
 import { parseFaults } from '../../src/drivers/virtual/faults/faults';
 import { GUIDS } from '../../src/protocol/constants';
+import { parseDate } from '../../src/protocol/dates';
 import { WpdError } from '../../src/protocol/errors';
 import { guidDigits, keyParts, knownKeys, parseGuid, parseKey } from '../../src/protocol/names';
-import { parseDate } from '../../src/protocol/dates';
 import { parseValue } from '../../src/protocol/value-parsing';
 import { formatValue } from '../../src/protocol/value-printing';
 import { SCALAR_TYPES, type ValueType } from '../../src/protocol/value-types';
 import { plain } from '../../src/protocol/values';
-import { printable, printableJson } from '../../src/terminal/printable';
-import { safeName } from '../../src/transfer/local/safe-names';
-import { unfinishedFor, uploadName } from '../../src/transfer/local/temporary-names';
+import { anyText, holds } from '../support/properties';
 
-const holds = (property) => fc.assert(property, { seed: 11, numRuns: 500 });
-const anyText = fc.string({ unit: 'binary', maxLength: 40 });
 const KEY = '{00000000-0000-0000-0000-000000000001}.2';
 
 function onlyUsageErrors(work: () => unknown) {
@@ -87,39 +82,4 @@ it('any text gives a value or a usage error', () => {
     ),
   );
   expect(parseFaults('No-Seek, unplug-after=1.5k,slow')).toEqual({ noSeek: true, unplugAfter: 1536, slow: 1 << 20 });
-});
-
-it('a safe name is one plain name that any disk takes', () => {
-  const name = fc
-    .array(fc.oneof(anyText, fc.constantFrom('.', '..', '/', '\\', ' ', 'CON', 'lpt1', ':', 'é'.repeat(100))), {
-      maxLength: 4,
-    })
-    .map((parts) => parts.join(''));
-  holds(
-    fc.property(name, (text) => {
-      const [posix, windows] = [false, true].map((rules) => safeName(text, { windows: rules, foldsCase: rules }));
-      for (const safe of [posix, windows]) {
-        expect(safe).not.toMatch(/[/\p{Cc}]|^\.{0,2}$/u);
-        expect(Buffer.byteLength(safe)).toBeLessThanOrEqual(255);
-      }
-      expect(windows).not.toMatch(/[\\:]|[. ]$|^(con|lpt1) *(\.|$)/i);
-      expect(Buffer.byteLength(uploadName(posix))).toBeLessThanOrEqual(255);
-      expect(unfinishedFor(uploadName(posix))).toBeDefined();
-    }),
-  );
-});
-
-it('printed text holds no control character, and JSON keeps its value', () => {
-  holds(
-    fc.property(
-      anyText,
-      (text) => !/\p{Cc}/u.test(printable(text) + printableJson(text)) && JSON.parse(printableJson(text)) === text,
-    ),
-  );
-});
-
-it('a quoted word comes back from a command line as it was', () => {
-  const word = fc.string({ minLength: 1 });
-  holds(fc.property(word, (text) => splitWords(`wpd '${text.replaceAll("'", "'\\''")}'`).words[1] === text));
-  holds(fc.property(word, (text) => splitWords(`wpd ${text.replace(/./g, '\\$&')}`).words[1] === text));
 });

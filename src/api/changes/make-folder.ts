@@ -1,24 +1,19 @@
-import { WpdError } from '../../protocol/errors';
+import type { Cancellable } from '../../protocol/driver';
+import type { SharedChannel } from '../connection/shared-channel';
+import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../objects/description';
+import { findByName } from '../objects/find-by-name';
+import { Paths } from '../objects/paths';
 import type { ChangeOptions } from './options';
 import { createFolder } from './single-steps';
-import type { Link } from '../connection/shared-channel';
-import { isContainer, joinPath, type ObjectInfo } from '../objects/description';
-import { Paths } from '../objects/paths';
 
 export interface MkdirOptions extends ChangeOptions {
   /** Makes missing parents too, and accepts a folder that exists. */
   parents?: boolean;
 }
 
-export function nameIsTaken(object: ObjectInfo): WpdError {
-  return new WpdError('exists', `${object.path} already exists`, {
-    advice: 'Choose another name, or remove it first.',
-  });
-}
-
 /** In a dry run, a folder that is yet to be made has an empty id. */
-export async function makeFolder(link: Link, path: string, options: MkdirOptions): Promise<ObjectInfo> {
-  const paths = new Paths(link, options);
+export async function makeFolder(channel: SharedChannel, path: string, options: MkdirOptions): Promise<ObjectInfo> {
+  const paths = new Paths(channel, options);
   const trail = await paths.destination(path);
   if (trail.missing.length === 0 && !(options.parents && isContainer(trail.found))) throw nameIsTaken(trail.found);
   if ((trail.missing.length > 1 && !options.parents) || trail.missing.includes('..')) throw await paths.notFound(trail);
@@ -34,7 +29,21 @@ export async function makeFolder(link: Link, path: string, options: MkdirOptions
           kind: 'folder',
           modified: null,
         }
-      : await createFolder(link, folder, name, options);
+      : await createFolder(channel, folder, name, options);
   }
   return folder;
+}
+
+/** The name is text, not a path. */
+export async function makeFolderIn(
+  channel: SharedChannel,
+  parent: Target,
+  name: string,
+  options: Cancellable,
+): Promise<ObjectInfo> {
+  const paths = new Paths(channel, options);
+  const folder = await paths.resolve(parent);
+  const [holder] = findByName((await paths.list(folder)).entries, name);
+  if (holder) throw nameIsTaken(holder);
+  return createFolder(channel, folder, name, options);
 }

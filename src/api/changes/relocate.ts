@@ -1,12 +1,12 @@
-// Where `mv` and `cp` put things.
+// What `mv` and `cp` share: where things go, and which names are refused.
 import { fold } from '../../helpers/text';
 import type { Cancellable } from '../../protocol/driver';
 import { WpdError } from '../../protocol/errors';
-import type { Link } from '../connection/shared-channel';
-import { nameIsTaken } from './make-folder';
-import { isContainer, joinPath, type ObjectInfo, type Target } from '../objects/description';
-import { saysFolder, type Paths } from '../objects/paths';
+import type { SharedChannel } from '../connection/shared-channel';
+import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../objects/description';
+import { Paths, saysFolder } from '../objects/paths';
 import { storageOf } from '../objects/storages';
+import type { ChangeOptions } from './options';
 
 export interface Placement {
   source: ObjectInfo;
@@ -19,7 +19,7 @@ export interface Relocation {
   to: string;
 }
 
-export function relocationOf({ source, folder, name }: Placement): Relocation {
+function relocationOf({ source, folder, name }: Placement): Relocation {
   return { path: source.path, to: joinPath(folder.path, name) };
 }
 
@@ -46,8 +46,8 @@ async function place(paths: Paths, sources: ObjectInfo[], destination: Target): 
 }
 
 /** Refuses a name that is taken before anything changes: Android would overwrite without a word. */
-export async function planPlacements(
-  link: Link,
+async function planPlacements(
+  channel: SharedChannel,
   paths: Paths,
   verb: 'move' | 'copy',
   targets: readonly Target[],
@@ -60,7 +60,7 @@ export async function planPlacements(
   const folder = placements[0]?.folder;
   if (!folder) return [];
 
-  const keyOf = (await storageOf(link, paths, folder, options))?.caseSensitive ? String : fold;
+  const keyOf = (await storageOf(channel, paths, folder, options))?.caseSensitive ? String : fold;
   const taken = new Map((await paths.list(folder)).entries.map((entry) => [keyOf(entry.name), entry]));
   for (const { source, name } of placements) {
     if (source.kind === 'device' || source.kind === 'storage')
@@ -72,4 +72,20 @@ export async function planPlacements(
     taken.set(keyOf(name), { ...source, id: '', path: joinPath(folder.path, name) });
   }
   return placements;
+}
+
+/** `prepare` sees the whole plan, in a dry run too, and gives what carries out one placement. */
+export async function relocate(
+  channel: SharedChannel,
+  verb: 'move' | 'copy',
+  sources: readonly Target[],
+  destination: Target,
+  options: ChangeOptions,
+  prepare: (placements: Placement[], paths: Paths) => Promise<(placement: Placement) => Promise<void>>,
+): Promise<Relocation[]> {
+  const paths = new Paths(channel, options);
+  const placements = await planPlacements(channel, paths, verb, sources, destination, options);
+  const carryOut = await prepare(placements, paths);
+  if (!options.dryRun) for (const placement of placements) await carryOut(placement);
+  return placements.map(relocationOf);
 }

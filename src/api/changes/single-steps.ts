@@ -3,7 +3,7 @@ import type { Cancellable } from '../../protocol/driver';
 import { DeleteOption } from '../../protocol/enums';
 import { explain, explaining, hasKind, throwIfFailed, WpdError } from '../../protocol/errors';
 import { FOLDER } from '../../protocol/formats';
-import type { Link } from '../connection/shared-channel';
+import type { SharedChannel } from '../connection/shared-channel';
 import { joinPath, type ObjectInfo } from '../objects/description';
 import { canWrite, setProperties } from '../objects/properties';
 
@@ -20,7 +20,7 @@ export function blameName(error: unknown, name: string): unknown {
 }
 
 export async function createFolder(
-  link: Link,
+  channel: SharedChannel,
   parent: ObjectInfo,
   name: string,
   options: Cancellable,
@@ -34,7 +34,7 @@ export async function createFolder(
     WPD_OBJECT_FORMAT: FOLDER.format,
   };
   try {
-    const { objectId } = await link.send(
+    const { objectId } = await channel.send(
       'WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_ONLY',
       { properties },
       options,
@@ -50,16 +50,20 @@ async function forOne(action: string, request: Promise<{ results: readonly numbe
   throwIfFailed(results[0] ?? 0, action);
 }
 
-export function deleteObject(link: Link, object: Pick<ObjectInfo, 'id' | 'path'>, options: Cancellable): Promise<void> {
+export function deleteObject(
+  channel: SharedChannel,
+  object: Pick<ObjectInfo, 'id' | 'path'>,
+  options: Cancellable,
+): Promise<void> {
   const parameters = { objectIds: [object.id], options: DeleteOption.noRecursion };
   return forOne(
     `Cannot delete ${object.path}`,
-    link.send('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS', parameters, options),
+    channel.send('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS', parameters, options),
   );
 }
 
 export async function sendToFolder(
-  link: Link,
+  channel: SharedChannel,
   verb: 'move' | 'copy',
   object: ObjectInfo,
   folder: ObjectInfo,
@@ -69,19 +73,24 @@ export async function sendToFolder(
     verb === 'move' ? 'WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS' : 'WPD_COMMAND_OBJECT_MANAGEMENT_COPY_OBJECTS';
   await forOne(
     `Cannot ${verb} ${object.path}`,
-    link.send(command, { objectIds: [object.id], folderId: folder.id }, options),
+    channel.send(command, { objectIds: [object.id], folderId: folder.id }, options),
   );
 }
 
 /** Some drivers name a folder by WPD_OBJECT_NAME alone, and an object that is no file has nothing else. */
-export async function renameObject(link: Link, object: ObjectInfo, name: string, options: Cancellable): Promise<void> {
+export async function renameObject(
+  channel: SharedChannel,
+  object: ObjectInfo,
+  name: string,
+  options: Cancellable,
+): Promise<void> {
   const byFileName =
-    object.kind === 'file' || (await canWrite(link, object.id, 'WPD_OBJECT_ORIGINAL_FILE_NAME', options));
+    object.kind === 'file' || (await canWrite(channel, object.id, 'WPD_OBJECT_ORIGINAL_FILE_NAME', options));
   const key = byFileName ? 'WPD_OBJECT_ORIGINAL_FILE_NAME' : 'WPD_OBJECT_NAME';
   try {
-    await setProperties(link, object, { [key]: name }, options);
+    await setProperties(channel, object, { [key]: name }, options);
   } catch (error) {
-    if (!hasKind(error, 'access-denied') || (await canWrite(link, object.id, key, options)))
+    if (!hasKind(error, 'access-denied') || (await canWrite(channel, object.id, key, options)))
       throw blameName(error, name);
     throw new WpdError('unsupported', `Cannot rename ${object.path}: this is not supported by the device`, {
       advice: 'Use "wpd cp", then "wpd rm".',

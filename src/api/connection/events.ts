@@ -1,18 +1,18 @@
 import { unlessAborted } from '../../helpers/timing';
 import type { Cancellable, DeviceEvent } from '../../protocol/driver';
 import { quietly, WpdError } from '../../protocol/errors';
-import type { Link } from './shared-channel';
+import type { SharedChannel } from './shared-channel';
 
-/** The events of a link, kept until they are asked for. */
+/** The events of a channel, kept until they are asked for. */
 export class EventInbox {
   readonly #events: DeviceEvent[] = [];
   #wake: () => void = () => undefined;
   #unsubscribe: () => Promise<void> = () => Promise.resolve();
   #removed: boolean = false;
 
-  static async open(link: Link): Promise<EventInbox> {
+  static async open(channel: SharedChannel): Promise<EventInbox> {
     const inbox = new EventInbox();
-    inbox.#unsubscribe = await link.subscribe((event) => {
+    inbox.#unsubscribe = await channel.subscribe((event) => {
       inbox.#events.push(event);
       inbox.#wake();
     });
@@ -41,8 +41,11 @@ export interface WatchOptions extends Cancellable {
   onReady?: () => void;
 }
 
-export async function* watchEvents(link: Link, { signal, onReady }: WatchOptions): AsyncGenerator<DeviceEvent, void> {
-  const inbox = await EventInbox.open(link);
+export async function* watchEvents(
+  channel: SharedChannel,
+  { signal, onReady }: WatchOptions,
+): AsyncGenerator<DeviceEvent, void> {
+  const inbox = await EventInbox.open(channel);
   try {
     onReady?.();
     for (;;) yield await inbox.next(signal);

@@ -1,13 +1,15 @@
-import type { Command, ParametersOf, ResultsOf } from '../../protocol/commands';
+import { fieldsToValues, valuesToFields } from '../../protocol/command-values';
+import { COMMANDS, isCommand, type Command, type ParametersOf, type ResultsOf } from '../../protocol/commands';
 import type { Cancellable, Channel, EventListener, SendOptions, Unsubscribe } from '../../protocol/driver';
-import { unlessRefused } from '../../protocol/errors';
+import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
+import type { Values } from '../../protocol/values';
 import type { Queue } from './queue';
 
 /** A channel as the API uses it: commands take turns, and one subscription serves every listener. */
-export class Link {
-  /** Direct, for whoever holds the queue's turn. */
-  readonly channel: Channel;
+export class SharedChannel {
+  /** For whoever holds the queue's turn. */
+  readonly direct: Channel;
   /** Shared by a device and its services. */
   readonly queue: Queue;
   readonly isService: boolean;
@@ -15,14 +17,26 @@ export class Link {
   #subscription: Promise<Unsubscribe> | undefined;
   #commands: readonly Key[] | undefined;
 
-  constructor(channel: Channel, queue: Queue, isService: boolean) {
-    this.channel = channel;
+  constructor(direct: Channel, queue: Queue, isService: boolean) {
+    this.direct = direct;
     this.queue = queue;
     this.isService = isService;
   }
 
   send<C extends Command>(command: C, parameters: ParametersOf<C>, options?: SendOptions): Promise<ResultsOf<C>> {
-    return this.inTurn(() => this.channel.send(command, parameters, options), options?.signal);
+    return this.inTurn(() => this.direct.send(command, parameters, options), options?.signal);
+  }
+
+  /** As `send`, with parameters and results by WPD name. The command may be one that only the device knows. */
+  async sendValues(command: Key, values: Values, options: Cancellable): Promise<Values> {
+    if (isCommand(command)) {
+      const { parameters, results } = COMMANDS[command];
+      const fields = valuesToFields(parameters, values) as ParametersOf<typeof command>;
+      return fieldsToValues(results, await this.send(command, fields, options));
+    }
+    const sendRaw = this.direct.sendRaw?.bind(this.direct);
+    if (!sendRaw) throw new WpdError('unsupported', `${command} is not supported by this device`);
+    return this.inTurn(() => sendRaw(command, values, options), options.signal);
   }
 
   async inTurn<Result>(work: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
@@ -50,7 +64,7 @@ export class Link {
   async subscribe(listener: EventListener): Promise<Unsubscribe> {
     const own: EventListener = (event) => listener(event);
     this.#listeners.add(own);
-    this.#subscription ??= this.inTurn(() => this.channel.subscribe((event) => this.#fanOut(event)));
+    this.#subscription ??= this.inTurn(() => this.direct.subscribe((event) => this.#fanOut(event)));
     try {
       await this.#subscription;
     } catch (error) {

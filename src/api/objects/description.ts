@@ -1,4 +1,5 @@
 import { DEVICE_ID } from '../../protocol/enums';
+import { WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { asDate, asGuid, asNumber, asString, type Values } from '../../protocol/values';
 
@@ -45,6 +46,12 @@ export function isContainer({ kind }: { kind: string }): boolean {
 
 export function joinPath(folder: string, name: string): string {
   return folder === '/' ? `/${name}` : `${folder}/${name}`;
+}
+
+export function nameIsTaken(object: ObjectInfo): WpdError {
+  return new WpdError('exists', `${object.path} already exists`, {
+    advice: 'Choose another name, or remove it first.',
+  });
 }
 
 function kindOf(values: Values): ObjectKind {

@@ -6,7 +6,7 @@ import type { ObjectInfo } from './description';
 const indexes: WeakMap<ObjectInfo[], Map<string, ObjectInfo[]>> = new WeakMap();
 
 /** An exact match wins over those that ignore case and Unicode normalization. */
-export function named(entries: ObjectInfo[], name: string): ObjectInfo[] {
+export function findByName(entries: ObjectInfo[], name: string): ObjectInfo[] {
   let index = indexes.get(entries);
   if (!index) indexes.set(entries, (index = groupBy(entries, (entry) => fold(entry.name))));
   const alike = index.get(fold(name)) ?? [];

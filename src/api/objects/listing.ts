@@ -5,8 +5,8 @@ import { DEVICE_ID } from '../../protocol/enums';
 import { explain, explaining, hasKind, isFatal, quietly, unlessRefused, type WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { asString, errorOf, type Values } from '../../protocol/values';
+import type { SharedChannel } from '../connection/shared-channel';
 import { hasBulk, readByList } from './bulk-properties';
-import type { Link } from '../connection/shared-channel';
 import { describeObject, joinPath, OBJECT_KEYS, TOP_OBJECT_KEYS, type ObjectInfo } from './description';
 
 const IDS_PER_BATCH: number = 1000;
@@ -24,14 +24,14 @@ export interface Listing<Entry = ObjectInfo> {
   problems: Problem[];
 }
 
-export async function childIds(link: Link, parentId: string, options: Cancellable): Promise<string[]> {
-  const { context } = await link.send('WPD_COMMAND_OBJECT_ENUMERATION_START_FIND', { parentId }, options);
+export async function childIds(channel: SharedChannel, parentId: string, options: Cancellable): Promise<string[]> {
+  const { context } = await channel.send('WPD_COMMAND_OBJECT_ENUMERATION_START_FIND', { parentId }, options);
   const ids = new Set<string>();
   try {
     // A batch with nothing new is the end, also on a device that would repeat itself for ever.
     for (let before = -1; ids.size > before;) {
       before = ids.size;
-      const { objectIds } = await link.send(
+      const { objectIds } = await channel.send(
         'WPD_COMMAND_OBJECT_ENUMERATION_FIND_NEXT',
         { context, count: IDS_PER_BATCH },
         options,
@@ -39,7 +39,7 @@ export async function childIds(link: Link, parentId: string, options: Cancellabl
       for (const id of objectIds) ids.add(id);
     }
   } finally {
-    await quietly(link.send('WPD_COMMAND_OBJECT_ENUMERATION_END_FIND', { context }));
+    await quietly(channel.send('WPD_COMMAND_OBJECT_ENUMERATION_END_FIND', { context }));
   }
   return [...ids];
 }
@@ -53,14 +53,14 @@ function merged(earlier: Values, later: Values): Values {
 }
 
 async function readInBulk(
-  link: Link,
+  channel: SharedChannel,
   ids: readonly string[],
   keys: readonly Key[],
   options: Cancellable,
 ): Promise<Map<string, Values>> {
   const byId = new Map<string, Values>();
-  if (ids.length < FEWEST_FOR_BULK || !(await hasBulk(link, 'GET_VALUES_BY_OBJECT_LIST', options))) return byId;
-  for await (const batch of readByList(link, ids, keys, options)) {
+  if (ids.length < FEWEST_FOR_BULK || !(await hasBulk(channel, 'GET_VALUES_BY_OBJECT_LIST', options))) return byId;
+  for await (const batch of readByList(channel, ids, keys, options)) {
     for (const values of batch) {
       const id = asString(values.WPD_OBJECT_ID) ?? '';
       const earlier = byId.get(id);
@@ -72,17 +72,17 @@ async function readInBulk(
 
 /** In bulk where the device can. `keys` must hold the content type: an answer without one is asked for again singly. */
 export async function readMany(
-  link: Link,
+  channel: SharedChannel,
   ids: readonly string[],
   keys: readonly Key[],
   options: Cancellable,
   onFailure: (id: string, error: unknown) => void,
 ): Promise<Map<string, Values>> {
-  const byId = (await unlessRefused(readInBulk(link, ids, keys, options))) ?? new Map<string, Values>();
+  const byId = (await unlessRefused(readInBulk(channel, ids, keys, options))) ?? new Map<string, Values>();
   for (const objectId of ids) {
     if (asString(byId.get(objectId)?.WPD_OBJECT_CONTENT_TYPE)) continue;
     try {
-      byId.set(objectId, (await link.send('WPD_COMMAND_OBJECT_PROPERTIES_GET', { objectId, keys }, options)).values);
+      byId.set(objectId, (await channel.send('WPD_COMMAND_OBJECT_PROPERTIES_GET', { objectId, keys }, options)).values);
     } catch (error) {
       if (isFatal(error)) throw error;
       byId.delete(objectId);
@@ -92,11 +92,11 @@ export async function readMany(
   return byId;
 }
 
-async function listOnce(link: Link, folder: ObjectInfo, options: Cancellable): Promise<Listing> {
-  const ids = await explaining(`Cannot list ${folder.path}`, childIds(link, folder.id, options));
+async function listOnce(channel: SharedChannel, folder: ObjectInfo, options: Cancellable): Promise<Listing> {
+  const ids = await explaining(`Cannot list ${folder.path}`, childIds(channel, folder.id, options));
   const isTop = folder.id === DEVICE_ID;
   const problems: Problem[] = [];
-  const byId = await readMany(link, ids, isTop ? TOP_OBJECT_KEYS : OBJECT_KEYS, options, (id, error) =>
+  const byId = await readMany(channel, ids, isTop ? TOP_OBJECT_KEYS : OBJECT_KEYS, options, (id, error) =>
     problems.push({
       path: joinPath(folder.path, `id:${id}`),
       error: explain(error, `Cannot describe id:${id} in ${folder.path}`),
@@ -111,8 +111,8 @@ async function listOnce(link: Link, folder: ObjectInfo, options: Cancellable): P
 }
 
 /** In order of name; the children of DEVICE in the device's own order. */
-export async function listFolder(link: Link, folder: ObjectInfo, options: Cancellable): Promise<Listing> {
-  const listing = await listOnce(link, folder, options);
+export async function listFolder(channel: SharedChannel, folder: ObjectInfo, options: Cancellable): Promise<Listing> {
+  const listing = await listOnce(channel, folder, options);
   const changedMeanwhile = listing.problems.some(({ error }) => hasKind(error, 'not-found', 'transient', 'busy'));
-  return changedMeanwhile ? listOnce(link, folder, options) : listing;
+  return changedMeanwhile ? listOnce(channel, folder, options) : listing;
 }

@@ -3,9 +3,7 @@ import type { Cancellable } from '../../protocol/driver';
 import { DEVICE_ID } from '../../protocol/enums';
 import { hasKind, WpdError } from '../../protocol/errors';
 import { asString } from '../../protocol/values';
-import type { Link } from '../connection/shared-channel';
-import { listFolder, type Listing } from './listing';
-import { named } from './find-by-name';
+import type { SharedChannel } from '../connection/shared-channel';
 import {
   describeObject,
   isContainer,
@@ -15,12 +13,14 @@ import {
   type ObjectInfo,
   type Target,
 } from './description';
+import { findByName } from './find-by-name';
+import { listFolder, type Listing } from './listing';
 import { MAX_DEPTH } from './walk';
 
 const ID_PREFIX: string = 'id:';
 
 /** How far a path leads: `found` is the deepest object that exists, and `missing` holds the names after it. */
-interface Trail {
+export interface Trail {
   found: ObjectInfo;
   missing: string[];
 }
@@ -31,12 +31,12 @@ export function saysFolder(path: Target): boolean {
 
 /** Turns paths into objects. It lists each folder once, so it serves one operation. */
 export class Paths {
-  readonly #link: Link;
+  readonly #channel: SharedChannel;
   readonly #options: Cancellable;
   readonly #listings: Map<string, Listing> = new Map();
 
-  constructor(link: Link, { signal }: Cancellable) {
-    this.#link = link;
+  constructor(channel: SharedChannel, { signal }: Cancellable) {
+    this.#channel = channel;
     this.#options = { signal };
   }
 
@@ -46,14 +46,14 @@ export class Paths {
     if (folder.id !== DEVICE_ID) return listing;
     const storages = listing.entries.filter(({ kind }) => kind === 'storage');
     if (storages.length > 0) return { entries: storages, problems: listing.problems };
-    if (this.#link.isService || !(await this.#link.supports('WPD_COMMAND_OBJECT_RESOURCES_OPEN', this.#options)))
+    if (this.#channel.isService || !(await this.#channel.supports('WPD_COMMAND_OBJECT_RESOURCES_OPEN', this.#options)))
       return listing;
     throw new WpdError('locked', 'The device shows no storage');
   }
 
   async listAll(folder: ObjectInfo): Promise<Listing> {
     let listing = this.#listings.get(folder.id);
-    if (!listing) this.#listings.set(folder.id, (listing = await listFolder(this.#link, folder, this.#options)));
+    if (!listing) this.#listings.set(folder.id, (listing = await listFolder(this.#channel, folder, this.#options)));
     return listing;
   }
 
@@ -93,7 +93,7 @@ export class Paths {
     const [, parent = '', last = ''] = /^(.*[/\\])?([^/\\]*)[/\\]*$/s.exec(pattern.replace(/[/\\]+$/, '')) ?? [];
     const { found, missing } = await this.follow(parent);
     const candidates = missing.length === 0 ? await this.#candidates(found) : [];
-    const twins = candidates.map((entries) => named(entries, last)).find((entries) => entries.length > 0);
+    const twins = candidates.map((entries) => findByName(entries, last)).find((entries) => entries.length > 0);
     if (twins?.every(({ name }) => name === last) && twins.length > 1) return twins;
     if (twins || missing.length > 0 || !/[*?[{]/.test(last)) return [await this.resolve(pattern)];
 
@@ -117,7 +117,7 @@ export class Paths {
     if (depth > MAX_DEPTH + 1)
       throw new WpdError('limit', `The object lies more than ${MAX_DEPTH} folders deep, or in a cycle`);
     const keys = [...TOP_OBJECT_KEYS, 'WPD_OBJECT_ID', 'WPD_OBJECT_PARENT_ID'] as const;
-    const { values } = await this.#link
+    const { values } = await this.#channel
       .send('WPD_COMMAND_OBJECT_PROPERTIES_GET', { objectId: id, keys }, this.#options)
       .catch((error: unknown) => {
         // Windows drivers call an unknown id an invalid argument.
@@ -154,12 +154,13 @@ export class Paths {
 
   async #child(folder: ObjectInfo, name: string): Promise<ObjectInfo | undefined> {
     // A path that names its storage need not list that storage's contents twice over.
-    const direct = folder.kind === 'file' ? [] : named((await this.list(folder)).entries, name);
+    const direct = folder.kind === 'file' ? [] : findByName((await this.list(folder)).entries, name);
     const matches =
       direct.length > 0
         ? direct
-        : ((await this.#candidates(folder)).map((entries) => named(entries, name)).find((found) => found.length > 0) ??
-          []);
+        : ((await this.#candidates(folder))
+            .map((entries) => findByName(entries, name))
+            .find((found) => found.length > 0) ?? []);
     if (matches.length <= 1) return matches[0];
     throw new WpdError('invalid', `${matches.length} objects in ${folder.path} are called "${name}"`, {
       advice: `Name one by its id: ${matches.map(({ id }) => ID_PREFIX + id).join(', ')}.`,

@@ -2,7 +2,7 @@ import type { Cancellable } from '../../protocol/driver';
 import { CASE_SENSITIVE_MARK, StorageAccess, StorageType } from '../../protocol/enums';
 import type { Key } from '../../protocol/names';
 import { asNumber, asString } from '../../protocol/values';
-import type { Link } from '../connection/shared-channel';
+import type { SharedChannel } from '../connection/shared-channel';
 import { ROOT, type ObjectInfo } from './description';
 import type { Paths } from './paths';
 import { getProperties } from './properties';
@@ -28,8 +28,12 @@ const KEYS: Key[] = [
   'WPD_STORAGE_FILE_SYSTEM_TYPE',
 ];
 
-export async function describeStorage(link: Link, storage: ObjectInfo, options: Cancellable): Promise<StorageInfo> {
-  const values = await getProperties(link, storage, KEYS, options);
+export async function describeStorage(
+  channel: SharedChannel,
+  storage: ObjectInfo,
+  options: Cancellable,
+): Promise<StorageInfo> {
+  const values = await getProperties(channel, storage, KEYS, options);
   // Zero and all ones are how devices say "unknown".
   const known = (bytes: number | undefined): number | null => (Number.isSafeInteger(bytes) ? (bytes as number) : null);
   const capacity = known(asNumber(values.WPD_STORAGE_CAPACITY)) || null;
@@ -48,7 +52,7 @@ export async function describeStorage(link: Link, storage: ObjectInfo, options: 
 
 /** The storage that holds an object, if one does. */
 export async function storageOf(
-  link: Link,
+  channel: SharedChannel,
   paths: Paths,
   object: ObjectInfo,
   options: Cancellable,
@@ -56,5 +60,5 @@ export async function storageOf(
   const storage = (await paths.listAll(ROOT)).entries.find(
     ({ kind, path }) => kind === 'storage' && `${object.path}/`.startsWith(`${path}/`),
   );
-  return storage && describeStorage(link, storage, options);
+  return storage && describeStorage(channel, storage, options);
 }

@@ -1,8 +1,8 @@
 import type { Cancellable } from '../../protocol/driver';
 import { isFatal, toWpdError, WpdError } from '../../protocol/errors';
-import type { Link } from '../connection/shared-channel';
-import { listFolder, type Listing, type Problem } from './listing';
+import type { SharedChannel } from '../connection/shared-channel';
 import type { ObjectInfo } from './description';
+import { listFolder, type Listing, type Problem } from './listing';
 
 export const MAX_DEPTH: number = 100;
 
@@ -26,7 +26,7 @@ export class DepthGuard {
 
 /** Yields `top` and, if recursive, all below it, depth first. Only the folders on the way are held in memory. */
 export async function* walk(
-  link: Link,
+  channel: SharedChannel,
   top: Listing,
   recursive: boolean,
   options: ListOptions,
@@ -46,7 +46,7 @@ export async function* walk(
     if (!recursive || object.kind === 'file') continue;
     guard.enter(object, stack.length - 1);
     try {
-      const { entries, problems } = await listFolder(link, object, options);
+      const { entries, problems } = await listFolder(channel, object, options);
       problems.forEach((problem) => report(problem));
       stack.push(entries.values());
     } catch (error) {

@@ -5,7 +5,7 @@ import { unlessRefused } from '../../protocol/errors';
 import type { Guid, Key } from '../../protocol/names';
 import { varTypeName } from '../../protocol/value-types';
 import { asBoolean, asGuid, asKeys, asNumber, asString, asValues, type Values } from '../../protocol/values';
-import type { Link } from '../connection/shared-channel';
+import type { SharedChannel } from '../connection/shared-channel';
 
 export interface ParameterInfo {
   key: Key;
@@ -81,20 +81,20 @@ async function describeParameters(
   return parameters.sort((a, b) => order(a) - order(b));
 }
 
-async function describeFormat(link: Link, format: Guid, options: Cancellable): Promise<FormatInfo> {
-  const attributes = await attributesOf(link.send(`${ASK}FORMAT_ATTRIBUTES`, { format }, options));
+async function describeFormat(channel: SharedChannel, format: Guid, options: Cancellable): Promise<FormatInfo> {
+  const attributes = await attributesOf(channel.send(`${ASK}FORMAT_ATTRIBUTES`, { format }, options));
   return { id: format, name: asString(attributes.WPD_FORMAT_ATTRIBUTE_NAME) ?? format };
 }
 
-export async function readFormats(link: Link, options: Cancellable): Promise<FormatInfo[]> {
-  const { formats } = await link.send(`${ASK}SUPPORTED_FORMATS`, {}, options);
-  return inOrder(formats, (format) => describeFormat(link, format, options));
+export async function readFormats(channel: SharedChannel, options: Cancellable): Promise<FormatInfo[]> {
+  const { formats } = await channel.send(`${ASK}SUPPORTED_FORMATS`, {}, options);
+  return inOrder(formats, (format) => describeFormat(channel, format, options));
 }
 
-export async function readMethods(link: Link, options: Cancellable): Promise<MethodInfo[]> {
-  const { methods } = await link.send(`${ASK}SUPPORTED_METHODS`, {}, options);
+export async function readMethods(channel: SharedChannel, options: Cancellable): Promise<MethodInfo[]> {
+  const { methods } = await channel.send(`${ASK}SUPPORTED_METHODS`, {}, options);
   return inOrder(methods, async (method) => {
-    const attributes = await attributesOf(link.send(`${ASK}METHOD_ATTRIBUTES`, { method }, options));
+    const attributes = await attributesOf(channel.send(`${ASK}METHOD_ATTRIBUTES`, { method }, options));
     const format = asGuid(attributes.WPD_METHOD_ATTRIBUTE_ASSOCIATED_FORMAT);
     const keys = asKeys(attributes.WPD_METHOD_ATTRIBUTE_PARAMETERS);
     return {
@@ -103,27 +103,27 @@ export async function readMethods(link: Link, options: Cancellable): Promise<Met
       access:
         nameIn(CommandAccess, asNumber(attributes.WPD_METHOD_ATTRIBUTE_ACCESS) ?? CommandAccess.read) ?? 'unknown',
       // GUID_NULL stands for no format.
-      format: format && format !== 'WPD_CATEGORY_NULL' ? await describeFormat(link, format, options) : null,
+      format: format && format !== 'WPD_CATEGORY_NULL' ? await describeFormat(channel, format, options) : null,
       parameters: keys
         ? await describeParameters(keys, (parameter) =>
-            link.send(`${ASK}METHOD_PARAMETER_ATTRIBUTES`, { method, parameter }, options),
+            channel.send(`${ASK}METHOD_PARAMETER_ATTRIBUTES`, { method, parameter }, options),
           )
         : null,
     };
   });
 }
 
-export async function readServiceEvents(link: Link, options: Cancellable): Promise<EventInfo[]> {
-  const { events } = await link.send(`${ASK}SUPPORTED_EVENTS`, {}, options);
+export async function readServiceEvents(channel: SharedChannel, options: Cancellable): Promise<EventInfo[]> {
+  const { events } = await channel.send(`${ASK}SUPPORTED_EVENTS`, {}, options);
   return inOrder(events, async (event) => {
-    const attributes = await attributesOf(link.send(`${ASK}EVENT_ATTRIBUTES`, { event }, options));
+    const attributes = await attributesOf(channel.send(`${ASK}EVENT_ATTRIBUTES`, { event }, options));
     return {
       id: event,
       name: asString(attributes.WPD_EVENT_ATTRIBUTE_NAME) ?? event,
       broadcast:
         asBoolean(asValues(attributes.WPD_EVENT_ATTRIBUTE_OPTIONS)?.WPD_EVENT_OPTION_IS_BROADCAST_EVENT) === true,
       parameters: await describeParameters(asKeys(attributes.WPD_EVENT_ATTRIBUTE_PARAMETERS) ?? [], (parameter) =>
-        link.send(`${ASK}EVENT_PARAMETER_ATTRIBUTES`, { event, parameter }, options),
+        channel.send(`${ASK}EVENT_PARAMETER_ATTRIBUTES`, { event, parameter }, options),
       ),
     };
   });

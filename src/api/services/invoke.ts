@@ -2,7 +2,7 @@ import type { Cancellable } from '../../protocol/driver';
 import { quietly, throwIfFailed, WpdError } from '../../protocol/errors';
 import { asString, entriesOf, plain, type Value, type Values } from '../../protocol/values';
 import { EventInbox } from '../connection/events';
-import type { Link } from '../connection/shared-channel';
+import type { SharedChannel } from '../connection/shared-channel';
 import type { MethodInfo } from './capabilities';
 
 export interface InvokeOptions extends Cancellable {
@@ -34,16 +34,16 @@ async function awaitCompletion(inbox: EventInbox, context: string, signal: Abort
 }
 
 async function run(
-  link: Link,
+  channel: SharedChannel,
   method: MethodInfo,
   values: Values,
   blocking: boolean,
   signal: AbortSignal,
 ): Promise<{ hresult: number; values: Values }> {
   // Opened first: the completion may come before START_INVOKE has answered.
-  const inbox = await EventInbox.open(link);
+  const inbox = await EventInbox.open(channel);
   try {
-    const { context } = await link.send(
+    const { context } = await channel.send(
       'WPD_COMMAND_SERVICE_METHODS_START_INVOKE',
       { method: method.id, values },
       { signal, blocking },
@@ -51,17 +51,17 @@ async function run(
     try {
       await awaitCompletion(inbox, context, signal);
     } catch (error) {
-      await quietly(link.channel.send('WPD_COMMAND_SERVICE_METHODS_CANCEL_INVOKE', { context }));
+      await quietly(channel.direct.send('WPD_COMMAND_SERVICE_METHODS_CANCEL_INVOKE', { context }));
       throw error;
     }
-    return await link.send('WPD_COMMAND_SERVICE_METHODS_END_INVOKE', { context });
+    return await channel.send('WPD_COMMAND_SERVICE_METHODS_END_INVOKE', { context });
   } finally {
     await inbox.close();
   }
 }
 
 export async function invoke(
-  link: Link,
+  channel: SharedChannel,
   method: MethodInfo,
   values: Values,
   options: InvokeOptions,
@@ -75,7 +75,7 @@ export async function invoke(
     timeout === undefined ? undefined : setTimeout(() => deadline.abort(late), Math.min(timeout, 2 ** 31 - 1));
   try {
     const outcome = await run(
-      link,
+      channel,
       method,
       values,
       !options.async,

@@ -4,7 +4,7 @@ import { SeekOrigin, StreamMode } from '../../protocol/enums';
 import { quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import type { Values } from '../../protocol/values';
-import type { Link } from '../connection/shared-channel';
+import type { SharedChannel } from '../connection/shared-channel';
 
 const BUFFER_SIZE = { unstated: 256 << 10, most: 16 << 20 } as const;
 
@@ -16,14 +16,14 @@ interface Opened {
 class Stream {
   /** The size of chunk that the device likes best. */
   readonly bufferSize: number;
-  protected readonly link: Link;
+  protected readonly channel: SharedChannel;
   protected readonly context: string;
   protected readonly options: Cancellable;
   #holdsTurn: boolean = true;
 
-  constructor(link: Link, { context, bufferSize }: Opened, { signal }: Cancellable) {
+  constructor(channel: SharedChannel, { context, bufferSize }: Opened, { signal }: Cancellable) {
     this.bufferSize = Math.min(bufferSize || BUFFER_SIZE.unstated, BUFFER_SIZE.most);
-    this.link = link;
+    this.channel = channel;
     this.context = context;
     this.options = { signal };
   }
@@ -33,7 +33,7 @@ class Stream {
     if (!this.#holdsTurn) return;
     this.#holdsTurn = false;
     if (last) await quietly(last());
-    this.link.queue.release();
+    this.channel.queue.release();
   }
 }
 
@@ -41,14 +41,14 @@ export class Reader extends Stream {
   /** Empty at the end. The result may be a view of `into`. */
   async read(into: Uint8Array): Promise<Uint8Array> {
     const parameters = { context: this.context, length: into.length, data: into };
-    return (await this.link.channel.send('WPD_COMMAND_OBJECT_RESOURCES_READ', parameters, this.options)).data;
+    return (await this.channel.direct.send('WPD_COMMAND_OBJECT_RESOURCES_READ', parameters, this.options)).data;
   }
 
   /** False if the device cannot; the stream then stands where it stood. */
   async seek(offset: number): Promise<boolean> {
     const parameters = { context: this.context, offset: BigInt(offset), origin: SeekOrigin.start };
     const result = await unlessRefused(
-      this.link.channel.send('WPD_COMMAND_OBJECT_RESOURCES_SEEK', parameters, this.options),
+      this.channel.direct.send('WPD_COMMAND_OBJECT_RESOURCES_SEEK', parameters, this.options),
     );
     if (result && result.position !== parameters.offset)
       throw new WpdError('failed', 'The device sought to the wrong place');
@@ -56,7 +56,7 @@ export class Reader extends Stream {
   }
 
   close(): Promise<void> {
-    return this.end(() => this.link.channel.send('WPD_COMMAND_OBJECT_RESOURCES_CLOSE', { context: this.context }));
+    return this.end(() => this.channel.direct.send('WPD_COMMAND_OBJECT_RESOURCES_CLOSE', { context: this.context }));
   }
 }
 
@@ -76,15 +76,15 @@ const WRITER_COMMANDS = {
 export class Writer extends Stream {
   readonly #commands: (typeof WRITER_COMMANDS)[keyof typeof WRITER_COMMANDS];
 
-  constructor(link: Link, opened: Opened, options: Cancellable, kind: keyof typeof WRITER_COMMANDS) {
-    super(link, opened, options);
+  constructor(channel: SharedChannel, opened: Opened, options: Cancellable, kind: keyof typeof WRITER_COMMANDS) {
+    super(channel, opened, options);
     this.#commands = WRITER_COMMANDS[kind];
   }
 
   async write(bytes: Uint8Array, onWritten?: (done: number) => void): Promise<void> {
     for (let done = 0; done < bytes.length;) {
       const data = bytes.subarray(done, done + this.bufferSize);
-      const { length } = await this.link.channel.send(
+      const { length } = await this.channel.direct.send(
         this.#commands.write,
         { context: this.context, length: data.length, data },
         this.options,
@@ -106,71 +106,75 @@ export class Writer extends Stream {
   }
 
   async commit(): Promise<string> {
-    const result = await this.link.channel.send(this.#commands.commit, { context: this.context }, this.options);
+    const result = await this.channel.direct.send(this.#commands.commit, { context: this.context }, this.options);
     await this.end();
     return 'objectId' in result ? result.objectId : '';
   }
 
   /** Does nothing after a commit. */
   revert(): Promise<void> {
-    return this.end(() => this.link.channel.send(this.#commands.revert, { context: this.context }));
+    return this.end(() => this.channel.direct.send(this.#commands.revert, { context: this.context }));
   }
 }
 
-async function open(link: Link, { signal }: Cancellable, command: () => Promise<Opened>): Promise<Opened> {
-  const turn = link.queue.acquire(signal);
+async function open(channel: SharedChannel, { signal }: Cancellable, command: () => Promise<Opened>): Promise<Opened> {
+  const turn = channel.queue.acquire(signal);
   if (turn) await turn;
   try {
     return await command();
   } catch (error) {
-    link.queue.release();
+    channel.queue.release();
     throw error;
   }
 }
 
 export async function openReader(
-  link: Link,
+  channel: SharedChannel,
   objectId: string,
   options: Cancellable & { resource?: Key },
 ): Promise<Reader> {
   const parameters = { objectId, key: options.resource ?? 'WPD_RESOURCE_DEFAULT', mode: StreamMode.read };
   return new Reader(
-    link,
-    await open(link, options, () => link.channel.send('WPD_COMMAND_OBJECT_RESOURCES_OPEN', parameters, options)),
+    channel,
+    await open(channel, options, () => channel.direct.send('WPD_COMMAND_OBJECT_RESOURCES_OPEN', parameters, options)),
     options,
   );
 }
 
-export async function createObject(link: Link, properties: Values, options: Cancellable): Promise<Writer> {
+export async function createObject(channel: SharedChannel, properties: Values, options: Cancellable): Promise<Writer> {
   const command = 'WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA';
   return new Writer(
-    link,
-    await open(link, options, () => link.channel.send(command, { properties }, options)),
+    channel,
+    await open(channel, options, () => channel.direct.send(command, { properties }, options)),
     options,
     'object',
   );
 }
 
 export async function updateObject(
-  link: Link,
+  channel: SharedChannel,
   objectId: string,
   properties: Values,
   options: Cancellable,
 ): Promise<Writer> {
   const command = 'WPD_COMMAND_OBJECT_MANAGEMENT_UPDATE_OBJECT_WITH_PROPERTIES_AND_DATA';
   return new Writer(
-    link,
-    await open(link, options, () => link.channel.send(command, { objectId, properties }, options)),
+    channel,
+    await open(channel, options, () => channel.direct.send(command, { objectId, properties }, options)),
     options,
     'object',
   );
 }
 
-export async function createResource(link: Link, attributes: Values, options: Cancellable): Promise<Writer> {
+export async function createResource(
+  channel: SharedChannel,
+  attributes: Values,
+  options: Cancellable,
+): Promise<Writer> {
   const command = 'WPD_COMMAND_OBJECT_RESOURCES_CREATE_RESOURCE';
   return new Writer(
-    link,
-    await open(link, options, () => link.channel.send(command, { attributes }, options)),
+    channel,
+    await open(channel, options, () => channel.direct.send(command, { attributes }, options)),
     options,
     'resource',
   );

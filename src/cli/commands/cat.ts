@@ -1,6 +1,4 @@
-import { readChunks } from '../../api/streams/reading';
-import { Paths } from '../../api/objects/paths';
-import { keyNamed } from '../../api/objects/properties';
+import { keyNamed } from '../../api/typed-names';
 import { formatSize } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import { printBytes, printJson } from '../../terminal/output';
@@ -33,11 +31,10 @@ export const cat: CommandSpec<{ resource?: string; service?: string }> = {
   async run(session, [path = ''], options) {
     const { signal } = session;
     const resource = options.resource === undefined ? undefined : keyNamed(options.resource);
-    const { link } = await session.content(options.service);
-    const paths = new Paths(link, { signal });
+    const content = await session.content(options.service);
     const isGlob = !session.json && /[*?[{]/.test(path);
-    for (const object of isGlob ? await paths.expand(path) : [await paths.resolve(path)]) {
-      const chunks = readChunks(link, object, { signal, resource }, true);
+    for (const object of isGlob ? await content.expand(path, { signal }) : [await content.stat(path, { signal })]) {
+      const chunks: AsyncIterable<Uint8Array> = content.createReadStream(object, { signal, resource });
       if (session.json) printJson({ ...object, encoding: 'base64', data: await base64Of(chunks) });
       else for await (const chunk of chunks) await printBytes(chunk);
     }

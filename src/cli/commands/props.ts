@@ -1,6 +1,6 @@
 import type { Content } from '../../api/content';
 import type { ObjectInfo } from '../../api/objects/description';
-import { canWrite, keyNamed, parseProperty } from '../../api/objects/properties';
+import { keyNamed } from '../../api/typed-names';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { formatValue, valuesToJson, valueToJson } from '../../protocol/value-printing';
@@ -24,9 +24,9 @@ async function change(
   options: { dryRun?: boolean; signal: AbortSignal },
 ): Promise<void> {
   const values: Values = {};
-  for (const [key, text] of pairs) values[key] = await parseProperty(content.link, object, key, text, options);
+  for (const [key, text] of pairs) values[key] = await content.parseProperty(object, key, text, options);
   for (const key of keysOf(values)) {
-    if (!(await canWrite(content.link, object.id, key, options)))
+    if (!(await content.canWrite(object, key, options)))
       throw new WpdError('access-denied', `${key} of ${object.path} is read-only`, {
         advice: 'See what can be written with: wpd props -l',
       });

@@ -1,4 +1,4 @@
-import { commandNamed, parseParameters, sendValues } from '../../api/typed-names';
+import { commandNamed, parseParameters } from '../../api/typed-names';
 import { formatHresult, HR } from '../../protocol/hresults';
 import { formatValue, valuesToJson } from '../../protocol/value-printing';
 import { entriesOf, type Values } from '../../protocol/values';
@@ -33,12 +33,12 @@ export const send: CommandSpec<{ service?: string; dryRun?: boolean }> = {
     }));
     // A mistake in the last step must be found before the first is sent.
     for (const { command, pairs } of steps) parseParameters(command, pairs, {});
-    const { link } = await session.content(service);
+    const content = await session.content(service);
     const earlier: Values = {};
     const answers: object[] = [];
     for (const { command, pairs } of steps) {
       const parameters = parseParameters(command, pairs, earlier);
-      const results = dryRun ? parameters : await sendValues(link, command, parameters, { signal: session.signal });
+      const results = dryRun ? parameters : await content.sendValues(command, parameters, { signal: session.signal });
       Object.assign(earlier, results);
       const hresult = formatHresult(HR.S_OK);
       answers.push(

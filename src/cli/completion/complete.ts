@@ -1,8 +1,7 @@
 // Answers the shell's question: what can stand where the cursor is?
 import { listDevices } from '../../api/list-devices';
-import { isContainer, ROOT } from '../../api/objects/description';
+import { isContainer, type ObjectInfo } from '../../api/objects/description';
 import { openDevice } from '../../api/open-device';
-import { Paths } from '../../api/objects/paths';
 import { printable } from '../../terminal/printable';
 import type { CommandSpec, OptionSpec } from '../command';
 import { COMMAND_NAMES, loadCommands } from '../commands';
@@ -23,10 +22,14 @@ async function devicePaths(selector: string | undefined, typed: string): Promise
   const signal = AbortSignal.timeout(PATIENCE_MS);
   const device = await openDevice(selector, { readOnly: true, signal });
   try {
-    const paths = new Paths(device.link, { signal });
-    const found = await paths.resolve(folder);
-    const { entries } = await paths.list(found);
-    const inside = found === ROOT && entries[0] && entries.length === 1 ? (await paths.list(entries[0])).entries : [];
+    const list = async (target: ObjectInfo): Promise<ObjectInfo[]> => {
+      const objects: ObjectInfo[] = [];
+      for await (const object of device.list(target, { signal, onProblem: () => undefined })) objects.push(object);
+      return objects;
+    };
+    const found = await device.stat(folder, { signal });
+    const entries = await list(found);
+    const inside = found.kind === 'device' && entries[0] && entries.length === 1 ? await list(entries[0]) : [];
     const start = typed === prefix ? `${prefix}/` : prefix + folder;
     return [...entries, ...inside].map((entry) => start + entry.name + (isContainer(entry) ? '/' : ''));
   } finally {

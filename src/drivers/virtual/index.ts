@@ -1,10 +1,10 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { attempt } from '../../helpers/attempt';
-import { expandTilde } from '../../stored/data-folder';
-import { shortHash } from '../../stored/short-hash';
+import { expandTilde } from '../../host/tilde';
 import type { DeviceInfo, Driver } from '../../protocol/driver';
 import { WpdError } from '../../protocol/errors';
+import { shortHash } from '../../stored/short-hash';
 import { demoFolder } from './demo';
 import type { Faults } from './faults/faults';
 import { virtualInfo } from './identity';

@@ -1,19 +1,19 @@
 // One file from the device: into a part file, resumed if it can be, and renamed when whole.
-import { endedEarly } from '../../api/streams/reading';
 import type { ObjectInfo } from '../../api/objects/description';
 import { openReader, type Reader } from '../../api/streams/open-streams';
+import { endedEarly } from '../../api/streams/reading';
 import { localFileError, locally } from '../../host/file-errors';
-import { shortHash } from '../../stored/short-hash';
 import { hasKind, isFatal, quietly, WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
+import { shortHash } from '../../stored/short-hash';
 import { verifyCopy } from '../job/compare-contents';
 import type { Job } from '../job/job';
-import type { LocalEntry } from '../local/local-tree';
-import { PartFile } from './part-file';
 import { retrying } from '../job/retry';
+import type { Copied } from '../job/summary';
+import type { LocalEntry } from '../local/local-tree';
 import type { FileStep } from '../plan/route';
 import { matchOf, needsLedger } from '../plan/sameness';
-import type { Copied } from '../job/summary';
+import { PartFile } from './part-file';
 
 /** This much is read again before resuming, in case the file changed and kept its size and time. */
 const OVERLAP_BYTES: number = 64 << 10;
@@ -66,7 +66,7 @@ async function pump(
 
 /** Gives the number of bytes that it did not need to fetch. */
 async function fetch(job: Job, object: ObjectInfo, part: PartFile, onBytes: (done: number) => void): Promise<number> {
-  const reader = await openReader(job.link, object.id, { signal: job.options.signal, resource: job.resource });
+  const reader = await openReader(job.channel, object.id, { signal: job.options.signal, resource: job.resource });
   try {
     if (part.size > 0) await lineUp(reader, part, object);
     const kept = part.size;
@@ -90,7 +90,7 @@ export async function downloadFile(
   const { signal, verify, move = false } = job.options;
   // Asked now: after an unplug it is too late.
   const isResumable =
-    isRecognizable(object) && (await job.link.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK', job.options));
+    isRecognizable(object) && (await job.channel.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK', job.options));
   const part = locally(
     `Cannot write ${path}`,
     () => new PartFile(folder, shortHash(file.name), fingerprintOf(job, object), leftover),

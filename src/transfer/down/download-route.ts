@@ -1,33 +1,28 @@
 import { lutimesSync, mkdirSync, rmdirSync, rmSync, statfsSync, unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { deleteObject } from '../../api/changes/single-steps';
-import { listFolder, type Listing } from '../../api/objects/listing';
 import type { ObjectInfo } from '../../api/objects/description';
+import type { Listing } from '../../api/objects/listing';
 import { getProperties } from '../../api/objects/properties';
 import { attempt } from '../../helpers/attempt';
+import { fold } from '../../helpers/text';
 import { locally } from '../../host/file-errors';
 import { childPath, flushToDisk, isWithin, toFileTime } from '../../host/files';
-import { shortHash } from '../../stored/short-hash';
-import { fold } from '../../helpers/text';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import { asString } from '../../protocol/values';
-import { downloadFile, fingerprintOf } from './download-file';
+import { shortHash } from '../../stored/short-hash';
 import { commonHash } from '../job/compare-contents';
 import type { Job } from '../job/job';
-import { localNameRules, safeName, type NameRules } from '../local/safe-names';
+import type { Copied } from '../job/summary';
 import { listLocal, LocalEntry } from '../local/local-tree';
-import { isAbandoned } from './part-file';
-import { retrying } from '../job/retry';
+import { localNameRules, safeName, type NameRules } from '../local/safe-names';
+import { parseDownloadName } from '../local/temporary-names';
 import type { FileStep, FolderStep, Route } from '../plan/route';
 import { Sameness } from '../plan/sameness';
-import type { Copied } from '../job/summary';
-import { parseDownloadName } from '../local/temporary-names';
+import { downloadFile, fingerprintOf } from './download-file';
+import { isAbandoned } from './part-file';
 
 type File = FileStep<ObjectInfo, LocalEntry>;
-
-export function listOnDevice(job: Job, folder: ObjectInfo): Promise<Listing> {
-  return retrying(job.options.signal, () => job.ids.use(folder, (fresh) => listFolder(job.link, fresh, job.options)));
-}
 
 export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   readonly #job: Job;
@@ -50,7 +45,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   }
 
   async listSource(folder: ObjectInfo): Promise<Listing> {
-    const { entries, problems } = await listOnDevice(this.#job, folder);
+    const { entries, problems } = await this.#job.list(folder);
     return { entries: this.asSources(entries), problems };
   }
 
@@ -69,7 +64,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
 
   async identityOf(object: ObjectInfo): Promise<string> {
     const values = await unlessRefused(
-      getProperties(this.#job.link, object, ['WPD_OBJECT_PERSISTENT_UNIQUE_ID'], this.#job.options),
+      getProperties(this.#job.channel, object, ['WPD_OBJECT_PERSISTENT_UNIQUE_ID'], this.#job.options),
     );
     return asString(values?.WPD_OBJECT_PERSISTENT_UNIQUE_ID) ?? object.id;
   }
@@ -120,7 +115,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
 
   /** A new copy is verified and flushed by now. One that was there already has only been judged by its time. */
   async removeSource({ source, path, same }: File): Promise<void> {
-    const { link, ids, device, options } = this.#job;
+    const { channel, ids, device, options } = this.#job;
     const { hostFolder } = device.connection;
     if (hostFolder && isWithin(hostFolder, path))
       throw new WpdError('invalid', `${path} lies in the device's own folder`);
@@ -136,7 +131,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
         flushToDisk(dirname(path), 'folder');
       });
     }
-    await ids.use(source, (fresh) => deleteObject(link, fresh, options));
+    await ids.use(source, (fresh) => deleteObject(channel, fresh, options));
   }
 
   setFolderTime({ path }: LocalEntry, time: Date): Promise<void> {

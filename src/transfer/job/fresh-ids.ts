@@ -1,4 +1,4 @@
-import type { Link } from '../../api/connection/shared-channel';
+import type { SharedChannel } from '../../api/connection/shared-channel';
 import type { ObjectInfo } from '../../api/objects/description';
 import { Paths } from '../../api/objects/paths';
 import type { Cancellable } from '../../protocol/driver';
@@ -6,13 +6,13 @@ import { hasKind, unlessRefused } from '../../protocol/errors';
 
 /** A phone that rescans its media gives every object a new id. This finds an object again by its path. */
 export class FreshIds {
-  readonly #link: Link;
+  readonly #channel: SharedChannel;
   readonly #options: Cancellable;
   /** By folder path, then by name. Null stands for a name that several objects have. */
   readonly #folders: Map<string, Map<string, ObjectInfo | null>> = new Map();
 
-  constructor(link: Link, options: Cancellable) {
-    this.#link = link;
+  constructor(channel: SharedChannel, options: Cancellable) {
+    this.#channel = channel;
     this.#options = options;
   }
 
@@ -35,7 +35,7 @@ export class FreshIds {
     let byName = this.#folders.get(folderPath);
     // A listing that still has the old id is older than the rescan.
     if (!byName || byName.get(name)?.id === id) {
-      const paths = new Paths(this.#link, this.#options);
+      const paths = new Paths(this.#channel, this.#options);
       const { entries } = await paths.list(await paths.resolve(folderPath));
       byName = new Map();
       for (const entry of entries) byName.set(entry.name, byName.has(entry.name) ? null : entry);

@@ -1,17 +1,20 @@
+import type { SharedChannel } from '../../api/connection/shared-channel';
 import type { Device } from '../../api/device';
-import type { Link } from '../../api/connection/shared-channel';
+import type { ObjectInfo } from '../../api/objects/description';
+import { listFolder, type Listing } from '../../api/objects/listing';
 import { fileBuffer } from '../../host/file-buffer';
 import { hasKind, isFatal, toWpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { FreshIds } from './fresh-ids';
 import { Ledger } from './ledger';
 import type { JobOptions, Progress } from './options';
+import { retrying } from './retry';
 import { emptySummary, TransferError, type TransferSummary } from './summary';
 
 /** What all parts of one transfer share. */
 export class Job {
   readonly device: Device;
-  readonly link: Link;
+  readonly channel: SharedChannel;
   readonly options: JobOptions;
   readonly resource: Key | undefined;
   readonly summary: TransferSummary = emptySummary();
@@ -29,11 +32,11 @@ export class Job {
 
   constructor(device: Device, options: JobOptions) {
     this.device = device;
-    this.link = device.link;
+    this.channel = device.channel;
     this.options = options;
     this.resource = options.thumbnail ? 'WPD_RESOURCE_THUMBNAIL' : undefined;
     this.ledger = new Ledger(device, this.resource);
-    this.ids = new FreshIds(device.link, options);
+    this.ids = new FreshIds(device.channel, options);
   }
 
   report(phase: Progress['phase'], path: string): void {
@@ -46,6 +49,12 @@ export class Job {
   fail(path: string, error: unknown): void {
     if (isFatal(error) || hasKind(error, 'full', 'limit')) throw error;
     this.summary.failed.push({ path, error: toWpdError(error) });
+  }
+
+  list(folder: ObjectInfo): Promise<Listing> {
+    return retrying(this.options.signal, () =>
+      this.ids.use(folder, (fresh) => listFolder(this.channel, fresh, this.options)),
+    );
   }
 
   /** Two buffers take turns, so that one fills while the other drains. */

@@ -1,12 +1,12 @@
 // Carries out a plan, or in a dry run reports it.
-import { confirmDeletion } from '../../api/changes/remove';
+import { confirmDeletion } from '../../api/changes/options';
 import { formatSize } from '../../helpers/text';
 import { explain, throwIfAborted, WpdError } from '../../protocol/errors';
-import { deleteExtras, objectionToDeleting } from './deletions';
 import type { Job } from '../job/job';
+import type { Copied } from '../job/summary';
+import { deleteExtras, objectionToDeleting } from './deletions';
 import type { Plan } from './planner';
 import type { Entry, FileStep, FolderStep, Route } from './route';
-import type { Copied } from '../job/summary';
 
 /** At its peak: an old file goes only when the new one is whole. */
 function spaceNeeded({ folders }: Plan<Entry, Entry>): number {

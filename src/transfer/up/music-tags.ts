@@ -1,4 +1,4 @@
-import type { Link } from '../../api/connection/shared-channel';
+import type { SharedChannel } from '../../api/connection/shared-channel';
 import type { Cancellable } from '../../protocol/driver';
 import { unlessRefused } from '../../protocol/errors';
 import { fileTypeOf } from '../../protocol/formats';
@@ -25,11 +25,11 @@ async function readTags(path: string): Promise<Values> {
 
 /** Players show "Unknown" for a track that comes without its tags as properties. */
 export class MusicTags {
-  readonly #link: Link;
+  readonly #channel: SharedChannel;
   readonly #keysByFormat: Map<Guid, readonly Key[]> = new Map();
 
-  constructor(link: Link) {
-    this.#link = link;
+  constructor(channel: SharedChannel) {
+    this.#channel = channel;
   }
 
   /** Those that the device takes. `name` decides whether the file is music. */
@@ -47,7 +47,7 @@ export class MusicTags {
     let keys = this.#keysByFormat.get(format);
     if (!keys) {
       const answer = await unlessRefused(
-        this.#link.send('WPD_COMMAND_CAPABILITIES_GET_SUPPORTED_FORMAT_PROPERTIES', { format }, options),
+        this.#channel.send('WPD_COMMAND_CAPABILITIES_GET_SUPPORTED_FORMAT_PROPERTIES', { format }, options),
       );
       this.#keysByFormat.set(format, (keys = answer?.keys ?? []));
     }

@@ -16,7 +16,7 @@ interface Sent {
 }
 
 /** Reads the next chunk while the device takes this one. Gives the number of bytes sent. */
-async function pump(
+async function pumpChunks(
   job: Job,
   file: number,
   { size }: Stats,
@@ -46,7 +46,7 @@ async function pump(
 }
 
 /** `open` gets the file's size and time as they are now. A failure, or a file that changes meanwhile, is reverted. */
-export async function sendFile(
+export async function pumpFile(
   job: Job,
   path: string,
   open: (size: number, modified: Date) => Promise<Writer>,
@@ -59,7 +59,7 @@ export async function sendFile(
     const id = await (
       await open(before.size, modified)
     ).fill(async (writer) => {
-      const sent = await pump(job, file, before, writer, onBytes);
+      const sent = await pumpChunks(job, file, before, writer, onBytes);
       const after = fstatSync(file);
       if (sent === after.size && after.mtimeMs === before.mtimeMs) return;
       throw new WpdError('transient', 'It changed while it was being copied', {

@@ -3,27 +3,28 @@ import { createWriteStream, renameSync, rmSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { blameName, deleteObject, renameObject } from '../../api/changes/single-steps';
-import { fileProperties, readChunks } from '../../api/streams/reading';
 import { joinPath, type ObjectInfo } from '../../api/objects/description';
 import { createObject, type Writer } from '../../api/streams/open-streams';
+import { readChunks } from '../../api/streams/reading';
+import { fileProperties } from '../../api/streams/writing';
 import { attempt } from '../../helpers/attempt';
 import { localFileError } from '../../host/file-errors';
 import { flushToDisk, makeFolders } from '../../host/files';
-import { shortHash } from '../../stored/short-hash';
 import { hasKind, isFatal, quietly, toWpdError, unlessRefused, WpdError } from '../../protocol/errors';
 import { fileTypeOf, GENERIC_FILE, splitExtension } from '../../protocol/formats';
 import type { Guid } from '../../protocol/names';
 import { asBoolean, type Values } from '../../protocol/values';
+import { shortHash } from '../../stored/short-hash';
 import { verifyCopy } from '../job/compare-contents';
 import type { Job } from '../job/job';
 import { deviceKey } from '../job/ledger';
-import { cutTo } from '../local/safe-names';
-import type { LocalEntry } from '../local/local-tree';
-import { MusicTags } from './music-tags';
 import { retrying } from '../job/retry';
-import type { FileStep } from '../plan/route';
-import { sendFile } from './pump-file';
+import type { LocalEntry } from '../local/local-tree';
+import { cutTo } from '../local/safe-names';
 import { uploadName } from '../local/temporary-names';
+import type { FileStep } from '../plan/route';
+import { MusicTags } from './music-tags';
+import { pumpFile } from './pump-file';
 
 /** Some devices show a file while it arrives, and keep what they have if we are killed. Below this, it is one write. */
 const LARGE_FILE_BYTES: number = 1 << 20;
@@ -50,7 +51,7 @@ export class Uploader {
 
   constructor(job: Job) {
     this.#job = job;
-    this.#tags = new MusicTags(job.link);
+    this.#tags = new MusicTags(job.channel);
   }
 
   async upload(
@@ -80,7 +81,7 @@ export class Uploader {
     if (!this.#renames.has(format)) {
       const parameters = { format, key: 'WPD_OBJECT_ORIGINAL_FILE_NAME' } as const;
       const answer = await unlessRefused(
-        this.#job.link.send('WPD_COMMAND_CAPABILITIES_GET_FIXED_PROPERTY_ATTRIBUTES', parameters, this.#job.options),
+        this.#job.channel.send('WPD_COMMAND_CAPABILITIES_GET_FIXED_PROPERTY_ATTRIBUTES', parameters, this.#job.options),
       );
       this.#renames.set(format, asBoolean(answer?.attributes.WPD_PROPERTY_ATTRIBUTE_CAN_WRITE) === true);
     }
@@ -90,7 +91,11 @@ export class Uploader {
   async #create({ folder, name, tags }: Upload, fileName: string, size: number, modified: Date): Promise<Writer> {
     const create = (properties: Values): Promise<Writer> =>
       this.#job.ids.use(folder, ({ id }) =>
-        createObject(this.#job.link, fileProperties(id, fileName, size, { modified, properties }), this.#job.options),
+        createObject(
+          this.#job.channel,
+          fileProperties(id, fileName, size, { modified, properties }),
+          this.#job.options,
+        ),
       );
     try {
       return await create({ WPD_OBJECT_NAME: splitExtension(name)[0], ...tags });
@@ -104,7 +109,7 @@ export class Uploader {
   #send(upload: Upload, fileName: string): Promise<Uploaded> {
     const { folder, path, onBytes } = upload;
     return retrying(this.#job.options.signal, async () => {
-      const { id, size, modified } = await sendFile(
+      const { id, size, modified } = await pumpFile(
         this.#job,
         path,
         (bytes, time) => this.#create(upload, fileName, bytes, time),
@@ -141,7 +146,7 @@ export class Uploader {
       throw error;
     }
     try {
-      await this.#job.ids.use(object, (fresh) => renameObject(this.#job.link, fresh, name, {}));
+      await this.#job.ids.use(object, (fresh) => renameObject(this.#job.channel, fresh, name, {}));
       return { ...uploaded, object: { ...object, name, path: joinPath(folder.path, name) } };
     } catch (error) {
       if (isFatal(error)) throw error;
@@ -184,7 +189,7 @@ export class Uploader {
     const draft = `${path}.part`;
     try {
       makeFolders(dirname(path));
-      await pipeline(readChunks(this.#job.link, object, this.#job.options), createWriteStream(draft));
+      await pipeline(readChunks(this.#job.channel, object, this.#job.options), createWriteStream(draft));
       if (object.modified) utimesSync(draft, new Date(), object.modified);
       flushToDisk(draft, 'file');
       renameSync(draft, path);
@@ -204,6 +209,6 @@ export class Uploader {
   }
 
   #delete(object: ObjectInfo): Promise<void> {
-    return this.#job.ids.use(object, (fresh) => deleteObject(this.#job.link, fresh, {}));
+    return this.#job.ids.use(object, (fresh) => deleteObject(this.#job.channel, fresh, {}));
   }
 }

@@ -1,16 +1,15 @@
 import { createFolder, deleteObject } from '../../api/changes/single-steps';
-import { readMany, type Listing } from '../../api/objects/listing';
 import { describeObject, joinPath, OBJECT_KEYS, ROOT, type ObjectInfo } from '../../api/objects/description';
+import { readMany, type Listing } from '../../api/objects/listing';
 import { canWrite, setProperties } from '../../api/objects/properties';
 import type { StorageInfo } from '../../api/objects/storages';
 import { fold } from '../../helpers/text';
 import { unlessRefused } from '../../protocol/errors';
-import { listOnDevice } from '../down/download-route';
 import type { Job } from '../job/job';
+import type { Copied } from '../job/summary';
 import { listLocal, type LocalEntry } from '../local/local-tree';
 import type { FileStep, FolderStep, Route } from '../plan/route';
 import { matchOf, needsLedger, Sameness } from '../plan/sameness';
-import type { Copied } from '../job/summary';
 import { Uploader, type Uploaded } from './upload-file';
 
 export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
@@ -34,7 +33,7 @@ export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
   }
 
   listTarget(folder: ObjectInfo): Promise<Listing> {
-    return listOnDevice(this.#job, folder);
+    return this.#job.list(folder);
   }
 
   nameFor({ name }: LocalEntry): string {
@@ -62,7 +61,7 @@ export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
   }
 
   makeFolder(parent: ObjectInfo, name: string): Promise<ObjectInfo> {
-    return this.#job.ids.use(parent, (fresh) => createFolder(this.#job.link, fresh, name, this.#job.options));
+    return this.#job.ids.use(parent, (fresh) => createFolder(this.#job.channel, fresh, name, this.#job.options));
   }
 
   async beginFolder({ leftovers }: FolderStep<LocalEntry, ObjectInfo>): Promise<void> {
@@ -82,9 +81,9 @@ export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
 
   /** Many devices stamp an upload with their own time. Noting it now spares the next run from reading the file back. */
   async endFolder(): Promise<void> {
-    const { link, ledger, options } = this.#job;
+    const { channel, ledger, options } = this.#job;
     const ids = [...this.#uploaded.values()].map(({ object }) => object.id);
-    const stored = await readMany(link, ids, OBJECT_KEYS, options, () => undefined);
+    const stored = await readMany(channel, ids, OBJECT_KEYS, options, () => undefined);
     for (const [path, { object, modified }] of this.#uploaded) {
       const now = describeObject(object.id, ROOT, stored.get(object.id) ?? {});
       const match = matchOf(now, { size: object.size ?? 0, modified });
@@ -95,13 +94,13 @@ export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
   }
 
   async setFolderTime(folder: ObjectInfo, time: Date): Promise<void> {
-    const { link, options } = this.#job;
-    this.#setsFolderTimes ??= await canWrite(link, folder.id, 'WPD_OBJECT_DATE_MODIFIED', options);
+    const { channel, options } = this.#job;
+    this.#setsFolderTimes ??= await canWrite(channel, folder.id, 'WPD_OBJECT_DATE_MODIFIED', options);
     if (this.#setsFolderTimes)
-      await unlessRefused(setProperties(link, folder, { WPD_OBJECT_DATE_MODIFIED: time }, options));
+      await unlessRefused(setProperties(channel, folder, { WPD_OBJECT_DATE_MODIFIED: time }, options));
   }
 
   remove(target: ObjectInfo): Promise<void> {
-    return this.#job.ids.use(target, (fresh) => deleteObject(this.#job.link, fresh, this.#job.options));
+    return this.#job.ids.use(target, (fresh) => deleteObject(this.#job.channel, fresh, this.#job.options));
   }
 }

@@ -4,7 +4,7 @@ import type { Timing } from './timing';
 import type { Transport } from './transport';
 
 /** The two bulk endpoints, and what is known of the device's ways on them. */
-export interface Link {
+export interface BulkPipes {
   transport: Transport;
   timing: Timing;
   inbound: Inbound;
@@ -13,7 +13,7 @@ export interface Link {
   splitsHeaders: boolean;
 }
 
-export function createLink(transport: Transport, timing: Timing): Link {
+export function createBulkPipes(transport: Transport, timing: Timing): BulkPipes {
   const inbound = new Inbound(transport, timing);
   return { transport, timing, inbound, outbound: new Outbound(transport, inbound, timing), splitsHeaders: false };
 }

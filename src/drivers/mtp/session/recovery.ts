@@ -5,8 +5,8 @@ import { throwIfAborted } from '../../../protocol/errors';
 import { ClassRequest, DataType, ResponseCode } from '../wire/codes';
 import { closingResponse, type Message } from '../wire/container';
 import { encodeValues } from '../wire/writer';
+import type { BulkPipes } from './bulk-pipes';
 import { silenceError, transferError } from './faults';
-import type { Link } from './bulk-pipes';
 import { SLAB_SIZE } from './slabs';
 
 export interface Unfinished {
@@ -27,7 +27,7 @@ const CANCEL_TRANSACTION: number = 0x4001;
 const STATUS_SIZE: number = 32;
 const STATUS_INTERVAL: number = 50;
 
-async function cancel({ transport }: Link, state: Unfinished): Promise<void> {
+async function cancel({ transport }: BulkPipes, state: Unfinished): Promise<void> {
   state.cancelled = true;
   const request = encodeValues([
     [DataType.uint16, CANCEL_TRANSACTION],
@@ -36,15 +36,15 @@ async function cancel({ transport }: Link, state: Unfinished): Promise<void> {
   await transport.control(ClassRequest.Cancel, request);
 }
 
-async function clearHalts({ transport, inbound }: Link): Promise<void> {
+async function clearHalts({ transport, inbound }: BulkPipes): Promise<void> {
   await inbound.stop();
   await transport.clearHalt('in');
   await transport.clearHalt('out');
 }
 
 /** Reads until the response or silence. */
-async function drain(link: Link, state: Unfinished, inTime: () => void): Promise<Message | undefined> {
-  const { inbound, timing, transport } = link;
+async function drain(pipes: BulkPipes, state: Unfinished, inTime: () => void): Promise<Message | undefined> {
+  const { inbound, timing, transport } = pipes;
   for (; ; inTime()) {
     // One read at a time before the cancel: a full one then shows that the device is still sending, and
     // uMTP-Responder drops off the bus if a cancel finds it idle.
@@ -58,7 +58,7 @@ async function drain(link: Link, state: Unfinished, inTime: () => void): Promise
       throw transferError(chunk.status);
     } else if (chunk.status !== 'ok') {
       state.cancelled ||= chunk.status === 'stalled';
-      await clearHalts(link);
+      await clearHalts(pipes);
       await sleep(STATUS_INTERVAL);
       continue;
     } else {
@@ -66,16 +66,16 @@ async function drain(link: Link, state: Unfinished, inTime: () => void): Promise
       if (response) return response;
       state.allowance -= chunk.bytes.length;
     }
-    if (!state.cancelled && state.allowance <= 0 && inbound.idle && !chunk?.short) await cancel(link, state);
+    if (!state.cancelled && state.allowance <= 0 && inbound.idle && !chunk?.short) await cancel(pipes, state);
   }
 }
 
 /** A device that has cancelled may wait for its status to be read before it takes a command. */
-async function awaitReady(link: Link, inTime: () => void): Promise<void> {
+async function awaitReady(pipes: BulkPipes, inTime: () => void): Promise<void> {
   for (; ; inTime()) {
-    const status = await link.transport.control(ClassRequest.GetDeviceStatus, STATUS_SIZE);
+    const status = await pipes.transport.control(ClassRequest.GetDeviceStatus, STATUS_SIZE);
     const code = status && status.length >= 4 ? status.readUInt16LE(2) : ResponseCode.OK;
-    if (code === ResponseCode.TransactionCancelled) await clearHalts(link);
+    if (code === ResponseCode.TransactionCancelled) await clearHalts(pipes);
     if (code !== ResponseCode.DeviceBusy) return;
     await sleep(STATUS_INTERVAL);
   }
@@ -83,7 +83,7 @@ async function awaitReady(link: Link, inTime: () => void): Promise<void> {
 
 /** Gives the transaction's response if one came. If it throws, it can be called again with the same state. */
 export async function recover(
-  link: Link,
+  pipes: BulkPipes,
   state: Unfinished,
   limit: number,
   signal?: AbortSignal,
@@ -95,15 +95,15 @@ export async function recover(
   };
   if (state.stalled) {
     Object.assign(state, { stalled: false, cancelled: true });
-    await link.transport.clearHalt('out');
-    if (link.inbound.idle) await link.transport.clearHalt('in');
+    await pipes.transport.clearHalt('out');
+    if (pipes.inbound.idle) await pipes.transport.clearHalt('in');
   }
-  let response = await drain(link, state, inTime);
+  let response = await drain(pipes, state, inTime);
   if (!response && state.midData && !state.cancelled) {
-    await cancel(link, state);
-    response = await drain(link, state, inTime);
+    await cancel(pipes, state);
+    response = await drain(pipes, state, inTime);
   }
-  await link.inbound.stop();
-  if (state.cancelled) await awaitReady(link, inTime);
+  await pipes.inbound.stop();
+  if (state.cancelled) await awaitReady(pipes, inTime);
   return response;
 }

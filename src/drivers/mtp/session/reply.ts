@@ -7,8 +7,8 @@ import {
   parseMessage,
   type Message,
 } from '../wire/container';
+import type { BulkPipes } from './bulk-pipes';
 import { outOfStepError, silenceError, transferError } from './faults';
-import type { Link } from './bulk-pipes';
 
 export interface Expectation {
   transaction: number;
@@ -33,15 +33,15 @@ export class Reply {
   /** Whether the response came before all the data that was promised. */
   cutShort: boolean = false;
   headerCameAlone: boolean = false;
-  readonly #link: Link;
+  readonly #pipes: BulkPipes;
   readonly #expected: Expectation;
   #response: Message | undefined;
   #rest: Buffer = NOTHING;
   #short: boolean = false;
   #strays: number = 0;
 
-  constructor(link: Link, expected: Expectation) {
-    this.#link = link;
+  constructor(pipes: BulkPipes, expected: Expectation) {
+    this.#pipes = pipes;
     this.#expected = expected;
   }
 
@@ -100,8 +100,8 @@ export class Reply {
 
   async #pullData(signal: AbortSignal | undefined): Promise<void> {
     const afterShort = this.#short;
-    this.#link.inbound.expect(this.left);
-    await this.#pull(this.#link.timing.data, signal);
+    this.#pipes.inbound.expect(this.left);
+    await this.#pull(this.#pipes.timing.data, signal);
     if (!this.#short) return;
     if (this.left === Infinity) {
       this.left = this.#lengthOfLastPiece();
@@ -114,12 +114,12 @@ export class Reply {
 
   /** A device that sends no empty packet after a full one lets its response run on from the data. */
   #lengthOfLastPiece(): number {
-    const response = closingResponse(this.#rest, this.#link.transport.packetSizes.in, this.#expected.transaction);
+    const response = closingResponse(this.#rest, this.#pipes.transport.packetSizes.in, this.#expected.transaction);
     return this.#rest.length - (response?.length ?? 0);
   }
 
   async #pull(limit: number, signal: AbortSignal | undefined): Promise<void> {
-    const chunk = await this.#link.inbound.next(limit, signal);
+    const chunk = await this.#pipes.inbound.next(limit, signal);
     if (!chunk) throw silenceError();
     if (chunk.status !== 'ok') throw transferError(chunk.status);
     if (this.left > 0 && chunk.bytes.length > 0) this.#strays = 0;

@@ -3,10 +3,10 @@ import { closedError, hasKind, quietly, throwIfAborted, unlessRefused, WpdError 
 import { ClassRequest, Operation, ResponseCode } from '../wire/codes';
 import type { Message } from '../wire/container';
 import { parseDeviceInfo, type DeviceDescription } from '../wire/device-datasets';
+import { createBulkPipes, type BulkPipes } from './bulk-pipes';
 import { receiveDataset, USUAL_DATASET } from './dataset';
 import { EventPipe } from './event-pipe';
 import { checked, transferError } from './faults';
-import { createLink, type Link } from './bulk-pipes';
 import { Shortcut, type Series } from './shortcut';
 import type { Timing } from './timing';
 import { Transaction, type Request } from './transaction';
@@ -26,7 +26,7 @@ interface Begun {
 export class Session {
   readonly events: EventPipe;
   readonly timing: Timing;
-  readonly #link: Link;
+  readonly #pipes: BulkPipes;
   readonly #shortcut: Shortcut;
   readonly #onWire: ((text: string) => void) | undefined;
   #last: Transaction | undefined;
@@ -35,8 +35,8 @@ export class Session {
   #closed: boolean = false;
 
   constructor(transport: Transport, timing: Timing, onWire?: (text: string) => void) {
-    this.#link = createLink(transport, timing);
-    this.#shortcut = new Shortcut(this.#link);
+    this.#pipes = createBulkPipes(transport, timing);
+    this.#shortcut = new Shortcut(this.#pipes);
     this.#onWire = onWire;
     this.timing = timing;
     this.events = new EventPipe(transport);
@@ -55,7 +55,7 @@ export class Session {
       }
     }
     const description = parseDeviceInfo(await this.get(Operation.GetDeviceInfo, [], signal));
-    this.#link.splitsHeaders = this.#last?.reply.headerCameAlone ?? false;
+    this.#pipes.splitsHeaders = this.#last?.reply.headerCameAlone ?? false;
     return description;
   }
 
@@ -146,27 +146,27 @@ export class Session {
     this.#closed = true;
     this.#shortcut.stop();
     await this.#last?.abandon();
-    if (this.#open && this.#last?.atRest !== false && !this.#link.transport.gone) {
+    if (this.#open && this.#last?.atRest !== false && !this.#pipes.transport.gone) {
       const last = this.#newTransaction({ operation: Operation.CloseSession, patience: this.timing.grace });
       await quietly(last.receive(undefined).then(() => last.finish()));
     }
     this.#open = false;
     await this.events.stop();
-    await quietly(this.#link.transport.close());
+    await quietly(this.#pipes.transport.close());
   }
 
   /** Gives a promise only if an earlier transaction has left something to tidy. */
   #comeToRest(signal: AbortSignal | undefined): Promise<unknown> | undefined {
     throwIfAborted(signal);
     if (this.#closed) throw closedError();
-    if (this.#link.transport.gone) throw transferError('gone');
+    if (this.#pipes.transport.gone) throw transferError('gone');
     if (this.#shortcut.running || this.#last?.running)
       throw new WpdError('invalid', 'The device can do nothing else while a stream is open');
     return this.#last?.atRest === false ? this.#last.settle(this.timing.answer, signal) : undefined;
   }
 
   #newTransaction(request: Request): Transaction {
-    return (this.#last = new Transaction(this.#link, request, this.#nextId++, this.#onWire));
+    return (this.#last = new Transaction(this.#pipes, request, this.#nextId++, this.#onWire));
   }
 
   async #openSession(signal: AbortSignal | undefined): Promise<void> {
@@ -187,7 +187,7 @@ export class Session {
   }
 
   async #resetProtocol(): Promise<void> {
-    await this.#link.transport.control(ClassRequest.DeviceReset, Buffer.alloc(0));
+    await this.#pipes.transport.control(ClassRequest.DeviceReset, Buffer.alloc(0));
   }
 
   /** A camera is busy for a moment while it writes to its card. */

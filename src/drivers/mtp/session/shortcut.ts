@@ -8,7 +8,7 @@ import {
   LONGEST_MESSAGE,
   rewriteCommand,
 } from '../wire/container';
-import type { Link } from './bulk-pipes';
+import type { BulkPipes } from './bulk-pipes';
 import { SLAB_SIZE } from './slabs';
 import type { Transfer } from './transport';
 
@@ -27,7 +27,7 @@ interface Run {
   firstId: number;
   signal: AbortSignal | undefined;
   onAnswer: ((index: number, bytes: number) => void) | undefined;
-  /** The data is good until the next run. If `isUnderWay`, the transaction after these stands in the link's queues. */
+  /** The data is good until the next run. If `isUnderWay`, the transaction after these stands in the pipes' queues. */
   onEnd: (datasets: Buffer[], isUnderWay: boolean) => void;
 }
 
@@ -44,15 +44,15 @@ interface Step {
  * than the bus does. At anything else, and at any delay, it hands the transaction over as it stands.
  */
 export class Shortcut {
-  readonly #link: Link;
+  readonly #pipes: BulkPipes;
   #run: Run | undefined;
   #step: Step | undefined;
   #answers: Transfer[] = [];
   #clock: NodeJS.Timeout | undefined;
   #stepAtLastTick: Step | undefined;
 
-  constructor(link: Link) {
-    this.#link = link;
+  constructor(pipes: BulkPipes) {
+    this.#pipes = pipes;
   }
 
   get running(): boolean {
@@ -61,12 +61,12 @@ export class Shortcut {
 
   /** Each command must fit in a packet, and the data in a read. */
   suits({ length }: Series): boolean {
-    const { transport, inbound } = this.#link;
+    const { transport, inbound } = this.#pipes;
     return transport.packetSizes.out > LONGEST_MESSAGE && HEADER_SIZE + length < SLAB_SIZE && inbound.idle;
   }
 
   start(run: Run): void {
-    const { inbound, timing } = this.#link;
+    const { inbound, timing } = this.#pipes;
     for (const { buffer } of this.#answers.splice(0)) inbound.slabs.give(buffer);
     this.#run = run;
     this.#clock ??= setInterval(() => this.#tick(), timing.quiet / 2);
@@ -87,7 +87,7 @@ export class Shortcut {
   }
 
   #ask(run: Run, commandBytes: Buffer, responseBytes: Buffer): void {
-    const { transport, inbound } = this.#link;
+    const { transport, inbound } = this.#pipes;
     const command = transport.transfer('out', commandBytes);
     const data = transport.transfer('in', inbound.bufferFor(HEADER_SIZE + run.series.length + 1));
     const response = transport.transfer('in', responseBytes);
@@ -115,7 +115,7 @@ export class Shortcut {
       rewriteCommand(command.buffer, id + 1, parameters);
       return this.#ask(run, command.buffer, response.buffer);
     }
-    this.#link.inbound.slabs.give(response.buffer);
+    this.#pipes.inbound.slabs.give(response.buffer);
     this.#end(run, false);
   };
 
@@ -123,8 +123,8 @@ export class Shortcut {
     if (!this.#run) return;
     const { command, data, response } = this.#step as Step;
     command.onEnd = data.onEnd = response.onEnd = undefined;
-    this.#link.outbound.adopt(command);
-    this.#link.inbound.adopt(data, response);
+    this.#pipes.outbound.adopt(command);
+    this.#pipes.inbound.adopt(data, response);
     this.#end(this.#run, true);
   }
 

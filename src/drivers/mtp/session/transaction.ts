@@ -1,8 +1,8 @@
 import { throwIfAborted, toWpdError, WpdError } from '../../../protocol/errors';
 import { nameOf, ResponseCode } from '../wire/codes';
 import { ContainerType, encodeCommand, HEADER_SIZE, writeHeader, type Message } from '../wire/container';
+import type { BulkPipes } from './bulk-pipes';
 import { responseError, transferError } from './faults';
-import type { Link } from './bulk-pipes';
 import { recover, SHORT_REMAINDER, type Unfinished } from './recovery';
 import { Reply, type Expectation } from './reply';
 import { QUEUE_DEPTH, SLAB_SIZE } from './slabs';
@@ -16,7 +16,7 @@ export interface Request extends Partial<Omit<Expectation, 'transaction'>> {
 /** One command with its data and response. Whatever goes wrong in it, it tries to leave the device at rest. */
 export class Transaction {
   readonly reply: Reply;
-  readonly #link: Link;
+  readonly #pipes: BulkPipes;
   readonly #request: Request;
   readonly #id: number;
   readonly #onWire: ((text: string) => void) | undefined;
@@ -28,16 +28,16 @@ export class Transaction {
   #slab: Buffer | undefined;
   #filled: number = 0;
 
-  constructor(link: Link, request: Request, id: number, onWire?: (text: string) => void) {
-    this.#link = link;
+  constructor(pipes: BulkPipes, request: Request, id: number, onWire?: (text: string) => void) {
+    this.#pipes = pipes;
     this.#request = request;
     this.#id = id;
     this.#onWire = onWire;
-    const { patience = link.timing.answer, huge, strict } = request;
-    this.reply = new Reply(link, { transaction: id, patience, huge, strict });
+    const { patience = pipes.timing.answer, huge, strict } = request;
+    this.reply = new Reply(pipes, { transaction: id, patience, huge, strict });
   }
 
-  /** Its command and its first reads are in the link's queues already. */
+  /** Its command and its first reads are in the pipes' queues already. */
   adopt(): this {
     this.#state = 'sent';
     return this;
@@ -46,7 +46,7 @@ export class Transaction {
   /** Sends the command, and waits for the data or the response to begin. `length` is a guess at the data's size. */
   receive(length: number | undefined, signal?: AbortSignal): Promise<void> {
     return this.#guard(async () => {
-      const { inbound, outbound } = this.#link;
+      const { inbound, outbound } = this.#pipes;
       if (this.#state === 'new') this.#ask(length);
       let failure: WpdError | undefined;
       void outbound.failure().then(({ status }) => {
@@ -76,8 +76,8 @@ export class Transaction {
   /** Begins data for the device. Nothing is sent until a transfer is full. */
   announce(size: number): void {
     const header = { length: HEADER_SIZE + size, type: ContainerType.data, code: this.#request.operation };
-    this.#slab = this.#link.outbound.slabs.take();
-    if (this.#link.splitsHeaders) this.#header = Buffer.alloc(HEADER_SIZE);
+    this.#slab = this.#pipes.outbound.slabs.take();
+    if (this.#pipes.splitsHeaders) this.#header = Buffer.alloc(HEADER_SIZE);
     else this.#filled = HEADER_SIZE;
     writeHeader(this.#header ?? this.#slab, { ...header, transaction: this.#id });
   }
@@ -85,7 +85,7 @@ export class Transaction {
   /** The last transfer is held back for `finish`, so that until then the device cannot think that it has it all. */
   write(data: Uint8Array, signal?: AbortSignal): Promise<void> {
     return this.#guard(async () => {
-      const { outbound } = this.#link;
+      const { outbound } = this.#pipes;
       for (let offset = 0; offset < data.length && this.#slab;) {
         if (this.#filled === SLAB_SIZE) {
           this.#beginSending();
@@ -107,7 +107,7 @@ export class Transaction {
   /** Gives the response, whatever its code. */
   finish(signal?: AbortSignal): Promise<Message> {
     return this.#guard(async () => {
-      const { inbound, outbound } = this.#link;
+      const { inbound, outbound } = this.#pipes;
       if (this.#slab) {
         this.#beginSending();
         if (this.#filled > 0) outbound.queueLast(this.#slab.subarray(0, this.#filled), this.#slab);
@@ -132,7 +132,7 @@ export class Transaction {
     this.#end(reason);
     if (state === 'new') return undefined;
     const { left } = this.reply;
-    const writes = await this.#link.outbound.stop();
+    const writes = await this.#pipes.outbound.stop();
     const allSent = !this.#slab && writes.every((status) => status === 'ok');
     this.#unfinished = {
       transaction: this.#id,
@@ -140,12 +140,12 @@ export class Transaction {
       midData: state === 'sending' ? !allSent : left > 0,
       allowance: left > SHORT_REMAINDER ? 0 : SHORT_REMAINDER,
     };
-    return this.settle(this.#link.timing.tidying).catch(() => undefined);
+    return this.settle(this.#pipes.timing.tidying).catch(() => undefined);
   }
 
   /** Resolves once the device is ready for another command. */
   async settle(limit: number, signal?: AbortSignal): Promise<Message | undefined> {
-    const response = this.#unfinished && (await recover(this.#link, this.#unfinished, limit, signal));
+    const response = this.#unfinished && (await recover(this.#pipes, this.#unfinished, limit, signal));
     this.#unfinished = undefined;
     return response;
   }
@@ -159,22 +159,22 @@ export class Transaction {
   }
 
   #sendCommand(): void {
-    this.#link.outbound.queueLast(encodeCommand(this.#request.operation, this.#id, this.#request.parameters ?? []));
+    this.#pipes.outbound.queueLast(encodeCommand(this.#request.operation, this.#id, this.#request.parameters ?? []));
   }
 
   #ask(length: number | undefined): void {
     this.#sendCommand();
     this.#state = 'sent';
     // The reads wait behind the command, which saves a round through the event loop for each.
-    if (length === undefined) this.#link.inbound.queue(1);
-    else this.#link.inbound.expect(HEADER_SIZE + length);
+    if (length === undefined) this.#pipes.inbound.queue(1);
+    else this.#pipes.inbound.expect(HEADER_SIZE + length);
   }
 
   #beginSending(): void {
     if (this.#state !== 'new') return;
     this.#state = 'sending';
     this.#sendCommand();
-    if (this.#header) this.#link.outbound.queue(this.#header);
+    if (this.#header) this.#pipes.outbound.queue(this.#header);
   }
 
   #end(outcome: string): void {
@@ -191,7 +191,7 @@ export class Transaction {
       const wasSending = this.#state === 'sending';
       const response = await this.abandon(error.kind);
       if (error.kind !== 'transient') throw error;
-      if (this.#link.transport.gone) throw transferError('gone');
+      if (this.#pipes.transport.gone) throw transferError('gone');
       // A device that refuses data stalls or answers early, and then its response says why.
       throw wasSending && response && response.code !== ResponseCode.OK
         ? responseError(this.#request.operation, response.code)

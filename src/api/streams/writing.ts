@@ -1,0 +1,71 @@
+// New data for the device: files, resources, and a Node stream onto either.
+import { Writable } from 'node:stream';
+import type { Cancellable } from '../../protocol/driver';
+import { fileTypeOf, splitExtension } from '../../protocol/formats';
+import type { Guid, Key } from '../../protocol/names';
+import type { Values } from '../../protocol/values';
+import type { SharedChannel } from '../connection/shared-channel';
+import { createResource, type Writer } from './open-streams';
+
+export interface WriteOptions extends Cancellable {
+  modified?: Date;
+  /** More properties for the new object. */
+  properties?: Values;
+}
+
+/** What WPD wants to know of a new file. */
+export function fileProperties(
+  parentId: string,
+  name: string,
+  size: number,
+  { modified, properties }: WriteOptions,
+): Values {
+  const { contentType, format } = fileTypeOf(name);
+  return {
+    WPD_OBJECT_PARENT_ID: parentId,
+    WPD_OBJECT_SIZE: BigInt(size),
+    WPD_OBJECT_ORIGINAL_FILE_NAME: name,
+    WPD_OBJECT_NAME: splitExtension(name)[0],
+    WPD_OBJECT_CONTENT_TYPE: contentType,
+    WPD_OBJECT_FORMAT: format,
+    ...(modified && { WPD_OBJECT_DATE_MODIFIED: modified }),
+    ...properties,
+  };
+}
+
+export async function writeResource(
+  channel: SharedChannel,
+  objectId: string,
+  key: Key,
+  format: Guid,
+  data: Uint8Array,
+  options: Cancellable,
+): Promise<void> {
+  const attributes: Values = {
+    WPD_OBJECT_ID: objectId,
+    WPD_RESOURCE_ATTRIBUTE_RESOURCE_KEY: [key],
+    WPD_RESOURCE_ATTRIBUTE_TOTAL_SIZE: BigInt(data.length),
+    WPD_RESOURCE_ATTRIBUTE_FORMAT: format,
+  };
+  await (await createResource(channel, attributes, options)).fill((writer) => writer.write(data));
+}
+
+/** Commits when it is ended, and reverts when it is destroyed first. */
+export function writableOn(opening: () => Promise<Writer>, signal: AbortSignal | undefined): Writable {
+  let writer: Writer;
+  let working: Promise<unknown> = Promise.resolve();
+  const run = (work: Promise<unknown>, done: (error?: Error) => void): void => {
+    working = work.then(() => done(), done);
+  };
+  return new Writable({
+    signal,
+    construct: (done) =>
+      run(
+        opening().then((opened) => (writer = opened)),
+        done,
+      ),
+    write: (chunk: Buffer, _encoding, done) => run(writer.write(chunk), done),
+    final: (done) => run(writer.commit(), done),
+    destroy: (error, done) => void working.then(() => (writer as Writer | undefined)?.revert()).then(() => done(error)),
+  });
+}
