@@ -63,6 +63,11 @@ export interface Connection extends Channel {
   readonly readOnly: boolean;
   /** Where its files lie, if they lie on this computer. A transfer must not take them for a second copy. */
   readonly hostFolder?: string;
+  /**
+   * The device itself removes an upload that breaks off, even if we are killed, where the file has fewer bytes than
+   * this. Such a file can travel under its final name. Without this method, no upload is known to be removed.
+   */
+  wholeUploadLimit?(options?: Cancellable): Promise<number>;
   listServices(options?: Cancellable): Promise<ServiceInfo[]>;
   openService(id: string, options?: Cancellable): Promise<Channel>;
 }

@@ -36,6 +36,8 @@ export interface Faults {
   clockShift?: number;
   /** No file has a size. */
   unknownSize?: boolean;
+  /** Every file is listed with this size, as some cameras list large videos with 0 or 0xFFFFFFFF. */
+  listedSize?: number;
   /** One in this many attempts to open a stream fails, beginning with the first. */
   flakyOpen?: number;
   /** The file of this name cannot be opened. */
@@ -73,6 +75,7 @@ const ARGUMENTS: Record<keyof Faults, [Argument, unstated?: number]> = {
   roundTimes: ['flag'],
   clockShift: ['number'],
   unknownSize: ['flag'],
+  listedSize: ['bytes'],
   flakyOpen: ['number', 3],
   unreadable: ['name'],
   undescribable: ['name'],

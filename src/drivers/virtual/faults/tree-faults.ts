@@ -95,6 +95,8 @@ const EFFECTS: Effects = {
     ),
   }),
   unknownSize: (tree) => reporting(tree, without('WPD_OBJECT_SIZE')),
+  listedSize: (tree, bytes) =>
+    reporting(tree, (values) => ('WPD_OBJECT_SIZE' in values ? { ...values, WPD_OBJECT_SIZE: BigInt(bytes) } : values)),
   unreadable: (tree, name) => ({
     openResource: (id, key) => failIfNamed(tree.values(id), name) && tree.openResource(id, key),
   }),
