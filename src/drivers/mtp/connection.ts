@@ -1,5 +1,6 @@
-import type { Connection, ConnectOptions } from '../../protocol/driver';
+import { wholeUploadLimitOf } from '../../protocol/android';
 import { commandsOf, dispatch, type Handlers } from '../../protocol/dispatch';
+import type { Connection, ConnectOptions } from '../../protocol/driver';
 import { closedError, quietly, WpdError } from '../../protocol/errors';
 import { bulk } from './commands/bulk';
 import { capabilities } from './commands/capabilities';
@@ -54,6 +55,7 @@ function connectionTo(device: MtpDevice, readOnly: boolean): Connection {
       device.events.listeners.add(entry);
       return () => Promise.resolve(void device.events.listeners.delete(entry));
     },
+    wholeUploadLimit: () => Promise.resolve(wholeUploadLimitOf(device.description)),
     // The driver does not speak Microsoft's device services extension of MTP.
     listServices: () => Promise.resolve([]),
     openService: (id) => Promise.reject(new WpdError('not-found', `The device has no service "${id}"`)),
