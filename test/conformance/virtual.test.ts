@@ -1,6 +1,7 @@
 import { virtualDriver } from '../../src/drivers/virtual';
 import { scratchFolder, writeTree } from '../support/files';
 import { describeConformance } from './describe';
+import { LACKS, profileFiles, PROFILES } from './profiles';
 import { FEATURES } from './subject';
 
 const home = scratchFolder();
@@ -14,3 +15,11 @@ describeConformance(
   (options) => virtualDriver(home, { noBulk: true, noSeek: true, noRename: true, noMove: true }).open(folder, options),
   ['bulk', 'seek', 'rename', 'move', 'copy'],
 );
+
+for (const like of PROFILES) {
+  const root = `folder:${writeTree(scratchFolder(), profileFiles(like))}`;
+  describeConformance(`like=${like}`, (options) => virtualDriver(home, { like }).open(root, options), [
+    ...LACKS[like],
+    'seek',
+  ]);
+}

@@ -47,7 +47,8 @@ export function virtualDriver(home: string, faults: Faults = {}): Driver {
       if (info === SENSOR) return openSensor(info, home, readOnly || faults.readOnly === true);
       if (info === DEMO) {
         const stateFolder = await demoFolder(home);
-        return openPhone({ info, root: realFolder(join(stateFolder, 'storage')), stateFolder, readOnly, faults });
+        const root = realFolder(join(stateFolder, 'storage'));
+        return openPhone({ info, root, stateFolder, readOnly, faults, isOneStorage: true });
       }
       const root = info.id.slice(FOLDER_PREFIX.length);
       return openPhone({ info, root, stateFolder: join(home, 'folders', shortHash(root)), readOnly, faults });

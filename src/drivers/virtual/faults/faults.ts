@@ -1,9 +1,12 @@
 import { didYouMean } from '../../../helpers/suggest';
 import { parseSize } from '../../../helpers/text';
 import { WpdError } from '../../../protocol/errors';
+import { REAL_DEVICES, type RealDevice, type RealDeviceName } from '../like/real-devices';
 
 /** Ways in which `demo` and `folder:` devices can misbehave as real ones do. */
 export interface Faults {
+  /** It has only the commands, content types, events and storages of that real device. */
+  like?: RealDeviceName;
   /** It opens, and has no storages. */
   locked?: boolean;
   /** Data flows at this many bytes a second. */
@@ -54,9 +57,10 @@ export interface Faults {
   cycle?: boolean;
 }
 
-type Argument = 'flag' | 'bytes' | 'number' | 'name';
+type Argument = 'flag' | 'bytes' | 'number' | 'name' | 'device';
 
 const ARGUMENTS: Record<keyof Faults, [Argument, unstated?: number]> = {
+  like: ['device'],
   locked: ['flag'],
   slow: ['bytes', 1 << 20],
   slowMethods: ['number', 5000],
@@ -85,16 +89,25 @@ const ARGUMENTS: Record<keyof Faults, [Argument, unstated?: number]> = {
   cycle: ['flag'],
 };
 
+const REAL_NAMES: string[] = Object.keys(REAL_DEVICES);
+
 const READERS: Record<Argument, [expects: string, read: (text?: string) => boolean | number | string | undefined]> = {
   flag: ['no value', (text) => (text === undefined ? true : undefined)],
   bytes: ['a size such as 300 or 2M', (text = '') => parseSize(text)],
   number: ['a whole number', (text = '') => (/^-?\d{1,9}$/.test(text) ? Number(text) : undefined)],
   name: ['a file name', (text) => text || undefined],
+  device: [`one of ${REAL_NAMES.join(', ')}`, (text) => REAL_NAMES.find((name) => name === text?.toLowerCase())],
 };
 
 const NAMES: Map<string, keyof Faults> = new Map(
   Object.keys(ARGUMENTS).map((name) => [name.replace(/[A-Z]/g, '-$&').toLowerCase(), name as keyof Faults]),
 );
+
+/** A program in plain JavaScript may have passed any name. */
+export function realDeviceOf({ like }: Faults): RealDevice | undefined {
+  const name = like === undefined ? undefined : parseFaults(`like=${like}`).like;
+  return name && REAL_DEVICES[name];
+}
 
 /** Reads `no-seek,unplug-after=2M`. */
 export function parseFaults(text: string): Faults {

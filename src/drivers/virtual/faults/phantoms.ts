@@ -1,8 +1,8 @@
-// Objects that no real folder could hold, added to the top of the storage.
+// Objects that no real folder could hold, added to the top of a storage.
 import { FOLDER, GENERIC_FILE } from '../../../protocol/formats';
 import type { Values } from '../../../protocol/values';
 import { fixedTree, routedTree } from '../phone/device-tree';
-import { persistentIdOf, STORAGE_ID, type ContentTree } from '../tree';
+import { persistentIdOf, type ContentTree } from '../tree';
 
 interface Phantom {
   name: string;
@@ -32,7 +32,7 @@ export const CYCLE: Phantom[] = [{ name: 'Loop', children: 'itself' }];
 
 const contentOf = (id: string): Buffer => Buffer.from(`This is object ${id}.\n`);
 
-export function withPhantoms(tree: ContentTree, prefix: string, phantoms: Phantom[]): ContentTree {
+export function withPhantoms(tree: ContentTree, storageId: string, prefix: string, phantoms: Phantom[]): ContentTree {
   const objects = new Map<string, Values>();
   const children = new Map<string, string[]>();
   const add = (phantom: Phantom, parentId: string): string => {
@@ -52,7 +52,7 @@ export function withPhantoms(tree: ContentTree, prefix: string, phantoms: Phanto
     children.set(id, phantom.children === 'itself' ? [id] : (phantom.children ?? []).map((child) => add(child, id)));
     return id;
   };
-  const top = phantoms.map((phantom) => add(phantom, STORAGE_ID));
+  const top = phantoms.map((phantom) => add(phantom, storageId));
   const own: ContentTree = {
     ...fixedTree(objects, (id) => children.get(id) ?? []),
     resources: () => ['WPD_RESOURCE_DEFAULT'],
@@ -62,5 +62,5 @@ export function withPhantoms(tree: ContentTree, prefix: string, phantoms: Phanto
     },
   };
   const routed = routedTree((id) => (objects.has(id) ? own : tree));
-  return { ...routed, children: (id) => [...routed.children(id), ...(id === STORAGE_ID ? top : [])] };
+  return { ...routed, children: (id) => [...routed.children(id), ...(id === storageId ? top : [])] };
 }

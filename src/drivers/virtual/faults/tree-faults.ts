@@ -3,13 +3,15 @@ import { StorageAccess } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { asDate, asString, type Values } from '../../../protocol/values';
 import { routedTree } from '../phone/device-tree';
-import { propertyAttributes, STORAGE_ID, type ContentTree, type Source } from '../tree';
+import { propertyAttributes, type ContentTree, type Source } from '../tree';
 import type { Faults } from './faults';
 import { CYCLE, DUPLICATES, HOSTILE, withPhantoms } from './phantoms';
 import { withRescan } from './rescan';
 
 type Overrides = Partial<ContentTree>;
-type Effects = { [Name in keyof Faults]?: (tree: ContentTree, setting: NonNullable<Faults[Name]>) => Overrides };
+type Effects = {
+  [Name in keyof Faults]?: (tree: ContentTree, setting: NonNullable<Faults[Name]>, firstStorageId: string) => Overrides;
+};
 
 const MINUTE_MS: number = 60_000;
 
@@ -18,7 +20,7 @@ function reporting(tree: ContentTree, change: (values: Values) => Values): Overr
 }
 
 function reportingForStorage(tree: ContentTree, extra: Values): Overrides {
-  return reporting(tree, (values) => (values.WPD_OBJECT_ID === STORAGE_ID ? { ...values, ...extra } : values));
+  return reporting(tree, (values) => ('WPD_STORAGE_TYPE' in values ? { ...values, ...extra } : values));
 }
 
 function storing(tree: ContentTree, change: (properties: Values) => Values): Overrides {
@@ -65,9 +67,9 @@ const EFFECTS: Effects = {
   noRename: (tree) => ({
     attributes: (id, key) => (key.endsWith('_NAME') ? propertyAttributes(false) : tree.attributes(id, key)),
   }),
-  duplicateNames: (tree) => withPhantoms(tree, 'twin', DUPLICATES),
-  hostileNames: (tree) => withPhantoms(tree, 'odd', HOSTILE),
-  cycle: (tree) => withPhantoms(tree, 'loop', CYCLE),
+  duplicateNames: (tree, _, storageId) => withPhantoms(tree, storageId, 'twin', DUPLICATES),
+  hostileNames: (tree, _, storageId) => withPhantoms(tree, storageId, 'odd', HOSTILE),
+  cycle: (tree, _, storageId) => withPhantoms(tree, storageId, 'loop', CYCLE),
   strictNames: (tree) => ({
     ...storing(tree, (properties) => {
       refuseOddName(asString(properties.WPD_OBJECT_ORIGINAL_FILE_NAME));
@@ -117,13 +119,13 @@ const EFFECTS: Effects = {
   rescanAfter: withRescan,
 };
 
-export function withTreeFaults(storage: ContentTree, faults: Faults): ContentTree {
+export function withTreeFaults(storage: ContentTree, faults: Faults, firstStorageId: string): ContentTree {
   let tree = storage;
   for (const [name, effect] of Object.entries(EFFECTS)) {
     const setting = faults[name as keyof Faults];
     if (setting === undefined || setting === false) continue;
     const below = tree;
-    tree = { ...routedTree(() => below), ...effect(below, setting as never) };
+    tree = { ...routedTree(() => below), ...effect(below, setting as never, firstStorageId) };
   }
   return tree;
 }

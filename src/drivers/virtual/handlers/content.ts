@@ -16,7 +16,7 @@ export function serveContent(channel: VirtualChannel, tree: ContentTree): void {
     enumerationHandlers(tree),
     propertyHandlers(tree),
     bulkHandlers(tree),
-    resourceHandlers(tree, streams),
+    resourceHandlers(tree, streams, channel.handlers),
     managementHandlers(tree, streams),
   );
 }

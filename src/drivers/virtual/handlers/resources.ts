@@ -6,7 +6,7 @@ import { asKeys, asNumber, asString, type Values } from '../../../protocol/value
 import { canonicalId, type ContentTree } from '../tree';
 import { BUFFER_SIZE, type Streams } from './streams';
 
-function resourceAttributes(tree: ContentTree, id: string, key: Key): Values {
+function resourceAttributes(tree: ContentTree, id: string, key: Key, offered: Handlers): Values {
   const source = tree.openResource(id, key);
   const { size } = source;
   source.close();
@@ -14,8 +14,8 @@ function resourceAttributes(tree: ContentTree, id: string, key: Key): Values {
   return {
     WPD_RESOURCE_ATTRIBUTE_TOTAL_SIZE: BigInt(size),
     WPD_RESOURCE_ATTRIBUTE_CAN_READ: true,
-    WPD_RESOURCE_ATTRIBUTE_CAN_WRITE: true,
-    WPD_RESOURCE_ATTRIBUTE_CAN_DELETE: !isDefault,
+    WPD_RESOURCE_ATTRIBUTE_CAN_WRITE: 'WPD_COMMAND_OBJECT_RESOURCES_WRITE' in offered,
+    WPD_RESOURCE_ATTRIBUTE_CAN_DELETE: !isDefault && 'WPD_COMMAND_OBJECT_RESOURCES_DELETE' in offered,
     WPD_RESOURCE_ATTRIBUTE_OPTIMAL_READ_BUFFER_SIZE: BUFFER_SIZE,
     WPD_RESOURCE_ATTRIBUTE_OPTIMAL_WRITE_BUFFER_SIZE: BUFFER_SIZE,
     WPD_RESOURCE_ATTRIBUTE_FORMAT: isDefault ? tree.values(id).WPD_OBJECT_FORMAT : 'WPD_OBJECT_FORMAT_UNSPECIFIED',
@@ -23,11 +23,12 @@ function resourceAttributes(tree: ContentTree, id: string, key: Key): Values {
   };
 }
 
-export function resourceHandlers(tree: ContentTree, streams: Streams): Handlers {
+/** `offered` holds all the channel's handlers, of which faults may yet take some away. */
+export function resourceHandlers(tree: ContentTree, streams: Streams, offered: Handlers): Handlers {
   return {
     WPD_COMMAND_OBJECT_RESOURCES_GET_SUPPORTED: ({ objectId }) => ({ keys: tree.resources(canonicalId(objectId)) }),
     WPD_COMMAND_OBJECT_RESOURCES_GET_ATTRIBUTES: ({ objectId, key }) => ({
-      attributes: resourceAttributes(tree, canonicalId(objectId), key),
+      attributes: resourceAttributes(tree, canonicalId(objectId), key, offered),
     }),
     WPD_COMMAND_OBJECT_RESOURCES_OPEN: ({ objectId, key, mode }) => {
       const id = canonicalId(objectId);

@@ -4,6 +4,8 @@ import { FILE_TYPES, FOLDER, GENERIC_FILE } from '../../../protocol/formats';
 import type { Guid, Key } from '../../../protocol/names';
 import { asGuid, asString, type Values } from '../../../protocol/values';
 import { capabilityHandlers } from '../handlers/capabilities';
+import { realAttributes, realFileTypes } from '../like/limits';
+import type { RealDevice } from '../like/real-devices';
 import { descendants, STORAGE_ID, type ObjectTree } from '../tree';
 import { OBJECT_EVENTS } from '../tree-watcher';
 import { fileAttributes, formatProperties } from './file-properties';
@@ -27,20 +29,20 @@ export function commandOptions(handlers: Handlers, command: Key): Values {
   return options[command] ?? {};
 }
 
-export function phoneCapabilityHandlers(handlers: Handlers, tree: ObjectTree): Handlers {
+export function phoneCapabilityHandlers(handlers: Handlers, tree: ObjectTree, real: RealDevice | undefined): Handlers {
   return {
     ...capabilityHandlers({
-      commands: () => commandsOf(handlers),
+      commands: () => commandsOf(handlers).filter((command) => real?.commands.includes(command) ?? true),
       commandOptions: (command) => commandOptions(handlers, command),
       functionalObjects: () =>
         [DEVICE_ID, ...tree.children(DEVICE_ID)].map((id) => [
           asGuid(tree.values(id).WPD_FUNCTIONAL_OBJECT_CATEGORY) as Guid,
           id,
         ]),
-      fileTypes: [FOLDER, ...FILE_TYPES.values(), GENERIC_FILE],
+      fileTypes: real ? realFileTypes(real) : [FOLDER, ...FILE_TYPES.values(), GENERIC_FILE],
       formatProperties,
-      fixedAttributes: fileAttributes,
-      events: OBJECT_EVENTS,
+      fixedAttributes: (key) => (real ? realAttributes(fileAttributes(key), real) : fileAttributes(key)),
+      events: real?.events ?? OBJECT_EVENTS,
     }),
     WPD_COMMAND_DEVICE_HINTS_GET_CONTENT_LOCATION: ({ contentType }) => ({
       objectIds: [...descendants(tree, STORAGE_ID, 1)]

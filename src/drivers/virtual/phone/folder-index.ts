@@ -1,8 +1,8 @@
-import { readdirSync, realpathSync } from 'node:fs';
+import { lstatSync, readdirSync, realpathSync } from 'node:fs';
 import { attempt } from '../../../helpers/attempt';
+import { compareText } from '../../../helpers/text';
 import { childPath } from '../../../host/files';
 import { shortHash } from '../../../stored/short-hash';
-import { compareText } from '../../../helpers/text';
 import { isStagingName, removeIfAbandoned } from '../file-data';
 import type { DeviceState, Place } from '../state';
 import { noSuchObject, STORAGE_ID } from '../tree';
@@ -72,11 +72,14 @@ export class FolderIndex {
     for (const entry of readdirSync(path, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name))) {
       if (isStagingName(entry.name)) {
         if (this.#tidies) removeIfAbandoned(path, entry.name);
-      } else if (entry.isFile() || entry.isDirectory()) {
-        const id = this.idFor(folderId, entry.name);
-        ids.push(id);
-        if (entry.isDirectory()) folders?.push(id);
+        continue;
       }
+      // On Windows, readdir calls every reparse point a link, OneDrive's files and folders too.
+      const kind = entry.isSymbolicLink() ? attempt(() => lstatSync(childPath(path, entry.name))) : entry;
+      if (!kind?.isFile() && !kind?.isDirectory()) continue;
+      const id = this.idFor(folderId, entry.name);
+      ids.push(id);
+      if (kind.isDirectory()) folders?.push(id);
     }
     return ids;
   }

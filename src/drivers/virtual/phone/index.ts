@@ -4,25 +4,31 @@ import type { Command } from '../../../protocol/commands';
 import type { Connection, DeviceInfo } from '../../../protocol/driver';
 import { DEVICE_ID, DeviceType } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
+import type { Values } from '../../../protocol/values';
 import { VirtualChannel } from '../channel';
 import { contactsBranch } from '../contacts-service/contacts-tree';
 import { CONTACTS_SERVICE, serveContacts } from '../contacts-service/service';
 import { Cable } from '../faults/cable';
 import { applyCommandFaults } from '../faults/command-faults';
-import type { Faults } from '../faults/faults';
+import { realDeviceOf, type Faults } from '../faults/faults';
 import { withTreeFaults } from '../faults/tree-faults';
 import { serveContent } from '../handlers/content';
 import { deviceValues } from '../identity';
+import { keepRealCommands, withRealLimits } from '../like/limits';
+import type { RealDevice } from '../like/real-devices';
+import { realStorages, type Storages } from '../like/storages';
 import { DeviceState } from '../state';
 import { noSuchObject, STORAGE_ID, type ContentTree } from '../tree';
 import { TreeWatcher } from '../tree-watcher';
 import { phoneCapabilityHandlers } from './capabilities';
-import { deviceTree } from './device-tree';
+import { deviceTree, type Branch } from './device-tree';
 import { FolderIndex } from './folder-index';
 import { FolderTree } from './folder-tree';
 import { renderingBranch } from './rendering';
 
 const SIMULATED_BATTERY: number = 100;
+/** MTP states a larger size as this number, so Android cannot tell that such an upload broke off. */
+const ANDROID_UPLOAD_LIMIT: number = 0xffff_ffff;
 
 /** These act on an open stream, and so need no fresh look at the folder or the state. */
 const STREAM_COMMAND: RegExp = /_(READ|WRITE|WRITE_OBJECT_DATA|CLOSE)$/;
@@ -34,9 +40,40 @@ interface PhoneSetup {
   stateFolder: string;
   readOnly: boolean;
   faults: Faults;
+  /** The folder is one storage's contents, even where `like` names a device with two. */
+  isOneStorage?: boolean;
 }
 
-export function openPhone({ info, root, stateFolder, faults, ...setup }: PhoneSetup): Connection {
+function phoneValues(info: DeviceInfo, real: RealDevice | undefined): Values {
+  return {
+    ...deviceValues(info, real?.type ?? DeviceType.phone),
+    WPD_DEVICE_POWER_LEVEL: SIMULATED_BATTERY,
+    ...(real && {
+      WPD_DEVICE_MANUFACTURER: real.manufacturer,
+      WPD_DEVICE_MODEL: real.model,
+      WPD_DEVICE_PROTOCOL: real.protocol,
+    }),
+  };
+}
+
+function storageBranches(index: FolderIndex, state: DeviceState, { faults, isOneStorage }: PhoneSetup): Branch[] {
+  const real = realDeviceOf(faults);
+  const folder = new FolderTree(index, state);
+  const storages: Storages = real
+    ? realStorages(withRealLimits(folder, real), index, real, real.storages.length > 1 && !isOneStorage)
+    : { tree: folder, ids: [STORAGE_ID], isPresent: () => true };
+  const tree = withTreeFaults(storages.tree, faults, storages.ids.find((id) => storages.isPresent(id)) ?? STORAGE_ID);
+  return storages.ids.map((rootId) => ({
+    rootId,
+    owns: (id) => id.startsWith('o'),
+    isPresent: () => storages.isPresent(rootId),
+    tree,
+  }));
+}
+
+export function openPhone(setup: PhoneSetup): Connection {
+  const { info, root, stateFolder, faults } = setup;
+  const real = realDeviceOf(faults);
   const readOnly = setup.readOnly || faults.readOnly === true;
   const state = new DeviceState(stateFolder);
   const index = new FolderIndex(root, state, !readOnly);
@@ -56,23 +93,21 @@ export function openPhone({ info, root, stateFolder, faults, ...setup }: PhoneSe
     return channel;
   };
 
-  const device = { ...deviceValues(info, DeviceType.phone), WPD_DEVICE_POWER_LEVEL: SIMULATED_BATTERY };
+  const device = phoneValues(info, real);
   const contacts = contactsBranch(state);
-  const storage = {
-    rootId: STORAGE_ID,
-    owns: (id: string) => id.startsWith('o'),
-    tree: withTreeFaults(new FolderTree(index, state), faults),
-  };
-  const tree = deviceTree(device, faults.locked ? [] : [storage, renderingBranch(), contacts]);
+  const others = real ? (real.hasRenderingInformation ? [renderingBranch()] : []) : [renderingBranch(), contacts];
+  const tree = deviceTree(device, faults.locked ? [] : [...storageBranches(index, state, setup), ...others]);
   const channel = channelOn(tree);
-  Object.assign(channel.handlers, phoneCapabilityHandlers(channel.handlers, tree));
+  Object.assign(channel.handlers, phoneCapabilityHandlers(channel.handlers, tree, real));
+  if (real) keepRealCommands(channel.handlers, real);
   applyCommandFaults(channel.handlers, faults, cable);
 
   return Object.assign(channel, {
     hostFolder: root,
-    listServices: () => Promise.resolve([CONTACTS_SERVICE]),
+    ...(real?.isAndroid && { wholeUploadLimit: () => Promise.resolve(ANDROID_UPLOAD_LIMIT) }),
+    listServices: () => Promise.resolve(real ? [] : [CONTACTS_SERVICE]),
     openService(id: string) {
-      if (id.toLowerCase() !== CONTACTS_SERVICE.id.toLowerCase()) return Promise.reject(noSuchObject(id));
+      if (real || id.toLowerCase() !== CONTACTS_SERVICE.id.toLowerCase()) return Promise.reject(noSuchObject(id));
       if (faults.locked) return Promise.reject(new WpdError('locked', 'The device is locked'));
       const service = channelOn(deviceTree(device, [contacts]));
       serveContacts(service, contacts.tree, faults.slowMethods ?? 0);

@@ -12,11 +12,11 @@ function keepsCaseApart(root: string): boolean {
   return process.platform !== 'win32' && attempt(() => lstatSync(other).ino) !== lstatSync(root).ino;
 }
 
-export function storageValues(root: string): Values {
+export function storageValues(root: string, id: string = STORAGE_ID, name: string = 'Internal storage'): Values {
   const { bsize, blocks, bavail } = statfsSync(root, { bigint: true });
   return {
-    ...functionalObject(STORAGE_ID, 'Internal storage', 'WPD_FUNCTIONAL_CATEGORY_STORAGE'),
-    WPD_STORAGE_DESCRIPTION: 'Internal storage',
+    ...functionalObject(id, name, 'WPD_FUNCTIONAL_CATEGORY_STORAGE'),
+    WPD_STORAGE_DESCRIPTION: name,
     WPD_STORAGE_TYPE: StorageType.fixedRam,
     WPD_STORAGE_FILE_SYSTEM_TYPE: keepsCaseApart(root) ? `Folder, ${CASE_SENSITIVE_MARK}` : 'Folder',
     WPD_STORAGE_CAPACITY: blocks * bsize,
