@@ -14,7 +14,7 @@ const LAB =
 /** The package as a user has it, under a name that needs Unicode and quoting. */
 const PACKAGE = join(LAB, 'wpd für Windows');
 const WPD = join(PACKAGE, 'bin', 'wpd.js');
-const NODE = join(LAB, 'node', 'bin', 'node.exe');
+const NODE = join(LAB, 'node', 'node.exe');
 
 const WINE_ENV = {
   WINEPREFIX: join(LAB, 'prefix'),
