@@ -1,5 +1,5 @@
 // From a vCard file's bytes to its properties, however it was saved.
-import iconv from 'iconv-lite';
+import { decodeCharset, decodeText, narrowed } from '../helpers/decode-text';
 
 /** A line of a card, such as `item1.TEL;TYPE=cell:123`. */
 export interface Property {
@@ -16,14 +16,6 @@ const UTF8_MARK: RegExp = /^\xef\xbb\xbf/;
 const QUOTED_PRINTABLE: RegExp = /^[^:]*QUOTED-PRINTABLE[^:]*:/i;
 const BASE64: RegExp = /^[^:]*;(ENCODING=B|(ENCODING=)?BASE64)[;:]/i;
 const LONGEST_HEAD: number = 4096;
-
-function wideEncoding(bytes: Buffer): string | undefined {
-  const [a, b, c, d] = bytes;
-  if (c === 0 && d === 0 && (a === 0xff || b === 0)) return 'utf-32le';
-  if (a === 0 && b === 0) return 'utf-32be';
-  if ((a === 0xff && b === 0xfe) || (a !== 0 && b === 0)) return 'utf-16le';
-  return (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : undefined;
-}
 
 /** Joins folded lines. It works on bytes, since some programs fold in the middle of a character. */
 function* unfolded(bytes: string): Generator<{ text: string; line: number }> {
@@ -53,19 +45,12 @@ function* unfolded(bytes: string): Generator<{ text: string; line: number }> {
   if (parts.length > 0) yield { text: parts.join(''), line: start };
 }
 
-/** An editor that saves a file again does not mend its CHARSET, so valid UTF-8 overrules it for plain values. */
 function decode(bytes: string, charset: string | undefined, isQuotedPrintable: boolean): string {
   const unquoted = isQuotedPrintable
     ? bytes.replace(/=([\da-f]{2})|=$/gi, (_, hex?: string) => (hex ? String.fromCharCode(parseInt(hex, 16)) : ''))
     : bytes;
-  if (!/[\x80-\xff]/.test(unquoted)) return unquoted;
   const buffer = Buffer.from(unquoted, 'latin1');
-  const asUtf8 = buffer.toString();
-  const isUtf8 = Buffer.from(asUtf8).equals(buffer);
-  // What calls itself Latin-1 is nearly always Windows-1252.
-  const stated =
-    charset && iconv.encodingExists(charset) && !/^(utf|us-ascii|iso-8859-1$)/i.test(charset) ? charset : undefined;
-  return isUtf8 && !(stated && unquoted !== bytes) ? asUtf8 : iconv.decode(buffer, stated ?? 'windows-1252');
+  return (charset && decodeCharset(buffer, charset)) || decodeText(buffer);
 }
 
 /** The first colon that is not in quotes. */
@@ -79,8 +64,7 @@ function endOfHead(text: string): number {
 }
 
 export function* readProperties(file: Buffer): Generator<Property> {
-  const wide = wideEncoding(file);
-  const bytes = (wide ? Buffer.from(iconv.decode(file, wide)) : file).toString('latin1');
+  const bytes = narrowed(file).bytes.toString('latin1');
   for (const { text, line } of unfolded(bytes)) {
     const colon = endOfHead(text);
     if (colon < 0) continue;

@@ -1,3 +1,4 @@
+import { decodeLines } from '../helpers/decode-text';
 import { unlessAborted } from '../helpers/timing';
 import { WpdError } from '../protocol/errors';
 import { note } from '../terminal/output';
@@ -10,23 +11,6 @@ const LONGEST_LINE: number = 64 << 10;
 export const BROWSE: string = '\0';
 
 export const END_OF_INPUT: WpdError = new WpdError('usage', 'The input ended before the answer');
-
-/** PowerShell and Notepad write UTF-16, with a mark at the start. */
-async function* pipedLines(): AsyncGenerator<string, void> {
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
-  let rest = '';
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    decoder ??= new TextDecoder(
-      chunk[0] === 0xff || chunk[1] === 0 ? 'utf-16le' : chunk[0] === 0xfe || chunk[0] === 0 ? 'utf-16be' : 'utf-8',
-    );
-    // A carriage return at the very end may be half of a pair.
-    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/\r{0,2}\n|\r(?!\r?$)/);
-    rest = lines.pop() ?? '';
-    if (rest.length > LONGEST_LINE) throw new WpdError('usage', 'The input is not one answer a line');
-    yield* lines;
-  }
-  if (rest !== '') yield rest.replace(/\r+$/, '');
-}
 
 /** Gets answers from the person at the terminal, or one a line from a pipe. */
 export class Asker {
@@ -42,7 +26,7 @@ export class Asker {
   ): Promise<string> {
     const answer = this.interactive
       ? await askOnTerminal({ message: question, suggest, quiet }, signal)
-      : (await unlessAborted((this.#lines ??= pipedLines()).next(), signal)).value;
+      : (await unlessAborted((this.#lines ??= decodeLines(process.stdin, LONGEST_LINE)).next(), signal)).value;
     if (typeof answer !== 'string') throw END_OF_INPUT;
     const chosen = this.interactive ? suggest('').find(({ value }) => value === answer) : undefined;
     if (!answer.startsWith(BROWSE)) note(`${question.replace(/ \(.*/, '')}: ${chosen?.label.trim() ?? answer}`, 'cyan');
