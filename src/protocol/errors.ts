@@ -1,4 +1,4 @@
-import { kindOfHresult, MEANINGS, type ErrorKind } from './error-kinds';
+import { meaningOfHresult, MEANINGS, type ErrorKind } from './error-kinds';
 import { formatHresult, HR, isFailure } from './hresults';
 
 interface ErrorDetails {
@@ -29,8 +29,8 @@ export class WpdError extends Error {
 
 /** `action` reads like "Cannot delete a.jpg"; the cause in words is added to it. */
 export function errorFromHresult(hresult: number, action: string): WpdError {
-  const kind = kindOfHresult(hresult);
-  return new WpdError(kind, `${action}: ${MEANINGS[kind].cause}`, { code: hresult });
+  const { kind, cause, advice } = meaningOfHresult(hresult);
+  return new WpdError(kind, `${action}: ${cause}`, { code: hresult, advice });
 }
 
 export function throwIfFailed(hresult: number, action: string): void {
