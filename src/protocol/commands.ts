@@ -128,7 +128,7 @@ export const COMMANDS = {
     },
     { length: resource('NUM_BYTES_READ', 'VT_UI4'), data: resource('DATA', 'bytes') },
   ),
-  // After a refusal the stream is still usable from where it was.
+  // A device that lists it may still refuse it for a file. The stream is then still usable from where it was.
   WPD_COMMAND_OBJECT_RESOURCES_SEEK: reads(
     {
       context: resource('CONTEXT', 'VT_LPWSTR'),

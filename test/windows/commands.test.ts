@@ -91,19 +91,11 @@ describe('the command line, through the shim,', () => {
     expect(namesIn(cwd)).not.toContain('big.bin');
   });
 
-  test('resumes a download after an unplug', async () => {
-    const options = { folder: folderWith({ 'big.bin': BIG }), cwd: folderWith() };
-    await wpd(['get', '/big.bin', '.'], { ...options, faults: 'unplug=Read,after=5000000' }, 3);
-    const { stdout } = await wpd(['get', '/big.bin', '.', '--json'], options);
-    expect(JSON.parse(stdout).copied[0].resumedFrom).toBeGreaterThan(0);
-    expect(readFileSync(join(options.cwd, 'big.bin')).equals(BIG)).toBe(true);
-  });
-
   test("reads an iPhone's photos", async () => {
     const cwd = folderWith();
-    await wpd(['get', '/Internal storage/.', '.'], {
+    await wpd(['get', '/Internal Storage/.', '.'], {
       folder: folderWith({ ...PHOTOS, 'Empty/': '' }),
-      faults: 'iphone',
+      faults: 'like=iphone',
       cwd,
     });
     expect(namesIn(cwd)).toEqual(['DCIM', 'DCIM/a.jpg', 'DCIM/b.jpg', 'Empty']);

@@ -5,7 +5,7 @@ import { folderWith, namesIn, wpd } from './helpers';
 type Step = [answers: (string | number)[], shows: RegExp];
 
 /** Runs the steps in one sitting, and expects each one's result after the one before. */
-async function sit(args: string[], steps: Step[], options: { folder: string; cwd?: string }) {
+async function sit(args: string[], steps: Step[], options: { folder: string; cwd?: string; faults?: string }) {
   const input = [0, ...steps.flatMap(([answers]) => answers), 99].join('\r\n');
   let { stdout } = await wpd(args, { ...options, input });
   expect(stdout).not.toMatch(/^!/m);
@@ -59,7 +59,7 @@ describe('through the shim, every option works', () => {
         [[16], /s10001/],
         [[17], /IMAGE/],
         [[18], /128000[^]*320000/],
-        [[21], /3 Supported Events Found/],
+        [[21], /4 Supported Events Found/],
         [[22], /DCIM|o1A/],
         [[23], /WPD_OBJECT_NAME: Someone/],
         [[25, ''], /WPD_OBJECT_FORMAT_MP3/],
@@ -67,7 +67,7 @@ describe('through the shim, every option works', () => {
         [[24, '/New', 'Item'], /o2A is now Item0/],
         [[14, '{o7A}'], /[^{]o7A/],
       ],
-      { folder, cwd },
+      { folder, cwd, faults: 'all-commands' },
     );
     expect(namesIn(folder)).toEqual(['DCIM', 'New', 'New/Item0.jpg', 'c.vcf', 'p.jpg', 't.mp3']);
     expect(readFileSync(join(cwd, 'a.jpg'), 'utf8')).toBe('picture');

@@ -8,6 +8,7 @@ import type { Key } from '../../protocol/names';
 import type { Values } from '../../protocol/values';
 import { bulkCommands } from './commands/bulk';
 import { capabilityCommands } from './commands/capabilities';
+import { settledError } from './commands/doubtful-codes';
 import { enumerationCommands } from './commands/enumeration';
 import { managementCommands } from './commands/management';
 import { methodCommands } from './commands/methods';
@@ -17,12 +18,12 @@ import { passedOnCommands, sendCommand } from './commands/send-command';
 import type { CommandGroup, Target } from './commands/target';
 import { uploadCommands } from './commands/uploads';
 import { Events } from './events';
+import type { PartialReads } from './extensions/partial-reads';
 
 const SHARED_GROUPS: ((target: Target) => CommandGroup)[] = [
   enumerationCommands,
   propertyCommands,
   bulkCommands,
-  resourceCommands,
   uploadCommands,
   managementCommands,
   passedOnCommands,
@@ -37,7 +38,7 @@ export class WindowsChannel implements Channel {
   #refusal: (() => WpdError) | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(target: Target, kind: 'Device' | 'Service') {
+  constructor(target: Target, kind: 'Device' | 'Service', partialReads?: PartialReads) {
     this.readOnly = target.readOnly;
     this.#target = target;
     this.#events = new Events(target.root, () => {
@@ -46,8 +47,9 @@ export class WindowsChannel implements Channel {
     });
     this.#groups = [
       ...SHARED_GROUPS.map((group) => group(target)),
+      resourceCommands(target, partialReads),
       ...(kind === 'Device'
-        ? [capabilityCommands(target, 'Capabilities')]
+        ? [capabilityCommands(target, 'Capabilities', partialReads)]
         : [
             capabilityCommands(target, 'ServiceCapabilities'),
             methodCommands(target, (event) => this.#events.emit(event)),
@@ -62,7 +64,11 @@ export class WindowsChannel implements Channel {
 
   async send<C extends Command>(command: C, parameters: ParametersOf<C>, options?: SendOptions): Promise<ResultsOf<C>> {
     this.checkOpen();
-    return dispatch({ handlers: this.#handlers, readOnly: this.readOnly }, command, parameters, options);
+    try {
+      return await dispatch({ handlers: this.#handlers, readOnly: this.readOnly }, command, parameters, options);
+    } catch (error) {
+      throw await settledError(this.#target, error, { signal: options?.signal });
+    }
   }
 
   async sendRaw(command: Key, parameters: Values, options: Cancellable = {}): Promise<Values> {

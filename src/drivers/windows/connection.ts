@@ -1,7 +1,13 @@
 // An open device. It and its services share one thread in the shim.
+import { wholeUploadLimitOf } from '../../protocol/android';
 import type { Cancellable, Channel, Connection, ConnectOptions, ServiceInfo } from '../../protocol/driver';
+import { unlessRefused } from '../../protocol/errors';
 import { WindowsChannel } from './channel';
+import { listedCommands } from './commands/capabilities';
+import { passOn } from './commands/send-command';
 import type { Target } from './commands/target';
+import { PartialReads } from './extensions/partial-reads';
+import { Passthrough } from './extensions/passthrough';
 import { explainMissingWpd, listServices } from './manager';
 import { openTarget } from './open';
 import type { Mailbox } from './shim/mailbox';
@@ -10,12 +16,25 @@ import { Session } from './shim/session';
 class WindowsConnection extends WindowsChannel implements Connection {
   readonly #id: string;
   readonly #session: Session;
+  readonly #mtp: Passthrough;
   #services: WindowsChannel[] = [];
 
   constructor(id: string, target: Target) {
-    super(target, 'Device');
+    const mtp = new Passthrough({
+      readOnly: target.readOnly,
+      commands: (options) => listedCommands(target, options),
+      send: (command, parameters, options) => passOn(target, command, parameters, options),
+    });
+    super(target, 'Device', new PartialReads(mtp));
+    this.#mtp = mtp;
     this.#id = id;
     this.#session = target.root.session;
+  }
+
+  async wholeUploadLimit(options: Cancellable = {}): Promise<number> {
+    this.checkOpen();
+    const identity = await unlessRefused(this.#mtp.identity(options));
+    return identity ? wholeUploadLimitOf(identity) : 0;
   }
 
   async listServices(options: Cancellable = {}): Promise<ServiceInfo[]> {

@@ -1,8 +1,10 @@
 import { bulk } from './bulk';
 import { cancelling } from './cancelling';
+import { errorCodes } from './error-codes';
 import { eventsAndMethods } from './events-and-methods';
 import { objects } from './objects';
 import { opening } from './opening';
+import { partialReads } from './partial-reads';
 import { streams } from './streams';
 import type { Scenarios } from './tools';
 import { values } from './values';
@@ -14,6 +16,8 @@ export const SCENARIOS: Scenarios = {
   ...objects,
   ...bulk,
   ...streams,
+  ...partialReads,
+  ...errorCodes,
   ...eventsAndMethods,
   ...cancelling,
 };

@@ -47,7 +47,7 @@ export const cancelling: Scenarios = {
     }),
   },
   'gives up on a call that ignores Cancel, and frees the stream that it opens later': {
-    faults: 'hang=GetStream,for=3000',
+    faults: 'like=stick,hang=GetStream,for=3000',
     run: onPhone(async (phone) => {
       const parameters = { objectId: await idOf(phone, 'big.bin'), key: 'WPD_RESOURCE_DEFAULT', mode: 0 } as const;
       await assert.rejects(

@@ -78,7 +78,7 @@ export const objects: Scenarios = {
     }),
   },
   "tells an iPhone's empty folder from a missing one": {
-    faults: 'iphone',
+    faults: 'like=iphone',
     run: onPhone(async (phone) => {
       assert.deepEqual(await childrenOf(phone, await idOf(phone, 'Empty')), []);
       await assert.rejects(childrenOf(phone, 'none'), { kind: 'not-found' });

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Channel } from '../../../src/protocol/driver';
 import {
-  BIG,
   beginUpload,
+  BIG,
   childrenOf,
   download,
   idOf,
@@ -40,7 +40,8 @@ export const streams: Scenarios = {
       await assert.rejects(childrenOf(phone, STORAGE), { kind: 'busy' });
     }),
   },
-  'seeks, and reads on from the start where it cannot': {
+  'seeks in the stream itself, and reads on from the start where it cannot': {
+    faults: 'like=stick,all-commands',
     run: onPhone(async (phone) => {
       const objectId = await idOf(phone, 'big.bin');
       const seek = ({ context }: { context: string }) =>
@@ -48,13 +49,14 @@ export const streams: Scenarios = {
       const first = await openForReading(phone, objectId);
       assert.deepEqual(await seek(first), { position: 9_000_000n });
       assert.deepEqual(await readRest(phone, first), BIG.subarray(-17));
-      await setFaults(phone, 'no-seek');
+      await setFaults(phone, '');
       const second = await openForReading(phone, objectId);
       await assert.rejects(seek(second), { kind: 'unsupported' });
       assert((await readRest(phone, second)).equals(BIG));
     }),
   },
   "updates an object's data": {
+    faults: 'all-commands',
     run: onPhone(async (phone) => {
       const parameters = { objectId: await idOf(phone, 'big.bin'), properties: { WPD_OBJECT_SIZE: 3n } };
       const stream = await phone.send(

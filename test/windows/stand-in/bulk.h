@@ -39,6 +39,7 @@ class Bulk : public Remote<IPortableDevicePropertiesBulk> {
   HRESULT QueueSetValuesByObjectList(IPortableDeviceValuesCollection* list, Callback* callback,
                                      GUID* context) override {
     return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_PROPERTIES_BULK_SET_VALUES_BY_OBJECT_LIST_START);
       require(list, E_POINTER);
       std::vector<Bag> entries;
       for (const auto& entry : static_cast<ValuesList*>(list)->items) entries.push_back(bagOf(entry.Get()));
@@ -102,6 +103,7 @@ class Bulk : public Remote<IPortableDevicePropertiesBulk> {
   };
 
   static std::optional<Keys> copyOf(IPortableDeviceKeyCollection* keys) {
+    require(!keys || !fault("no-named-keys"), E_INVALIDARG);
     return keys ? std::optional(keysOf(keys)) : std::nullopt;
   }
 

@@ -7,8 +7,7 @@ inline Keys commandsIn(std::initializer_list<GUID> categories) {
   Keys commands;
   for (const auto& command : kAllCommands) {
     const bool listed = std::find(categories.begin(), categories.end(), command.fmtid) != categories.end();
-    const bool lacking = same(command, WPD_COMMAND_OBJECT_RESOURCES_SEEK_IN_UNITS) ||
-                         (same(command, WPD_COMMAND_OBJECT_RESOURCES_SEEK) && fault("no-seek"));
+    const bool lacking = same(command, WPD_COMMAND_OBJECT_RESOURCES_SEEK_IN_UNITS);
     if (listed && !lacking) commands.push_back(command);
   }
   return commands;
@@ -28,7 +27,7 @@ inline ComPtr<Values> commandOptions(REFPROPERTYKEY command) {
     return values({{WPD_OPTION_OBJECT_MANAGEMENT_RECURSIVE_DELETE_SUPPORTED, !fault("no-recursion")}});
   }
   if (same(command, WPD_COMMAND_OBJECT_RESOURCES_SEEK)) {
-    return values({{WPD_OPTION_OBJECT_RESOURCES_SEEK_ON_READ_SUPPORTED, !fault("no-seek")}});
+    return values({{WPD_OPTION_OBJECT_RESOURCES_SEEK_ON_READ_SUPPORTED, deviceOffers(command)}});
   }
   return values({});
 }
@@ -52,6 +51,7 @@ class Capabilities : public Remote<IPortableDeviceCapabilities> {
 
   HRESULT GetSupportedCommands(IPortableDeviceKeyCollection** out) override {
     return request(kRead, [&] {
+      if (!fault("all-commands")) return give(out, keyList(profile().commands));
       return give(out, contentCommandsAnd({WPD_CATEGORY_CAPABILITIES, WPD_CATEGORY_DEVICE_HINTS}));
     });
   }
@@ -62,8 +62,9 @@ class Capabilities : public Remote<IPortableDeviceCapabilities> {
 
   HRESULT GetFunctionalCategories(List** out) override {
     return request(kRead, [&] {
-      return give(out, list({WPD_FUNCTIONAL_CATEGORY_DEVICE, WPD_FUNCTIONAL_CATEGORY_STORAGE,
-                             WPD_FUNCTIONAL_CATEGORY_RENDERING_INFORMATION}));
+      std::vector<Value> categories{WPD_FUNCTIONAL_CATEGORY_DEVICE, WPD_FUNCTIONAL_CATEGORY_STORAGE};
+      if (profile().hasRenderingInformation) categories.emplace_back(WPD_FUNCTIONAL_CATEGORY_RENDERING_INFORMATION);
+      return give(out, list(categories));
     });
   }
 
@@ -80,8 +81,8 @@ class Capabilities : public Remote<IPortableDeviceCapabilities> {
 
   HRESULT GetSupportedContentTypes(REFGUID category, List** out) override {
     return request(kRead, [&] {
-      std::vector<Value> types;
-      for (const auto& [type, format] : kFormats) types.emplace_back(type);
+      std::vector<Value> types(profile().contentTypes.begin(), profile().contentTypes.end());
+      if (fault("all-commands") && !isLike("stick")) types.emplace_back(WPD_CONTENT_TYPE_CONTACT);
       if (category != WPD_FUNCTIONAL_CATEGORY_STORAGE && category != WPD_FUNCTIONAL_CATEGORY_ALL) types.clear();
       return give(out, list(types));
     });
@@ -91,7 +92,7 @@ class Capabilities : public Remote<IPortableDeviceCapabilities> {
     return request(kRead, [&] {
       std::vector<Value> formats;
       for (const auto& [type, format] : kFormats) {
-        if (wanted == type || wanted == WPD_CONTENT_TYPE_ALL) formats.emplace_back(format);
+        if (deviceKnows(type) && (wanted == type || wanted == WPD_CONTENT_TYPE_ALL)) formats.emplace_back(format);
       }
       return give(out, list(formats));
     });
@@ -111,7 +112,7 @@ class Capabilities : public Remote<IPortableDeviceCapabilities> {
   }
 
   HRESULT GetSupportedEvents(List** out) override {
-    return request(kRead, [&] { return give(out, objectEvents()); });
+    return request(kRead, [&] { return give(out, list({profile().events.begin(), profile().events.end()})); });
   }
 
   HRESULT GetEventOptions(REFGUID, IPortableDeviceValues** out) override {
@@ -120,7 +121,7 @@ class Capabilities : public Remote<IPortableDeviceCapabilities> {
 
  private:
   static constexpr std::pair<GUID, GUID> kFormats[] = {{WPD_CONTENT_TYPE_FOLDER, WPD_OBJECT_FORMAT_PROPERTIES_ONLY},
-                                                       {WPD_CONTENT_TYPE_GENERIC_FILE, WPD_OBJECT_FORMAT_UNSPECIFIED},
+                                                       {WPD_CONTENT_TYPE_UNSPECIFIED, WPD_OBJECT_FORMAT_UNSPECIFIED},
                                                        {WPD_CONTENT_TYPE_IMAGE, WPD_OBJECT_FORMAT_EXIF},
                                                        {WPD_CONTENT_TYPE_AUDIO, WPD_OBJECT_FORMAT_MP3},
                                                        {WPD_CONTENT_TYPE_CONTACT, WPD_OBJECT_FORMAT_VCARD2}};

@@ -1,6 +1,6 @@
 // What the stand-in answers to SendCommand: hints, MTP extensions, and three commands of its own for tests.
 #pragma once
-#include "link.h"
+#include "mtp.h"
 
 constexpr GUID kTestCategory{0x57A4D100, 0x0001, 0x4000, {0x80, 0, 0, 0, 0, 0, 0, 0}};
 constexpr PROPERTYKEY kSetFaults{kTestCategory, 2}, kEcho{kTestCategory, 3}, kSamples{kTestCategory, 4};
@@ -38,27 +38,7 @@ inline Bag sampleValues() {
   return bag;
 }
 
-// The one vendor operation, 0x9001, sends "vendor".
-inline Bag mtpExtension(REFPROPERTYKEY command, const Bag& given) {
-  if (same(command, WPD_COMMAND_MTP_EXT_GET_SUPPORTED_VENDOR_OPCODES)) {
-    return {{WPD_PROPERTY_MTP_EXT_VENDOR_OPERATION_CODES, list({0x9001})}};
-  }
-  if (same(command, WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITH_DATA_TO_READ)) {
-    given.get(WPD_PROPERTY_MTP_EXT_OPERATION_PARAMS, VT_UNKNOWN);
-    return {{WPD_PROPERTY_MTP_EXT_TRANSFER_CONTEXT, L"transfer"},
-            {WPD_PROPERTY_MTP_EXT_TRANSFER_TOTAL_DATA_SIZE, 6ULL}};
-  }
-  if (same(command, WPD_COMMAND_MTP_EXT_READ_DATA)) {
-    const Value buffer = given.get(WPD_PROPERTY_MTP_EXT_TRANSFER_DATA, VT_VECTOR | VT_UI1);
-    const int count = std::min<ULONG>(buffer.caub.cElems, 6);
-    std::memcpy(buffer.caub.pElems, "vendor", count);
-    return {{WPD_PROPERTY_MTP_EXT_TRANSFER_NUM_BYTES_READ, count}, {WPD_PROPERTY_MTP_EXT_TRANSFER_DATA, buffer}};
-  }
-  require(same(command, WPD_COMMAND_MTP_EXT_END_DATA_TRANSFER), E_NOTIMPL);
-  return {{WPD_PROPERTY_MTP_EXT_RESPONSE_CODE, 0x2001}, {WPD_PROPERTY_MTP_EXT_RESPONSE_PARAMS, list({})}};
-}
-
-inline Bag answerCommand(Store& store, REFPROPERTYKEY command, const Bag& given) {
+inline Bag answerCommand(Link& link, REFPROPERTYKEY command, const Bag& given) {
   if (same(command, kEcho)) return given;
   if (same(command, kSamples)) return sampleValues();
   if (same(command, kSetFaults)) {
@@ -66,9 +46,10 @@ inline Bag answerCommand(Store& store, REFPROPERTYKEY command, const Bag& given)
     Hardware::bytesMoved = 0;
     return setFaults(given.text(WPD_OBJECT_NAME)), Bag{};
   }
-  if (!same(command, WPD_COMMAND_DEVICE_HINTS_GET_CONTENT_LOCATION)) return mtpExtension(command, given);
+  if (command.fmtid == WPD_CATEGORY_MTP_EXT_VENDOR_OPERATIONS) return Mtp::answer(link, command, given);
+  require(same(command, WPD_COMMAND_DEVICE_HINTS_GET_CONTENT_LOCATION) && deviceOffers(command), E_NOTIMPL);
   std::vector<Value> folders;
-  for (const Node* top : store.children(store.node(Store::kStorageId))) {
+  for (const Node* top : link.store.children(link.store.node(L"s10001"))) {
     const bool images = given.guid(WPD_PROPERTY_DEVICE_HINTS_CONTENT_TYPE) == WPD_CONTENT_TYPE_IMAGE;
     if (images && top->fileName() == L"DCIM") folders.emplace_back(top->id);
   }

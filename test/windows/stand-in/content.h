@@ -52,13 +52,14 @@ class Content : public Remote<IPortableDeviceContent2> {
       std::vector<std::wstring> ids;
       if (parent && !*parent) return give(out, make<Enumerator>(link_, std::vector<std::wstring>{L"DEVICE"}));
       for (const Node* child : store().children(node(parent))) ids.push_back(child->id);
-      require(!ids.empty() || !fault("iphone"), kNotFound);
+      require(!ids.empty() || !isLike("iphone"), kNotFound);
       return give(out, make<Enumerator>(link_, std::move(ids)));
     });
   }
 
   HRESULT CreateObjectWithPropertiesOnly(IPortableDeviceValues* properties, LPWSTR* id) override {
     return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_ONLY);
       const Node& made = store().create(bagOf(properties));
       return id ? give(id, made.id) : S_OK;
     });
@@ -67,6 +68,7 @@ class Content : public Remote<IPortableDeviceContent2> {
   HRESULT CreateObjectWithPropertiesAndData(IPortableDeviceValues* properties, IStream** stream, DWORD* optimalSize,
                                             LPWSTR* cookie) override {
     return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA);
       store().parentFor(bagOf(properties));
       const auto place = [&store = store(), bag = bagOf(properties)](auto& path) { return store.create(bag, path).id; };
       return giveStream(stream, optimalSize, make<Upload>(link_, sizeIn(properties), place), cookie);
@@ -76,6 +78,7 @@ class Content : public Remote<IPortableDeviceContent2> {
   HRESULT UpdateObjectWithPropertiesAndData(LPCWSTR id, IPortableDeviceValues* properties, IStream** stream,
                                             DWORD* optimalSize) override {
     return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_MANAGEMENT_UPDATE_OBJECT_WITH_PROPERTIES_AND_DATA);
       require(node(id).kind == Node::kFile || node(id).kind == Node::kRecord, E_INVALIDARG);
       const auto place = [&store = store(), &object = node(id), bag = bagOf(properties)](auto& path) {
         if (bag.find(WPD_OBJECT_DATE_MODIFIED)) stamp(path, bag.get(WPD_OBJECT_DATE_MODIFIED, VT_DATE).date);
@@ -95,13 +98,17 @@ class Content : public Remote<IPortableDeviceContent2> {
   }
 
   HRESULT Move(Ids* ids, LPCWSTR folder, Ids** results) override {
-    return request(kWrite,
-                   [&] { return forEach(ids, results, [&](Node& object) { store().move(object, node(folder)); }); });
+    return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS);
+      return forEach(ids, results, [&](Node& object) { store().move(object, node(folder)); });
+    });
   }
 
   HRESULT Copy(Ids* ids, LPCWSTR folder, Ids** results) override {
-    return request(kWrite,
-                   [&] { return forEach(ids, results, [&](Node& object) { store().copy(object, node(folder)); }); });
+    return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_MANAGEMENT_COPY_OBJECTS);
+      return forEach(ids, results, [&](Node& object) { store().copy(object, node(folder)); });
+    });
   }
 
   HRESULT GetObjectIDsFromPersistentUniqueIDs(Ids* persistentIds, Ids** ids) override {

@@ -49,8 +49,7 @@ class Connection : public Remote<Interface> {
     parameters->GetUnsignedIntegerValue(WPD_PROPERTY_COMMON_COMMAND_ID, &command.pid);
     return request(same(command, kSetFaults) ? kLocal : kRead, [&] {
       Bag results;
-      const HRESULT status =
-          guard([&] { return results = answerCommand(link_->store, command, bagOf(parameters)), S_OK; });
+      const HRESULT status = guard([&] { return results = answerCommand(*link_, command, bagOf(parameters)), S_OK; });
       results.set(WPD_PROPERTY_COMMON_HRESULT, Value::error(status));
       return give(out, values(results));
     });

@@ -20,6 +20,8 @@ void checkCaller(const Link* link, const std::string& method) {
   if (link && link->thread != GetCurrentThreadId()) complain(method + " came from a second thread");
 }
 
+HRESULT unpluggedCode() { return static_cast<HRESULT>(faultNumber("code", static_cast<ULONG>(kUnplugged))); }
+
 void playFaults(const std::string& method, Flag& cancelled) {
   if (const DWORD latency = faultNumber("latency")) Sleep(latency);
   if (Hardware::bytesMoved < faultNumber("after")) return;
@@ -27,7 +29,7 @@ void playFaults(const std::string& method, Flag& cancelled) {
   if (faultText("unplug") == method) {
     Hardware::unplugged = true;
     Link::broadcast(&Store::phone(), {{WPD_EVENT_PARAMETER_EVENT_ID, WPD_EVENT_DEVICE_REMOVED}});
-    throw Failure{kUnplugged};
+    throw Failure{unpluggedCode()};
   }
   if (faultText("stall") == method) {
     // A Cancel that came before the call is lost.
@@ -48,13 +50,14 @@ void admit(Link* link, int need, const std::string& method, Flag& cancelled) {
   require(method == "Open" || (link && link->open), kNotOpen);
   if (need == kLocal) return;
   ++deviceCalls;
-  require(!Hardware::unplugged, kUnplugged);
+  require(!Hardware::unplugged, unpluggedCode());
+  require(!Hardware::passingOn || method == "SendCommand" || (need & kOwnStream), win32(ERROR_BUSY));
   if (link && !(need & kOwnStream) && Hardware::streaming) {
     // Microsoft's sample reads a name at this point, which works only if the driver has it in its cache.
     require(method == "GetValues", win32(ERROR_BUSY));
     complain("GetValues came while a stream was open");
   }
-  require((need & kWrite) != kWrite || !(link->readOnly || fault("iphone")), E_ACCESSDENIED);
+  require((need & kWrite) != kWrite || !link->readOnly, E_ACCESSDENIED);
   playFaults(method, cancelled);
 }
 
@@ -83,6 +86,7 @@ HRESULT Link::unadvise(const std::wstring& cookie) {
 void Link::close() {
   if (!open.exchange(false)) return;
   Background::drain();
+  if (Hardware::passingOn && !Hardware::unplugged) complain("A connection was closed in an MTP transfer");
   Lock lock(sinksMonitor);
   for (auto sink = sinks.begin(); sink != sinks.end();) {
     if (sink->second.link == this) complain("A connection was closed with no Unadvise");

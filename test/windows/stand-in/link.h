@@ -12,6 +12,8 @@ struct Hardware {
   static inline Monitor monitor;
   static inline std::atomic<bool> unplugged{false};
   static inline std::atomic<bool> streaming{false};
+  // Between the start of an MTP extension's transfer and its end.
+  static inline std::atomic<bool> passingOn{false};
   static inline std::atomic<ULONGLONG> bytesMoved{0};
 };
 
@@ -57,10 +59,14 @@ class Remote : public Object<Interfaces...> {
   }
 
   Store& store() const { return link_->store; }
+  void needs(REFPROPERTYKEY command) const { require(store().offers(command), E_NOTIMPL); }
 
   Node& node(LPCWSTR id) const {
     require(id, E_POINTER);
-    return store().node(id);
+    Node& found = store().node(id);
+    const std::string lost = faultText("lost");
+    require(lost.empty() || found.fileName() != std::wstring(lost.begin(), lost.end()), win32(ERROR_FILE_NOT_FOUND));
+    return found;
   }
 
   std::shared_ptr<Link> link_;

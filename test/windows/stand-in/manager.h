@@ -10,15 +10,15 @@ class Manager : public Object<IPortableDeviceManager, IPortableDeviceServiceMana
   HRESULT GetPrivateDevices(LPWSTR* ids, DWORD* count) override { return fill(nullptr, ids, count); }
 
   HRESULT GetDeviceFriendlyName(LPCWSTR id, WCHAR* text, DWORD* length) override {
-    return fault("no-name") ? win32(ERROR_INVALID_DATA) : copy(id, L"Stand-in phone", text, length);
+    return fault("no-name") ? win32(ERROR_INVALID_DATA) : copy(id, profile().friendlyName(), text, length);
   }
 
   HRESULT GetDeviceDescription(LPCWSTR id, WCHAR* text, DWORD* length) override {
-    return copy(id, L"Stand-in", text, length);
+    return copy(id, profile().model, text, length);
   }
 
   HRESULT GetDeviceManufacturer(LPCWSTR id, WCHAR* text, DWORD* length) override {
-    return copy(id, L"wpd tests", text, length);
+    return copy(id, profile().manufacturer, text, length);
   }
 
   HRESULT GetDeviceProperty(LPCWSTR, LPCWSTR, BYTE*, DWORD*, DWORD*) override { return win32(ERROR_FILE_NOT_FOUND); }
@@ -26,7 +26,7 @@ class Manager : public Object<IPortableDeviceManager, IPortableDeviceServiceMana
   HRESULT GetDeviceServices(LPCWSTR id, REFGUID category, LPWSTR* ids, DWORD* count) override {
     if (!isDevice(id)) return E_INVALIDARG;
     const bool wanted = category == SERVICE_Contacts || category == GUID_DEVINTERFACE_WPD_SERVICE;
-    return fill(wanted && !fault("no-services") && !fault("iphone") ? kServicePath : nullptr, ids, count);
+    return fill(wanted && !fault("no-services") && !profile().isRecorded() ? kServicePath : nullptr, ids, count);
   }
 
   HRESULT GetDeviceForService(LPCWSTR service, LPWSTR* id) override {

@@ -26,11 +26,11 @@ inline Bag allProperties(const Node& node) {
   if (node.kind == Node::kStorage) {
     all.set(WPD_STORAGE_CAPACITY, 128ULL << 30);
     all.set(WPD_STORAGE_FREE_SPACE_IN_BYTES, freeSpace());
-    all.set(WPD_STORAGE_ACCESS_CAPABILITY, fault("iphone") ? 1 : 0);
+    all.set(WPD_STORAGE_ACCESS_CAPABILITY, deviceOffers(WPD_COMMAND_OBJECT_MANAGEMENT_COMMIT_OBJECT) ? 0 : 2);
     all.set(WPD_STORAGE_FILE_SYSTEM_TYPE, L"Generic hierarchical");
   }
   if (node.id == Store::kRenderingId) all.set(WPD_RENDERING_INFORMATION_PROFILES, renderingProfiles());
-  if (node.changeable() && fault("iphone")) {
+  if (node.changeable() && isLike("iphone")) {
     if (node.kind == Node::kFile) all.remove(WPD_OBJECT_NAME);
     if (node.parent->kind == Node::kStorage) all.set(WPD_OBJECT_PARENT_ID, L"o0");
   }
@@ -55,7 +55,7 @@ inline HRESULT summaryOf(const Bag& results) {
 
 inline bool isWritable(REFPROPERTYKEY key) {
   const bool name = same(key, WPD_OBJECT_NAME) || same(key, WPD_OBJECT_ORIGINAL_FILE_NAME);
-  return !fault("iphone") &&
+  return deviceOffers(WPD_COMMAND_OBJECT_PROPERTIES_SET) &&
          (name || key.fmtid == WPD_CONTACT_DISPLAY_NAME.fmtid || key.fmtid == WPD_MEDIA_TITLE.fmtid);
 }
 

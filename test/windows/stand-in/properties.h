@@ -8,7 +8,9 @@ class Properties : public Remote<IPortableDeviceProperties> {
 
   // A new object each time, so a client must start an operation on the one where it queued it.
   HRESULT QueryInterface(REFIID type, void** found) override {
-    if (type != __uuidof(IPortableDevicePropertiesBulk) || fault("no-bulk")) return Remote::QueryInterface(type, found);
+    const bool hasBulk =
+        !fault("no-bulk") && store().offers(WPD_COMMAND_OBJECT_PROPERTIES_BULK_GET_VALUES_BY_OBJECT_LIST_START);
+    if (type != __uuidof(IPortableDevicePropertiesBulk) || !hasBulk) return Remote::QueryInterface(type, found);
     return make<Bulk>(link_)->QueryInterface(type, found);
   }
 
@@ -22,6 +24,7 @@ class Properties : public Remote<IPortableDeviceProperties> {
 
   HRESULT GetValues(LPCWSTR id, IPortableDeviceKeyCollection* keys, IPortableDeviceValues** found) override {
     return request(kRead, [&] {
+      require(!keys || !fault("no-named-keys"), E_INVALIDARG);
       const Bag bag = readProperties(node(id), keys ? &keysOf(keys) : nullptr);
       return give(found, values(bag), summaryOf(bag));
     });
@@ -29,6 +32,7 @@ class Properties : public Remote<IPortableDeviceProperties> {
 
   HRESULT SetValues(LPCWSTR id, IPortableDeviceValues* given, IPortableDeviceValues** results) override {
     return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_PROPERTIES_SET);
       const Bag bag = writeProperties(store(), node(id), bagOf(given));
       return give(results, values(bag), summaryOf(bag));
     });
@@ -36,6 +40,7 @@ class Properties : public Remote<IPortableDeviceProperties> {
 
   HRESULT Delete(LPCWSTR id, IPortableDeviceKeyCollection* keys) override {
     return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_PROPERTIES_DELETE);
       HRESULT result = S_OK;
       for (const auto& key : keysOf(keys)) {
         const bool allowed =

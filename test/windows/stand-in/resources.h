@@ -18,7 +18,7 @@ class Resources : public Remote<IPortableDeviceResources> {
                   values({{WPD_RESOURCE_ATTRIBUTE_TOTAL_SIZE,
                            held ? Value(ULONGLONG{held->caub.cElems}) : *object.properties.find(WPD_OBJECT_SIZE)},
                           {WPD_RESOURCE_ATTRIBUTE_CAN_READ, true},
-                          {WPD_RESOURCE_ATTRIBUTE_CAN_WRITE, true},
+                          {WPD_RESOURCE_ATTRIBUTE_CAN_WRITE, store().offers(WPD_COMMAND_OBJECT_RESOURCES_WRITE)},
                           {WPD_RESOURCE_ATTRIBUTE_CAN_DELETE, held != nullptr},
                           {WPD_RESOURCE_ATTRIBUTE_OPTIMAL_READ_BUFFER_SIZE, int{kOptimalSize}},
                           {WPD_RESOURCE_ATTRIBUTE_FORMAT, object.properties.guid(WPD_OBJECT_FORMAT)},
@@ -29,6 +29,7 @@ class Resources : public Remote<IPortableDeviceResources> {
   HRESULT GetStream(LPCWSTR id, REFPROPERTYKEY key, DWORD mode, DWORD* optimalSize, IStream** stream) override {
     return request(mode == STGM_READ ? kRead : kWrite, [&] {
       if (mode == STGM_READ) return giveStream(stream, optimalSize, make<Download>(link_, owner(id, key), key));
+      needs(WPD_COMMAND_OBJECT_RESOURCES_WRITE);
       return giveStream(stream, optimalSize, upload(owner(id, key), key, std::nullopt));
     });
   }
@@ -36,6 +37,7 @@ class Resources : public Remote<IPortableDeviceResources> {
   HRESULT CreateResource(IPortableDeviceValues* attributes, IStream** stream, DWORD* optimalSize,
                          LPWSTR* cookie) override {
     return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_RESOURCES_CREATE_RESOURCE);
       const Bag& bag = bagOf(attributes);
       PROPERTYKEY key;
       require(SUCCEEDED(attributes->GetKeyValue(WPD_RESOURCE_ATTRIBUTE_RESOURCE_KEY, &key)), E_INVALIDARG);
@@ -48,6 +50,7 @@ class Resources : public Remote<IPortableDeviceResources> {
 
   HRESULT Delete(LPCWSTR id, IPortableDeviceKeyCollection* keys) override {
     return request(kWrite, [&] {
+      needs(WPD_COMMAND_OBJECT_RESOURCES_DELETE);
       for (const auto& key : keysOf(keys)) require(owner(id, key).resources.find(key), E_ACCESSDENIED);
       for (const auto& key : keysOf(keys)) node(id).resources.remove(key);
       return S_OK;

@@ -46,7 +46,7 @@ HMODULE pinnedModule() {
 extern "C" {
 
 __declspec(dllexport) HRESULT DllGetClassObject(REFCLSID wanted, REFIID type, void** out) {
-  static const HRESULT started = guard([] { return pinnedModule(), startInspection(), S_OK; });
+  static const HRESULT started = guard([] { return pinnedModule(), startInspection(), profile(), S_OK; });
   if (FAILED(started)) return started;
   if (fault("no-wpd")) return REGDB_E_CLASSNOTREG;
   for (const auto& [id, maker] : kClasses) {

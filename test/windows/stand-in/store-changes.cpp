@@ -28,6 +28,9 @@ Value takeBytes(const std::wstring& path) {
 Node& Store::parentFor(const Bag& properties) {
   Node& parent = node(properties.get(WPD_OBJECT_PARENT_ID, VT_LPWSTR).pwszVal);
   require(holdsFiles(parent) || parent.id == kServiceId, E_INVALIDARG);
+  const GUID type = properties.guid(WPD_OBJECT_CONTENT_TYPE);
+  const bool plain = type == GUID{} || type == WPD_CONTENT_TYPE_GENERIC_FILE;
+  require(!holdsFiles(parent) || plain || deviceKnows(type), win32(ERROR_UNSUPPORTED_TYPE));
   if (holdsFiles(parent) && properties.find(WPD_OBJECT_ORIGINAL_FILE_NAME)) {
     checkName(parent, properties.text(WPD_OBJECT_ORIGINAL_FILE_NAME));
   }

@@ -13,11 +13,15 @@ std::wstring upperCase(std::wstring text) {
 }
 
 std::pair<GUID, GUID> typeAndFormatOf(const std::wstring& name) {
+  const auto ifKnown = [](REFGUID type, REFGUID format) {
+    return deviceKnows(type) ? std::pair(type, format)
+                             : std::pair(WPD_CONTENT_TYPE_UNSPECIFIED, WPD_OBJECT_FORMAT_UNSPECIFIED);
+  };
   const std::wstring extension = upperCase(name.substr(std::min(name.rfind('.'), name.size())));
-  if (extension == L".JPG") return {WPD_CONTENT_TYPE_IMAGE, WPD_OBJECT_FORMAT_EXIF};
-  if (extension == L".MP3") return {WPD_CONTENT_TYPE_AUDIO, WPD_OBJECT_FORMAT_MP3};
-  if (extension == L".VCF") return {WPD_CONTENT_TYPE_CONTACT, WPD_OBJECT_FORMAT_VCARD2};
-  return {WPD_CONTENT_TYPE_GENERIC_FILE, WPD_OBJECT_FORMAT_UNSPECIFIED};
+  if (extension == L".JPG") return ifKnown(WPD_CONTENT_TYPE_IMAGE, WPD_OBJECT_FORMAT_EXIF);
+  if (extension == L".MP3") return ifKnown(WPD_CONTENT_TYPE_AUDIO, WPD_OBJECT_FORMAT_MP3);
+  if (extension == L".VCF") return ifKnown(WPD_CONTENT_TYPE_CONTACT, WPD_OBJECT_FORMAT_VCARD2);
+  return {WPD_CONTENT_TYPE_UNSPECIFIED, WPD_OBJECT_FORMAT_UNSPECIFIED};
 }
 
 }  // namespace
@@ -29,11 +33,12 @@ Node& Store::node(std::wstring id) {
 }
 
 std::wstring Store::path(const Node& node) const {
-  return node.kind == Node::kStorage ? folder_ : path(*node.parent) + L'\\' + node.fileName();
+  return node.kind == Node::kStorage ? folder_ + node.subfolder : path(*node.parent) + L'\\' + node.fileName();
 }
 
 std::wstring Store::uploadPath() const { return phone().folder_ + L'\\' + kUploadName; }
 
+// An MTP handle in hex, with a letter in it so that case matters.
 std::wstring Store::newId() { return L"o" + std::to_wstring(++count_) + L"A"; }
 
 Node& Store::add(Node::Kind kind, Node* parent, Bag properties, std::wstring id) {
@@ -41,7 +46,8 @@ Node& Store::add(Node::Kind kind, Node* parent, Bag properties, std::wstring id)
   Node& node = nodes_.emplace(upperCase(id), Node{kind, parent, id, std::move(properties)}).first->second;
   if (parent) parent->children.push_back(&node);
   // From the path, so that it holds from one run to the next.
-  const std::wstring identity = node.onDisk() ? std::to_wstring(std::hash<std::wstring>()(path(node))) : id;
+  const std::wstring identity =
+      node.onDisk() && node.changeable() ? std::to_wstring(std::hash<std::wstring>()(path(node))) : id;
   node.properties.set(WPD_OBJECT_PERSISTENT_UNIQUE_ID, L"{" + identity + L"}");
   return node;
 }

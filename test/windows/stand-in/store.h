@@ -3,6 +3,7 @@
 #include <map>
 
 #include "disk.h"
+#include "profile.h"
 #include "values-object.h"
 
 struct Node {
@@ -15,6 +16,8 @@ struct Node {
   bool scanned = false;
   // The resources that live in memory, as bytes.
   Bag resources{};
+  // Of a storage: its part of the path below the served folder.
+  std::wstring subfolder{};
 
   std::wstring fileName() const { return properties.text(WPD_OBJECT_ORIGINAL_FILE_NAME); }
   bool onDisk() const { return kind == kStorage || kind == kFolder || kind == kFile; }
@@ -27,9 +30,11 @@ class Store {
   static Store& phone();
   static Store& contacts();
 
-  static constexpr wchar_t kStorageId[] = L"s10001";
   static constexpr wchar_t kRenderingId[] = L"RenderingInformation";
   static constexpr wchar_t kServiceId[] = L"s20001";
+
+  // A service can do all that WPD defines; the phone only what its profile lists.
+  bool offers(REFPROPERTYKEY command) const { return this != &phone() || deviceOffers(command); }
 
   Node& node(std::wstring id);
   const std::vector<Node*>& children(Node& parent);
@@ -50,6 +55,7 @@ class Store {
 
  private:
   Node& add(Node::Kind kind, Node* parent, Bag properties, std::wstring id = L"");
+  void addStorages(Node& device);
   std::wstring newId();
   void describe(Node& node, const WIN32_FIND_DATAW& entry);
   void refresh(Node& node);

@@ -72,7 +72,7 @@ class Download : public Stream {
 
   HRESULT Seek(LARGE_INTEGER offset, DWORD origin, ULARGE_INTEGER* position) override {
     return request(kRead | kOwnStream, [&] {
-      require(!fault("no-seek"), E_NOTIMPL);
+      needs(WPD_COMMAND_OBJECT_RESOURCES_SEEK);
       offset.QuadPart += origin == STREAM_SEEK_SET ? 0 : origin == STREAM_SEEK_CUR ? position_ : size_;
       require(origin <= STREAM_SEEK_END && static_cast<ULONGLONG>(offset.QuadPart) <= size_, E_INVALIDARG);
       if (file_) checkDisk(SetFilePointerEx(file_->handle, offset, nullptr, FILE_BEGIN));

@@ -15,9 +15,11 @@ import {
 import { condaProgram } from '../../support/conda.js';
 import { writeConstantsHeader } from './constants-header.mjs';
 import { LAB, NODE, PACKAGE, ROOT, WINE_ENV } from './lab.js';
+import { writeProfilesHeader } from './profiles-header.mjs';
 
 const TESTS = join(ROOT, 'test/windows');
 const CONSTANTS = join(ROOT, 'src/protocol/constants.ts');
+const PROFILES = join(ROOT, 'src/drivers/virtual/like/real-devices.ts');
 const HEADERS = join(LAB, 'include');
 const SYSTEM = join(WINE_ENV.WINEPREFIX, 'drive_c/windows/system32');
 
@@ -52,10 +54,17 @@ function unpack(spec, folder) {
 export async function buildProgram(name, sources, { flags = [], libraries = [], then } = {}) {
   const output = join(name.endsWith('.dll') ? SYSTEM : LAB, name);
   const headers = [SHIM_SOURCE, dirname(sources[0])].flatMap((folder) => filesIn(folder, /\.h$/));
-  const inputs = contentsOf([...sources, ...headers, CONSTANTS, join(ROOT, 'native-bindings/interfaces.json')]);
+  const inputs = contentsOf([
+    ...sources,
+    ...headers,
+    CONSTANTS,
+    PROFILES,
+    join(ROOT, 'native-bindings/interfaces.json'),
+  ]);
   await step(name, inputs, async () => {
     writeInterfaceHeader(HEADERS);
     await writeConstantsHeader(CONSTANTS, HEADERS);
+    await writeProfilesHeader(PROFILES, HEADERS);
     compile({ sources, output, includes: [HEADERS, SHIM_SOURCE], flags: ['-O1', ...flags], libraries });
     then?.();
   });

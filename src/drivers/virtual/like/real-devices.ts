@@ -1,11 +1,12 @@
 // What six real devices told Windows, as the tests of the MediaDevices project recorded it.
-// The stand-in of the Wine suite is built from this table too, so it imports nothing but types and plain numbers.
+// The stand-in of the Wine suite is built from this table too.
 import { DeviceType } from '../../../protocol/enums';
 import type { Guid } from '../../../protocol/names';
 
 export interface RealDevice {
   manufacturer: string;
   model: string;
+  firmware: string;
   protocol: string;
   type: number;
   /** The MTP vendor extension text. A device that is no MTP device has none. */
@@ -54,6 +55,7 @@ const BY_NAME = {
   pixel: {
     manufacturer: 'Google',
     model: 'Pixel 6a',
+    firmware: '1.0',
     protocol: 'MTP: 1.00',
     type: DeviceType.phone,
     extensions: 'microsoft.com: 1.0; android.com: 1.0;',
@@ -66,6 +68,7 @@ const BY_NAME = {
   samsung: {
     manufacturer: 'Samsung Electronics Co., Ltd.',
     model: 'SM-A405FN',
+    firmware: 'A405FNXXU4CWC3',
     protocol: 'MTP: 1.00',
     type: DeviceType.mediaPlayer,
     extensions: 'microsoft.com: 1.0; samsung.com/kies: 5.0; samsung.com/devicestatus: 0; ',
@@ -82,6 +85,7 @@ const BY_NAME = {
   iphone: {
     manufacturer: 'Apple Inc.',
     model: 'Apple iPhone',
+    firmware: '26.6',
     protocol: 'MTP: 1.00',
     type: DeviceType.generic,
     extensions: 'ICPE^1&CPLS^1',
@@ -93,6 +97,7 @@ const BY_NAME = {
   canon: {
     manufacturer: 'Canon.Inc',
     model: 'Canon EOS R6m2',
+    firmware: '3-1.7.0',
     protocol: 'MTP: 1.00',
     type: DeviceType.camera,
     extensions: '',
@@ -107,6 +112,7 @@ const BY_NAME = {
   nikon: {
     manufacturer: 'NIKON',
     model: 'A300',
+    firmware: 'COOLPIX A300 V1.4',
     protocol: 'MTP: 1.00',
     type: DeviceType.camera,
     extensions: 'microsoft.com/deviceservices: 1.0;',
@@ -119,6 +125,7 @@ const BY_NAME = {
     // The blanks are the stick's own.
     manufacturer: '        ',
     model: 'PHILIPS USB     ',
+    firmware: '    ',
     protocol: 'MSC:',
     type: DeviceType.generic,
     storages: [{ name: 'F:', removable: true }],

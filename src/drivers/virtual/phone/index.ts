@@ -51,6 +51,7 @@ function phoneValues(info: DeviceInfo, real: RealDevice | undefined): Values {
     ...(real && {
       WPD_DEVICE_MANUFACTURER: real.manufacturer,
       WPD_DEVICE_MODEL: real.model,
+      WPD_DEVICE_FIRMWARE_VERSION: real.firmware,
       WPD_DEVICE_PROTOCOL: real.protocol,
     }),
   };

@@ -1,6 +1,7 @@
 import { Contexts } from '../../../protocol/contexts';
 import type { Cancellable } from '../../../protocol/driver';
 import { throwIfAborted, unlessRefused, WpdError } from '../../../protocol/errors';
+import { HR } from '../../../protocol/hresults';
 import type { Key } from '../../../protocol/names';
 import { asString, Variant, type Values } from '../../../protocol/values';
 import { arg, type Argument } from '../shim/com-object';
@@ -18,12 +19,26 @@ interface Batches {
   end?(): Promise<void>;
 }
 
-const keysOrAll = (keys: readonly Key[] | undefined): Argument => (keys ? arg.keys(keys) : null);
-
 async function start(target: Target, method: string, args: Argument[], options: Cancellable): Promise<BulkOperation> {
   const bulk = await target.bulk(options);
   if (!bulk) throw new WpdError('unsupported', 'Bulk operations are not supported by this device');
   return BulkOperation.start(bulk, method, args, options);
+}
+
+/** `args` are those before the keys. Where named keys are refused, as on a Kindle, it asks for all. */
+async function startReading(
+  target: Target,
+  method: string,
+  args: Argument[],
+  keys: readonly Key[] | undefined,
+  options: Cancellable,
+): Promise<BulkOperation> {
+  try {
+    if (keys) return await start(target, method, [...args, arg.keys(keys)], options);
+  } catch (error) {
+    if (!(error instanceof WpdError && error.code === HR.E_INVALIDARG)) throw error;
+  }
+  return start(target, method, [...args, null], options);
 }
 
 function failingOnSilence(operation: BulkOperation): Batches {
@@ -64,12 +79,7 @@ export function bulkCommands(target: Target): CommandGroup {
   ): Promise<Batches> {
     const singly = oneByOne(target, objectIds, keys);
     if (wentSilent || objectIds.length === 0) return singly;
-    const operation = await start(
-      target,
-      'QueueGetValuesByObjectList',
-      [arg.strings(objectIds), keysOrAll(keys)],
-      options,
-    );
+    const operation = await startReading(target, 'QueueGetValuesByObjectList', [arg.strings(objectIds)], keys, options);
     const unseen = new Set<string | undefined>(objectIds);
     let abandoned = false;
     return {
@@ -111,9 +121,12 @@ export function bulkCommands(target: Target): CommandGroup {
       WPD_COMMAND_OBJECT_PROPERTIES_BULK_GET_VALUES_BY_OBJECT_LIST_END: end,
 
       async WPD_COMMAND_OBJECT_PROPERTIES_BULK_GET_VALUES_BY_OBJECT_FORMAT_START(query, options) {
-        const args = [arg.guid(query.format), query.parentId, query.depth, keysOrAll(withObjectId(query.keys))];
+        const args = [arg.guid(query.format), query.parentId, query.depth];
+        const keys = withObjectId(query.keys);
         return {
-          context: open.add(failingOnSilence(await start(target, 'QueueGetValuesByObjectFormat', args, options))),
+          context: open.add(
+            failingOnSilence(await startReading(target, 'QueueGetValuesByObjectFormat', args, keys, options)),
+          ),
         };
       },
       WPD_COMMAND_OBJECT_PROPERTIES_BULK_GET_VALUES_BY_OBJECT_FORMAT_NEXT: nextValues,

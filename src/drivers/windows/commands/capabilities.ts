@@ -4,7 +4,10 @@ import type { Cancellable } from '../../../protocol/driver';
 import type { CommandShape } from '../../../protocol/fields';
 import type { Key } from '../../../protocol/names';
 import { Variant, type Value } from '../../../protocol/values';
+import type { PartialReads } from '../extensions/partial-reads';
 import type { CommandGroup, Target } from './target';
+
+const SEEK: Key = 'WPD_COMMAND_OBJECT_RESOURCES_SEEK';
 
 const METHODS = {
   Capabilities: {
@@ -44,7 +47,19 @@ async function usable(target: Target, commands: Key[], options: Cancellable): Pr
   return others.length === commands.length || (await target.bulk(options)) ? commands : others;
 }
 
-export function capabilityCommands(target: Target, kind: keyof typeof METHODS): CommandGroup {
+/** As the device's driver lists them. */
+export async function listedCommands(target: Target, options: Cancellable): Promise<Key[]> {
+  return (await target.capabilities('Capabilities', options)).list<Key>('GetSupportedCommands', [], options);
+}
+
+export function capabilityCommands(
+  target: Target,
+  kind: keyof typeof METHODS,
+  partialReads?: PartialReads,
+): CommandGroup {
+  const seeksByParts = async (options: Cancellable): Promise<boolean> =>
+    (await partialReads?.isOffered(options)) === true;
+
   async function ask(
     shape: CommandShape,
     method: string,
@@ -54,9 +69,13 @@ export function capabilityCommands(target: Target, kind: keyof typeof METHODS): 
     const capabilities = await target.capabilities(kind, options);
     const args = Object.entries(shape.parameters).map(([name, { type }]) => new Variant(type, given[name] ?? null));
     const [result = ''] = Object.keys(shape.results);
+    if (given.command === SEEK && (await seeksByParts(options)))
+      return { [result]: { WPD_OPTION_OBJECT_RESOURCES_SEEK_ON_READ_SUPPORTED: true } };
     if (shape.results[result]?.type === 'values') return { [result]: await capabilities.values(method, args, options) };
     const list = await capabilities.list<Key>(method, args, options);
-    return { [result]: method === 'GetSupportedCommands' ? await usable(target, list, options) : list };
+    if (method !== 'GetSupportedCommands') return { [result]: list };
+    if (!list.includes(SEEK) && (await seeksByParts(options))) list.push(SEEK);
+    return { [result]: await usable(target, list, options) };
   }
 
   const handlers = Object.entries(METHODS[kind]).map(([command, method]) => [

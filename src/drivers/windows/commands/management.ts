@@ -3,6 +3,7 @@ import { kindOfHresult, type ErrorKind } from '../../../protocol/error-kinds';
 import { HR, isFailure } from '../../../protocol/hresults';
 import { asList, asNumber } from '../../../protocol/values';
 import { arg, OUT, type Argument } from '../shim/com-object';
+import { settledCode } from './doubtful-codes';
 import type { CommandGroup, Target } from './target';
 
 /** When every object fails for one of these reasons, WPD gives it as the call's own result. */
@@ -17,7 +18,8 @@ export function managementCommands(target: Target): CommandGroup {
   ): Promise<{ results: number[] }> {
     if (count === 0) return { results: [] };
     const content = await target.content(options);
-    const { hresult, values } = await content.attempt(method, [...args, OUT], options);
+    const { values, ...reply } = await content.attempt(method, [...args, OUT], options);
+    const hresult = await settledCode(target, reply.hresult, options);
     if (!ABOUT_AN_OBJECT.includes(kindOfHresult(hresult))) content.check(method, hresult);
     const given = asList(values[0]) ?? [];
     const unsaid = hresult === HR.S_FALSE ? HR.E_FAIL : hresult;
@@ -25,7 +27,9 @@ export function managementCommands(target: Target): CommandGroup {
       const result = (asNumber(given[index]) ?? unsaid) >>> 0;
       return isFailure(hresult) && !isFailure(result) ? hresult : result;
     };
-    return { results: Array.from({ length: count }, (_, index) => resultAt(index)) };
+    const results: number[] = [];
+    for (let index = 0; index < count; index++) results.push(await settledCode(target, resultAt(index), options));
+    return { results };
   }
 
   return {

@@ -1,8 +1,10 @@
 import type { Cancellable } from '../../../protocol/driver';
+import { WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
 import type { Key } from '../../../protocol/names';
-import { errorOf, errorValue, keysOf, type Values } from '../../../protocol/values';
+import { entriesOf, errorOf, errorValue, keysOf, type Values } from '../../../protocol/values';
 import { arg, OUT } from '../shim/com-object';
+import { settledCode, settledError } from './doubtful-codes';
 import type { CommandGroup, Target } from './target';
 
 /** With no keys, gives all that the driver cares to. */
@@ -13,8 +15,19 @@ export async function getValues(
   options: Cancellable,
 ): Promise<Values> {
   const properties = await target.properties(options);
-  const values = await properties.values('GetValues', [objectId, keys ? arg.keys(keys) : null], options);
-  for (const key of keys ?? []) if (!(key in values)) values[key] = errorValue(HR.ERROR_NOT_FOUND);
+  const read = (named?: readonly Key[]): Promise<Values> =>
+    properties
+      .values('GetValues', [objectId, named ? arg.keys(named) : null], options)
+      .catch(async (error: unknown) => {
+        throw await settledError(target, error, options);
+      });
+  if (!keys) return read();
+  // A Kindle refuses a list that holds a key which it does not know.
+  const values = await read(keys).catch(async (error: unknown) => {
+    if (!(error instanceof WpdError && error.code === HR.E_INVALIDARG)) throw error;
+    return Object.fromEntries(entriesOf(await read()).filter(([key]) => keys.includes(key))) as Values;
+  });
+  for (const key of keys) if (!(key in values)) values[key] = errorValue(HR.ERROR_NOT_FOUND);
   return values;
 }
 
@@ -24,7 +37,9 @@ async function setValues(target: Target, objectId: string, values: Values, optio
   properties.check('SetValues', reply.hresult);
   const results = (reply.values[0] ?? {}) as Values;
   // After S_FALSE, a key with no result cannot be taken as written.
-  for (const key of keysOf(values)) results[key] ??= errorValue(reply.hresult === HR.S_OK ? HR.S_OK : HR.E_FAIL);
+  const unsaid = reply.hresult === HR.S_OK ? HR.S_OK : HR.E_FAIL;
+  for (const key of keysOf(values))
+    results[key] = errorValue(await settledCode(target, errorOf(results[key]) ?? unsaid, options));
   return results;
 }
 

@@ -1,8 +1,14 @@
 import { Contexts } from '../../../protocol/contexts';
+import type { Cancellable } from '../../../protocol/driver';
 import { StreamMode } from '../../../protocol/enums';
-import { asKeys, type Values } from '../../../protocol/values';
-import { arg, OUT } from '../shim/com-object';
-import { Stream } from './stream';
+import { unlessRefused } from '../../../protocol/errors';
+import type { Key } from '../../../protocol/names';
+import { asKeys, asNumber, asString, type Values } from '../../../protocol/values';
+import { handleOf, type PartialReads } from '../extensions/partial-reads';
+import { arg, OUT, type Argument, type ComObject } from '../shim/com-object';
+import { getValues } from './properties';
+import { SeekableDownload } from './seekable-download';
+import { Stream, type OpenData } from './stream';
 import type { CommandGroup, Target } from './target';
 
 /** Drivers read the resource's key with GetKeyValue, so it must be stored with SetKeyValue. */
@@ -11,9 +17,40 @@ function withSingleKey(attributes: Values): Values {
   return key ? { ...attributes, WPD_RESOURCE_ATTRIBUTE_RESOURCE_KEY: arg.key(key) } : attributes;
 }
 
-export function resourceCommands(target: Target): CommandGroup {
-  const open = new Contexts<Stream>('resource');
-  const add = (stream: Stream): { context: string; bufferSize: number } => ({
+async function openStream(
+  target: Target,
+  objectId: string,
+  key: Key,
+  mode: number,
+  options: Cancellable,
+): Promise<Stream> {
+  const resources = await target.resources(options);
+  const args = (stream: ComObject): Argument[] => [objectId, arg.key(key), mode, OUT, stream];
+  return new Stream(await resources.make<[number]>('Stream', 'GetStream', args, options), mode !== StreamMode.read);
+}
+
+/** Undefined unless it is a file of known size on a device that may have partial reads. */
+async function openSeekable(
+  target: Target,
+  partialReads: PartialReads,
+  objectId: string,
+  options: Cancellable,
+): Promise<OpenData | undefined> {
+  if (handleOf(objectId) === undefined || !(await unlessRefused(partialReads.isOffered(options)))) return undefined;
+  const values = await unlessRefused(
+    getValues(target, objectId, ['WPD_OBJECT_ORIGINAL_FILE_NAME', 'WPD_OBJECT_SIZE'], options),
+  );
+  const [name, size] = [asString(values?.WPD_OBJECT_ORIGINAL_FILE_NAME), asNumber(values?.WPD_OBJECT_SIZE)];
+  if (!name || !size) return undefined;
+  return new SeekableDownload({ objectId, name, size }, partialReads, (later) =>
+    openStream(target, objectId, 'WPD_RESOURCE_DEFAULT', StreamMode.read, later),
+  );
+}
+
+/** A service has no `partialReads`. */
+export function resourceCommands(target: Target, partialReads?: PartialReads): CommandGroup {
+  const open = new Contexts<OpenData>('resource');
+  const add = (stream: OpenData): { context: string; bufferSize: number } => ({
     context: open.add(stream),
     bufferSize: stream.bufferSize,
   });
@@ -28,14 +65,9 @@ export function resourceCommands(target: Target): CommandGroup {
         ).values('GetResourceAttributes', [objectId, arg.key(key)], options),
       }),
       async WPD_COMMAND_OBJECT_RESOURCES_OPEN({ objectId, key, mode }, options) {
-        const resources = await target.resources(options);
-        const made = await resources.make<[number]>(
-          'Stream',
-          'GetStream',
-          (stream) => [objectId, arg.key(key), mode, OUT, stream],
-          options,
-        );
-        return add(new Stream(made, mode !== StreamMode.read));
+        const isDownload = partialReads && key === 'WPD_RESOURCE_DEFAULT' && mode === StreamMode.read;
+        const seekable = isDownload ? await openSeekable(target, partialReads, objectId, options) : undefined;
+        return add(seekable ?? (await openStream(target, objectId, key, mode, options)));
       },
       async WPD_COMMAND_OBJECT_RESOURCES_CREATE_RESOURCE({ attributes }, options) {
         const resources = await target.resources(options);

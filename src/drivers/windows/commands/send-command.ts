@@ -1,6 +1,6 @@
 // The commands that have no COM method of their own.
 import { fieldsToValues, valuesToFields } from '../../../protocol/command-values';
-import { COMMANDS, type Command } from '../../../protocol/commands';
+import { COMMANDS, type Command, type ParametersOf, type ResultsOf } from '../../../protocol/commands';
 import type { Cancellable } from '../../../protocol/driver';
 import { throwIfFailed } from '../../../protocol/errors';
 import type { CommandShape } from '../../../protocol/fields';
@@ -45,25 +45,30 @@ function completed(command: Command, given: { length?: number; parameters?: numb
   return { ...given, length, data: new Uint8Array(Math.max(length, 1)) };
 }
 
-export function passedOnCommands(target: Target): CommandGroup {
-  async function send(command: Command, given: object, options: Cancellable): Promise<object> {
-    const shape: CommandShape = COMMANDS[command];
-    const values = await sendCommand(
-      target,
-      command,
-      fieldsToValues(shape.parameters, completed(command, given)),
-      options,
-    );
-    const results = valuesToFields(shape.results, values);
-    // The buffer comes back whole, however little was read.
-    if (isBytes(results.data)) results.data = results.data.subarray(0, asNumber(results.length));
-    return results;
-  }
+export async function passOn<C extends Command>(
+  target: Target,
+  command: C,
+  given: ParametersOf<C>,
+  options: Cancellable,
+): Promise<ResultsOf<C>> {
+  const shape: CommandShape = COMMANDS[command];
+  const values = await sendCommand(
+    target,
+    command,
+    fieldsToValues(shape.parameters, completed(command, given)),
+    options,
+  );
+  const results = valuesToFields(shape.results, values);
+  // The buffer comes back whole, however little was read.
+  if (isBytes(results.data)) results.data = results.data.subarray(0, asNumber(results.length));
+  return results as ResultsOf<C>;
+}
 
+export function passedOnCommands(target: Target): CommandGroup {
   const commands = (Object.keys(COMMANDS) as Command[]).filter((command) => SENT_AS_THEY_ARE.test(command));
   const handlers = commands.map((command) => [
     command,
-    (given: object, options: Cancellable) => send(command, given, options),
+    (given: ParametersOf<Command>, options: Cancellable) => passOn(target, command, given, options),
   ]);
   return { handlers: Object.fromEntries(handlers) as CommandGroup['handlers'] };
 }

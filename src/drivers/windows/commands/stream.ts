@@ -8,10 +8,20 @@ import { OUT, type ComObject } from '../shim/com-object';
 /** For a driver that names no optimal size. */
 const USUAL_PIECE: number = 256 * 1024;
 /** One call to the shim moves about this much. The device idles between calls, and larger buffers are slow to map. */
-const CHUNK: number = 4 * 1024 * 1024;
+export const CHUNK: number = 4 * 1024 * 1024;
 const STGC_DEFAULT: number = 0;
 
-export class Stream {
+/** What the resource commands act on. */
+export interface OpenData {
+  readonly bufferSize: number;
+  read(length: number, buffer: Uint8Array | undefined, options: Cancellable): Promise<Uint8Array>;
+  write(length: number, data: Uint8Array, options: Cancellable): Promise<number>;
+  seek(offset: bigint, origin: number, options: Cancellable): Promise<bigint>;
+  close(options: Cancellable): Promise<unknown>;
+  abandon(): Promise<void>;
+}
+
+export class Stream implements OpenData {
   readonly bufferSize: number;
   readonly #stream: ComObject;
   readonly #piece: number;

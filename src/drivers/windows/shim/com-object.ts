@@ -1,5 +1,5 @@
 // A COM object in the shim. Its methods take the parameters that Microsoft documents, in the same order.
-import { kindOfHresult, MEANINGS } from '../../../protocol/error-kinds';
+import { meaningOfHresult } from '../../../protocol/error-kinds';
 import { WpdError } from '../../../protocol/errors';
 import { isFailure } from '../../../protocol/hresults';
 import type { Guid, Key } from '../../../protocol/names';
@@ -86,9 +86,9 @@ export class ComObject {
   /** The layers above say what was being done; the method's name is for bug reports. */
   check(method: string, hresult: number): void {
     if (!isFailure(hresult)) return;
-    const kind = kindOfHresult(hresult);
-    const cause = MEANINGS[kind].cause.replace(/^./, (letter) => letter.toUpperCase());
-    throw new WpdError(kind, `${cause} (${this.#kind}.${method})`, { code: hresult });
+    const { kind, cause, advice } = meaningOfHresult(hresult);
+    const sentence = cause.replace(/^./, (letter) => letter.toUpperCase());
+    throw new WpdError(kind, `${sentence} (${this.#kind}.${method})`, { code: hresult, advice });
   }
 
   /** For a method whose last parameter receives a collection. */

@@ -1,0 +1,100 @@
+// Reading a file from an offset. WPD's streams cannot seek on any device that we know, but MTP's partial reads can.
+import type { Cancellable } from '../../../protocol/driver';
+import { isFatal, WpdError } from '../../../protocol/errors';
+import { readObjectInfo } from './datasets';
+import { DATASET_LIMIT, mayPass, type Passthrough } from './passthrough';
+
+const GET_OBJECT_INFO: number = 0x1008;
+const GET_PARTIAL_OBJECT: number = 0x101b;
+const GET_PARTIAL_OBJECT_64: number = 0x95c1;
+const MAX_32: number = 0xffffffff;
+/** A Samsung hangs on a last read that, with its 12-byte header, ends just where a USB packet does. */
+const fillsLastPacket = (length: number): boolean => length % 512 === 500;
+
+/** A file as WPD describes it. */
+export interface ListedFile {
+  objectId: string;
+  name: string;
+  size: number;
+}
+
+/** Windows' MTP driver names an object `o` and its handle in hex. That is not documented, so `open` checks it. */
+export function handleOf(objectId: string): number | undefined {
+  return /^o[0-9a-f]{1,8}$/i.test(objectId) ? parseInt(objectId.slice(1), 16) : undefined;
+}
+
+/** Gives up to `length` bytes; none only at the end. */
+export type ReadAt = (offset: number, length: number, options: Cancellable) => Promise<Uint8Array>;
+
+function refusal(reason: string): WpdError {
+  return new WpdError('unsupported', `The device cannot read that file from an offset: ${reason}`);
+}
+
+export class PartialReads {
+  readonly #mtp: Passthrough;
+  /** Files whose partial reads went wrong, and that are therefore read from their start. */
+  readonly #distrusted: Set<number | undefined> = new Set();
+
+  constructor(mtp: Passthrough) {
+    this.#mtp = mtp;
+  }
+
+  isOffered(options: Cancellable): Promise<boolean> {
+    return this.#mtp.isOffered(options);
+  }
+
+  /** Fails unless the handle is that very file's and a first read works, while the caller can still start over. */
+  async open(file: ListedFile, options: Cancellable): Promise<ReadAt> {
+    const handle = handleOf(file.objectId);
+    if (handle === undefined || this.#distrusted.has(handle)) throw refusal('it failed before');
+    const operations = (await this.#mtp.identity(options))?.operations ?? [];
+    const isWide = operations.includes(GET_PARTIAL_OBJECT_64);
+    if (!isWide && !(operations.includes(GET_PARTIAL_OBJECT) && file.size < MAX_32))
+      throw refusal('it has no operation for that');
+    const info = readObjectInfo(await this.#mtp.read(GET_OBJECT_INFO, [handle], DATASET_LIMIT, options));
+    if (info?.name !== file.name || info.size !== Math.min(file.size, MAX_32) || file.size === MAX_32)
+      throw refusal('MTP describes it otherwise than Windows does');
+
+    const fetch: ReadAt = (offset, length, each) => {
+      const [operation, place] = isWide
+        ? [GET_PARTIAL_OBJECT_64, [offset % 2 ** 32, Math.floor(offset / 2 ** 32)]]
+        : [GET_PARTIAL_OBJECT, [offset]];
+      return this.#mtp.read(operation, [handle, ...place, length], length, each);
+    };
+    if ((await fetch(0, 1, options)).length !== 1) throw refusal('it sends nothing');
+    return (offset, length, each) =>
+      readWithin(file.size, fetch, offset, length, each).catch((error: unknown) => {
+        if (isFatal(error) || mayPass(error)) throw error;
+        this.#distrusted.add(handle);
+        const { message, code } = error as WpdError;
+        throw new WpdError('transient', message, { code, cause: error });
+      });
+  }
+}
+
+/** Never begins past the listed end, which can hang Android; nor takes that end on trust, as the listing can lag. */
+async function readWithin(
+  size: number,
+  fetch: ReadAt,
+  offset: number,
+  wanted: number,
+  options: Cancellable,
+): Promise<Uint8Array> {
+  if (offset >= size) {
+    await checkEnd(size, fetch, options);
+    return new Uint8Array();
+  }
+  const length = Math.min(wanted, size - offset);
+  const data = await fetch(offset, fillsLastPacket(length) ? length - 1 : length, options);
+  if (data.length === 0) throw new WpdError('failed', `The data ended after ${offset} of ${size} bytes`);
+  return data;
+}
+
+/** Asks for the last byte and one more. A device that refuses that knows no more than was listed. */
+async function checkEnd(size: number, fetch: ReadAt, options: Cancellable): Promise<void> {
+  const last = await fetch(size - 1, 2, options).catch((error: unknown) => {
+    if (isFatal(error) || mayPass(error)) throw error;
+    return undefined;
+  });
+  if (last?.length === 2) throw new WpdError('failed', 'The file is longer than it was listed');
+}
