@@ -15,6 +15,7 @@ import { watchEvents, type WatchOptions } from './connection/events';
 import type { SharedChannel } from './connection/shared-channel';
 import { readByFormat, readByList, writeByList, type Batches } from './objects/bulk-properties';
 import { nameIsTaken, ROOT, type ObjectInfo, type Target } from './objects/description';
+import { expand } from './objects/expand';
 import { listFolder, type Listing } from './objects/listing';
 import { Paths, type Trail } from './objects/paths';
 import { canWrite, getAttributes, getProperties, parseProperty, setProperties } from './objects/properties';
@@ -37,9 +38,9 @@ export class Content {
     return new Paths(this.channel, options).resolve(target);
   }
 
-  /** Every object that a path names, its last part being a name or a glob. */
-  expand(pattern: Target, options: Cancellable = {}): Promise<ObjectInfo[]> {
-    return new Paths(this.channel, options).expand(pattern);
+  /** Every object that a path or a glob names. */
+  async expand(pattern: Target, options: Cancellable = {}): Promise<ObjectInfo[]> {
+    return (await expand(new Paths(this.channel, options), pattern)).objects;
   }
 
   /** How far a path exists, as the commands that write see it: `/` means the one storage. */
@@ -67,7 +68,7 @@ export class Content {
     const paths = new Paths(this.channel, options);
     // A locked phone is an error, not an empty one.
     await paths.list(ROOT);
-    const entries = await paths.expand(target);
+    const { objects: entries } = await expand(paths, target);
     if (entries[0] === ROOT) entries[0] = { ...ROOT, name: await this.#deviceName(options) };
     yield* walk(this.channel, { entries, problems: [] }, true, options);
   }
@@ -196,11 +197,9 @@ export class Content {
 
   async *#browse(target: Target, recursive: boolean, options: ListOptions): AsyncGenerator<ObjectInfo, void> {
     const paths = new Paths(this.channel, options);
-    const entries = await paths.expand(target);
+    const { objects: entries, byGlob } = await expand(paths, target);
     const [only] = entries;
-    const isGlob =
-      typeof target === 'string' && /[*?[{][^/\\]*[/\\]*$/.test(target) && !/[*?[{]/.test(only?.name ?? '');
-    const opens = only && entries.length === 1 && only.kind !== 'file' && !isGlob;
+    const opens = only && entries.length === 1 && only.kind !== 'file' && !byGlob;
     yield* walk(this.channel, opens ? await paths.list(only) : { entries, problems: [] }, recursive, options);
   }
 

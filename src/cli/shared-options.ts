@@ -1,6 +1,6 @@
 // Options that several commands have, and the readers of their values.
-import { WpdError } from '../protocol/errors';
 import { parseDate } from '../protocol/dates';
+import { WpdError } from '../protocol/errors';
 import type { OptionSpec } from './command';
 
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
@@ -73,6 +73,13 @@ export const IN_SERVICE: OptionSpec = {
   flags: SERVICE.flags,
   help: 'work in this service, such as Contacts, not in the device',
 };
+
+/** For what the destination has already. */
+export const EXISTING_OPTIONS: OptionSpec[] = [
+  { flags: '-u, --update', help: 'leave alone a file that is newer in the destination' },
+  { flags: '--ignore-existing', help: 'leave alone any file that the destination has' },
+  { flags: '--backup-dir <folder>', help: 'keep in this local folder all that is replaced or deleted' },
+];
 
 export const TRANSFER_OPTIONS: OptionSpec[] = [
   { flags: '--include <glob>', help: 'take only files that match; may be repeated', parse: collect },

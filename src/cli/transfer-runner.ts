@@ -1,17 +1,17 @@
 // What get, put and sync share: the choice of devices, progress, the report and the exit code.
+import { noDeviceError } from '../api/choose-device';
 import type { Device } from '../api/device';
 import { listDevices } from '../api/list-devices';
 import { findDevice } from '../api/open-device';
-import { noDeviceError } from '../api/choose-device';
 import type { DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
-import { noteError, print, printJson } from '../terminal/output';
+import { note, noteError, print, printJson } from '../terminal/output';
 import { ProgressMeter } from '../terminal/progress';
 import { withSpinner } from '../terminal/spinner';
-import { noteMishaps, printSteps, summaryLine } from '../terminal/transfer-text';
-import { deviceFolders, outcomeOf, type DeviceOutcome } from '../transfer/many-devices';
+import { keptLine, noteMishaps, printSteps, summaryLine } from '../terminal/transfer-text';
 import type { JobOptions } from '../transfer/job/options';
 import { TransferError, type TransferSummary } from '../transfer/job/summary';
+import { deviceFolders, outcomeOf, type DeviceOutcome } from '../transfer/many-devices';
 import { EXIT_FAILED, exitCodeOf } from './exit-codes';
 import type { Session } from './session';
 
@@ -61,7 +61,13 @@ function combined(outcomes: DeviceOutcome[]): object {
     deleted: all(({ summary }) => summary.deleted),
     failed: all(({ summary, error }) => [...summary.failed, ...(error ? [{ path: '/', error }] : [])]),
     bytes: outcomes.reduce((sum, { summary }) => sum + summary.bytes, 0),
-    devices: outcomes.map(({ device: { id, name }, error }) => ({ id, name, error })),
+    devices: outcomes.map(({ device: { id, name }, summary: { warnings, keptIn }, error }) => ({
+      id,
+      name,
+      error,
+      warnings,
+      keptIn,
+    })),
   };
 }
 
@@ -80,6 +86,7 @@ function report(
     if (session.json || (error && !(error instanceof TransferError))) continue;
     if (flags.verbose || flags.dryRun) printSteps(summary, prefix);
     print(prefix + summaryLine(summary, flags.dryRun ? 'dry run' : milliseconds));
+    if (summary.keptIn) print(prefix + keptLine(summary));
   }
   const [only] = outcomes;
   if (session.json) printJson(several ? combined(outcomes) : { ...only?.summary, error: only?.error });
@@ -103,7 +110,15 @@ export async function runTransfer(session: Session, flags: TransferFlags, call: 
 
   const runOne = async ({ info, meter }: (typeof jobs)[number]): Promise<TransferSummary> => {
     if (info.driver === 'virtual' && info.problem) throw new WpdError('no-device', info.problem);
-    const options = { ...flags, confirmDelete, parents: splits, signal: session.signal, onProgress: meter.update };
+    const onWarning = (warning: string): void => note(`${several ? `${info.name}: ` : ''}${warning}.`, 'yellow');
+    const options = {
+      ...flags,
+      onWarning,
+      confirmDelete,
+      parents: splits,
+      signal: session.signal,
+      onProgress: meter.update,
+    };
     return call.run(await session.open(info), options, folderOf(info));
   };
   const lines = (): string[] =>

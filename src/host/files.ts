@@ -3,9 +3,9 @@ import {
   closeSync,
   existsSync,
   fsyncSync,
-  mkdirSync,
   linkSync,
   lstatSync,
+  mkdirSync,
   openSync,
   renameSync,
   unlinkSync,
@@ -13,7 +13,9 @@ import {
   type Stats,
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
+import { attempt } from '../helpers/attempt';
 import { errnoOf } from './file-errors';
+import { patiently } from './held-files';
 
 /** Joins without normalizing, which `join` spends much time on. `name` must be one plain name. */
 export function childPath(folder: string, name: string): string {
@@ -44,12 +46,13 @@ export function renameFileWithoutReplacing(from: string, to: string): void {
     // FAT and many network drives have no hard links.
     return renameIfFree(from, to);
   }
-  unlinkSync(from);
+  // The file has its name. If the other must stay for now, that is no failure.
+  attempt(() => patiently(() => unlinkSync(from)));
 }
 
 export function renameIfFree(from: string, to: string): void {
   if (lstatSync(to, { throwIfNoEntry: false })) throw Object.assign(new Error(`${to} exists`), { code: 'EEXIST' });
-  renameSync(from, to);
+  patiently(() => renameSync(from, to));
 }
 
 export function writeFully(file: number, data: Uint8Array, position: number): void {
@@ -80,5 +83,25 @@ export function makeFolders(path: string): void {
     mkdirSync(path);
   } catch (error) {
     if (errnoOf(error) !== 'EEXIST') throw error;
+  }
+}
+
+/** As `makeFolders`, for a file that must be found after a power cut. */
+export function makeDurableFolders(path: string): void {
+  if (existsSync(path)) return;
+  if (dirname(path) !== path) makeDurableFolders(dirname(path));
+  makeFolders(path);
+  flushToDisk(dirname(path), 'folder');
+}
+
+/** Tries `nameFor(1)`, `nameFor(2)` and so on, and gives the name that was free. */
+export function renameUnderFreeName(from: string, folder: string, nameFor: (number: number) => string): string {
+  for (let number = 1; ; number++) {
+    try {
+      renameFileWithoutReplacing(from, childPath(folder, nameFor(number)));
+      return nameFor(number);
+    } catch (error) {
+      if (errnoOf(error) !== 'EEXIST') throw error;
+    }
   }
 }

@@ -37,6 +37,8 @@ export interface Cancellable {
 export interface SendOptions extends Cancellable {
   /** For START_INVOKE: the caller will only wait, so the driver may run the method before it answers. */
   blocking?: boolean;
+  /** For PROPERTIES_GET: a file's fate hangs on the answer, so it must not come from a cache. */
+  fresh?: boolean;
 }
 
 export type EventListener = (event: DeviceEvent) => void;

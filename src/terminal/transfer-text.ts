@@ -3,7 +3,8 @@ import type { Skipped, TransferSummary } from '../transfer/job/summary';
 import { note, noteError, print } from './output';
 import { formatDuration } from './progress';
 
-const SKIPPED_AS: Record<Exclude<Skipped['reason'], 'same'>, string> = {
+/** The other reasons are what the user asked for. */
+const SKIPPED_AS: Partial<Record<Skipped['reason'], string>> = {
   symlink: 'a symbolic link',
   'not-a-file': 'not a file',
   unfinished: 'left by an interrupted transfer',
@@ -14,7 +15,7 @@ export function noteMishaps({ copied, skipped, failed }: TransferSummary, prefix
   for (const { path, to, renamed } of copied)
     if (renamed) note(`${prefix}${path} is saved under another name: ${to}`, 'yellow');
   for (const { path, reason } of skipped)
-    if (reason !== 'same') note(`${prefix}Skipped ${path}: ${SKIPPED_AS[reason]}`, 'yellow');
+    if (SKIPPED_AS[reason]) note(`${prefix}Skipped ${path}: ${SKIPPED_AS[reason]}`, 'yellow');
   for (const { error } of failed) noteError(error, prefix);
 }
 
@@ -34,4 +35,8 @@ export function summaryLine(
     return `Would copy ${files}${rest.join('')}. Nothing was changed.`;
   }
   return `Copied ${files} in ${formatDuration(milliseconds)}${counts.map(([what, list]) => `, ${list.length} ${what}`).join('')}.`;
+}
+
+export function keptLine({ copied, deleted, keptIn }: TransferSummary): string {
+  return `Kept ${count([...copied, ...deleted].filter(({ kept }) => kept).length, 'old file')} in ${keptIn}`;
 }

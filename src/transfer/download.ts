@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Device } from '../api/device';
 import { isContainer, type ObjectInfo, type Target } from '../api/objects/description';
+import { expand, refuseEmptyPath } from '../api/objects/expand';
 import { Paths } from '../api/objects/paths';
 import { listOf } from '../helpers/group-by';
 import { readOnlyError } from '../protocol/dispatch';
@@ -22,6 +23,8 @@ export async function downloadInto(job: Job, sources: Sources<ObjectInfo>, local
   const { found, missing } = localTrail(local);
   checkApart(job, join(found.path, ...missing));
   const route = new DownloadRoute(job, found.path);
+  if (route.backups.chosenFolder === join(found.path, ...missing))
+    throw new WpdError('usage', '--backup-dir is the destination itself', { advice: 'Choose a folder of its own.' });
   const absent = join(found.path, missing[0] ?? '');
   await placeAndRun(
     job,
@@ -39,24 +42,26 @@ export async function downloadInto(job: Job, sources: Sources<ObjectInfo>, local
   );
 }
 
-/** Copies files and folders from the device, placed as `cp -r` places them. A source's last part may be a glob. */
+/** Copies files and folders from the device, placed as `cp -r` places them. A source may be a glob. */
 export function download(
   device: Device,
   sources: Target | readonly Target[],
   local: string,
   options: DownloadOptions = {},
 ): Promise<TransferSummary> {
-  const job = new Job(device, { ...options, delete: false });
+  const job = new Job(device, { ...options, delete: false, backup: undefined });
   return job.run(async () => {
     if (options.move && options.thumbnail)
       throw new WpdError('usage', 'A thumbnail is no copy, so --move cannot go with --thumbnail');
     if (options.move && device.readOnly && !options.dryRun) throw readOnlyError();
     const paths = new Paths(device.channel, options);
     const found = await gatherSources(listOf(sources), async (source) => {
-      const entries = await paths.expand(source);
+      if (options.move) refuseEmptyPath(source);
+      const { objects: entries } = await expand(paths, source);
       const [first] = entries;
       const meansContents = first?.kind === 'device' || (typeof source === 'string' && /[/\\]\.$/.test(source));
-      return first && meansContents ? contentsOf(paths, first) : { entries, problems: [], areContents: false };
+      if (!meansContents) return { entries: entries.map((entry) => ({ ...entry })), problems: [], areContents: false };
+      return gatherSources(entries, (folder) => contentsOf(paths, folder));
     });
     await downloadInto(job, found, local);
   });

@@ -1,12 +1,13 @@
 // One job on several devices, side by side.
 import { join } from 'node:path';
-import { makeFolders } from '../host/files';
 import { locally } from '../host/file-errors';
+import { makeFolders } from '../host/files';
 import type { DeviceInfo } from '../protocol/driver';
 import { toWpdError, type WpdError } from '../protocol/errors';
 import { shortHash } from '../stored/short-hash';
-import { safeName } from './local/safe-names';
 import { emptySummary, TransferError, type TransferSummary } from './job/summary';
+import { realLocalPath } from './local/local-tree';
+import { safeName } from './local/safe-names';
 
 export interface DeviceOutcome {
   device: DeviceInfo;
@@ -29,11 +30,12 @@ export async function outcomeOf(device: DeviceInfo, work: Promise<TransferSummar
 
 /** Makes `parent`, and names a subfolder of it for each device: `Pixel 8 (SERIAL)`. */
 export function deviceFolders(parent: string, devices: DeviceInfo[], dryRun: boolean): (device: DeviceInfo) => string {
-  if (!dryRun) locally(`Cannot create ${parent}`, () => makeFolders(parent));
+  const real = realLocalPath(parent);
+  if (!dryRun) locally(`Cannot create ${parent}`, () => makeFolders(real));
   return ({ name, id, serial }) => {
     // Cheap devices all report one serial number, and Windows gives none before opening. The id stands in for it.
     const isTelling = serial && devices.filter((other) => other.serial === serial).length === 1;
     const label = `${name} (${isTelling ? serial : shortHash(id).slice(0, 8)})`;
-    return join(parent, safeName(label, { windows: true, foldsCase: true }));
+    return join(real, safeName(label, { windows: true, foldsCase: true }));
   };
 }

@@ -1,4 +1,5 @@
 import type { Device } from '../api/device';
+import { refuseEmptyPath } from '../api/objects/expand';
 import { Paths } from '../api/objects/paths';
 import { WpdError } from '../protocol/errors';
 import { contentsOf, downloadInto } from './download';
@@ -25,18 +26,24 @@ export function sync(
   destination: string,
   options: SyncOptions = {},
 ): Promise<TransferSummary> {
-  const job = new Job(device, { ...options, overwrite: true, parents: true, move: false, thumbnail: false });
+  const job = new Job(device, {
+    ...options,
+    backup: options.backup ?? true,
+    overwrite: true,
+    parents: true,
+    move: false,
+    thumbnail: false,
+  });
   return job.run(async () => {
-    if (isDownload(source, destination)) {
+    const downloads = isDownload(source, destination);
+    const remote = (downloads ? source : destination).replace(DEVICE_PREFIX, '');
+    if (options.delete) refuseEmptyPath(remote);
+    if (downloads) {
       const paths = new Paths(device.channel, options);
-      return downloadInto(
-        job,
-        await contentsOf(paths, await paths.resolve(source.replace(DEVICE_PREFIX, ''))),
-        destination,
-      );
+      return downloadInto(job, await contentsOf(paths, await paths.resolve(remote)), destination);
     }
     const folder = namedLocal(source);
     checkApart(job, folder.path);
-    return uploadInto(job, localContentsOf(folder), destination.replace(DEVICE_PREFIX, ''));
+    return uploadInto(job, localContentsOf(folder), remote);
   });
 }

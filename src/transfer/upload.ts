@@ -33,8 +33,13 @@ export async function uploadInto(job: Job, sources: Sources<LocalEntry>, remote:
   if (storage.readOnly)
     throw new WpdError('access-denied', `${storage.path} is read-only`, { advice: 'Check its write protection.' });
   if (device.readOnly && !options.dryRun) throw readOnlyError();
+  const commands = await channel.commands(options);
+  if (commands.length > 0 && !commands.includes('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA'))
+    throw new WpdError('unsupported', `${device.info.name} takes no files from a computer`, {
+      advice: 'You can copy from it with "wpd get".',
+    });
   if (missing.includes('..')) throw await paths.notFound(trail);
-  await placeAndRun(job, new UploadRoute(job, storage), sources, {
+  await placeAndRun(job, new UploadRoute(job, storage, found), sources, {
     found,
     missing,
     saysFolder: saysFolder(remote),

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Sandbox } from '../support/cli';
+import { onPosix, Sandbox } from '../support/cli';
 import { readTree } from '../support/files';
 
 const FILES = { 'A/one.txt': '1', 'A/Deep/two.txt': '2', 'B/one.txt': 'other' };
@@ -103,3 +103,17 @@ it('--dry-run changes nothing, anywhere', () => {
     false,
   ]);
 });
+
+onPosix(
+  'rm asks on a terminal before it deletes several files that a glob matches, and never in a script',
+  async () => {
+    const program = box.startOnTerminal(['rm', '/?/one.txt']);
+    await program.sees('/B/one.txt');
+    await program.sees('Delete 2 items');
+    program.type('n\r');
+    expect([await program.ended, readTree(box.phone)]).toEqual([1, FILES]);
+    expect(await box.startOnTerminal(['rm', '/A/Deep/*']).ended).toBe(0);
+    box.ok('rm', '/?/one.txt');
+    expect(readTree(box.phone)).toEqual({});
+  },
+);

@@ -87,6 +87,18 @@ onPosix.each([
   expect(readdirSync(target).sort()).toEqual(['big.bin', 'other.bin']);
 });
 
+it('sync says what it kept, warns of an idle --exclude, and refuses an empty path', () => {
+  const box = new Sandbox({ 'D/a.jpg': 'this year' }).write({ 'out/a.jpg': 'old' });
+  const { out, err } = box.run(['sync', 'device:/D', 'out', '--delete', '--yes', '--exclude', 'typo']);
+  expect([out, err]).toEqual([
+    expect.stringContaining(`Kept 1 old file in ${join(box.home, 'kept')}`),
+    '--exclude "typo" matched nothing on either side.\n',
+  ]);
+  box.write({ 'out/a.jpg': 'old' });
+  expect(box.json('sync', 'device:/D', 'out', '--no-backup').copied[0].kept).toBeUndefined();
+  expect(box.run(['sync', 'out', 'device:', '--delete', '--yes']).status).toBe(2);
+});
+
 describe('several devices', () => {
   function rack() {
     const root = writeTree(scratchFolder(), { 'one/DCIM/a.jpg': '1', 'two/DCIM/a.jpg': '2', 'bare/': '' });

@@ -13,6 +13,9 @@ export class Rig {
   /** The commands of the latest connection. */
   commands: TraceRecord[] = [];
 
+  /** Hears of each command just before the device does. */
+  onCommand: (name: string) => unknown = () => undefined;
+
   constructor(onPhone: Files = {}, local: Files = {}) {
     this.phone = writeTree(scratchFolder(), onPhone);
     this.local = writeTree(scratchFolder(), local);
@@ -20,13 +23,20 @@ export class Rig {
 
   async use<Result>(faults: Faults, work: (device: Device) => Promise<Result>) {
     this.commands = [];
-    const trace = (record: TraceRecord) => record.type === 'command' && this.commands.push(record);
+    const trace = (record: TraceRecord) =>
+      record.type === 'command' && this.commands.push(record) && this.onCommand(record.name);
     const device = await openDevice(`folder:${this.phone}`, { home: this.home, faults, trace });
     try {
       return await work(device);
     } finally {
       await device.close();
     }
+  }
+
+  /** Runs `act` once, just before the nth command from now whose name has this ending. */
+  before(ending: string, nth: number, act: () => unknown) {
+    let seen = 0;
+    this.onCommand = (name) => name.endsWith(ending) && ++seen === nth && act();
   }
 
   sent = (ending: string) => this.commands.filter(({ name }) => name.endsWith(ending)).length;

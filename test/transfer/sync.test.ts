@@ -81,11 +81,14 @@ describe.each(['down', 'up'])('sync %s', (direction) => {
     "copies nothing after the device's clock moves by %i minutes, but for a real change",
     async (clockShift) => {
       const { rig, run, sourceRoot } = setUp(numbered(40));
+      for (const name of Object.keys(numbered(40))) setTime(sourceRoot, name, '2024-01-01T10:00:00.500Z');
       await run();
       writeTree(sourceRoot, { 'f9.jpg': 'DATA 9' });
       expect(counts(await run({}, { clockShift }))).toEqual([1, 39, 0, 0]);
       // A shift that no time zone explains is not trusted, so every file is read.
       expect(rig.sent('RESOURCES_OPEN') < 25).toBe(clockShift !== 7);
+      // Those that were trusted are read by the next run.
+      expect(counts(await run({}, { clockShift }))).toEqual([0, 40, 0, 0]);
       expect([counts(await run({}, { clockShift })), rig.sent('RESOURCES_OPEN')]).toEqual([[0, 40, 0, 0], 0]);
     },
   );

@@ -4,6 +4,7 @@ import type { Cancellable } from '../../protocol/driver';
 import { WpdError } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
 import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../objects/description';
+import { expand } from '../objects/expand';
 import { Paths, saysFolder } from '../objects/paths';
 import { storageOf } from '../objects/storages';
 import type { ChangeOptions } from './options';
@@ -55,7 +56,7 @@ async function planPlacements(
   options: Cancellable,
 ): Promise<Placement[]> {
   const sources: ObjectInfo[] = [];
-  for (const target of targets) for (const match of await paths.expand(target)) sources.push(match);
+  for (const target of targets) for (const match of (await expand(paths, target)).objects) sources.push(match);
   const placements = await place(paths, sources, destination);
   const folder = placements[0]?.folder;
   if (!folder) return [];

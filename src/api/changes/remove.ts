@@ -1,7 +1,9 @@
 import { WpdError } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
 import type { ObjectInfo, Target } from '../objects/description';
+import { expand, refuseEmptyPath } from '../objects/expand';
 import { childIds } from '../objects/listing';
+import { requireUnchanged } from '../objects/look-again';
 import { Paths } from '../objects/paths';
 import { walk } from '../objects/walk';
 import { confirmDeletion, type ChangeOptions, type ConfirmDelete } from './options';
@@ -42,7 +44,8 @@ export async function remove(
   const paths = new Paths(channel, options);
   const doomed = new Map<string, ObjectInfo>();
   for (const target of targets) {
-    for (const match of await paths.expand(target)) {
+    refuseEmptyPath(target);
+    for (const match of (await expand(paths, target)).objects) {
       for (const object of await withContents(channel, match, options)) doomed.set(object.id, object);
     }
   }
@@ -51,6 +54,11 @@ export async function remove(
     objects.map(({ path }) => path),
     options,
   );
-  if (!options.dryRun) for (const object of objects) await deleteObject(channel, object, options);
+  const given = new Set(targets);
+  for (const object of options.dryRun ? [] : objects) {
+    // An object that the caller passed may be of any age, and names the file whatever it holds by now.
+    if (!given.has(object)) await requireUnchanged(channel, object, options);
+    await deleteObject(channel, object, options);
+  }
   return objects;
 }

@@ -1,23 +1,15 @@
 import { didYouMean } from '../../helpers/suggest';
 import type { Cancellable } from '../../protocol/driver';
 import { DEVICE_ID } from '../../protocol/enums';
-import { hasKind, WpdError } from '../../protocol/errors';
+import { explain, hasKind, WpdError } from '../../protocol/errors';
 import { asString } from '../../protocol/values';
 import type { SharedChannel } from '../connection/shared-channel';
-import {
-  describeObject,
-  isContainer,
-  joinPath,
-  ROOT,
-  TOP_OBJECT_KEYS,
-  type ObjectInfo,
-  type Target,
-} from './description';
+import { describeObject, joinPath, ROOT, TOP_OBJECT_KEYS, type ObjectInfo, type Target } from './description';
 import { findByName } from './find-by-name';
 import { listFolder, type Listing } from './listing';
 import { MAX_DEPTH } from './walk';
 
-const ID_PREFIX: string = 'id:';
+export const ID_PREFIX: string = 'id:';
 
 /** How far a path leads: `found` is the deepest object that exists, and `missing` holds the names after it. */
 export interface Trail {
@@ -48,6 +40,7 @@ export class Paths {
     if (storages.length > 0) return { entries: storages, problems: listing.problems };
     if (this.#channel.isService || !(await this.#channel.supports('WPD_COMMAND_OBJECT_RESOURCES_OPEN', this.#options)))
       return listing;
+    if (listing.problems[0]) throw explain(listing.problems[0].error, 'Cannot read the storage');
     throw new WpdError('locked', 'The device shows no storage');
   }
 
@@ -87,30 +80,6 @@ export class Paths {
     });
   }
 
-  /** Every object that a path names, its last part being a name or a glob. */
-  async expand(pattern: Target): Promise<ObjectInfo[]> {
-    if (typeof pattern !== 'string' || pattern.startsWith(ID_PREFIX)) return [await this.resolve(pattern)];
-    const [, parent = '', last = ''] = /^(.*[/\\])?([^/\\]*)[/\\]*$/s.exec(pattern.replace(/[/\\]+$/, '')) ?? [];
-    const { found, missing } = await this.follow(parent);
-    const candidates = missing.length === 0 ? await this.#candidates(found) : [];
-    const twins = candidates.map((entries) => findByName(entries, last)).find((entries) => entries.length > 0);
-    if (twins?.every(({ name }) => name === last) && twins.length > 1) return twins;
-    if (twins || missing.length > 0 || !/[*?[{]/.test(last)) return [await this.resolve(pattern)];
-
-    const { default: picomatch } = await import('picomatch');
-    const isMatch = picomatch(last.normalize('NFC'), { nocase: true, dot: true, nonegate: true, noextglob: true });
-    const wanted = (entry: ObjectInfo): boolean =>
-      isMatch(entry.name.normalize('NFC').replace(/[/\n]/g, '_')) && (!saysFolder(pattern) || isContainer(entry));
-    const matches = candidates
-      .slice(0, 2)
-      .map((entries) => entries.filter(wanted))
-      .find((entries) => entries.length > 0);
-    if (matches) return matches;
-    throw new WpdError('not-found', `Nothing matches ${pattern}`, {
-      advice: `See what is there with: wpd ls "${found.path}"`,
-    });
-  }
-
   async byId(id: string, depth: number = 0): Promise<ObjectInfo> {
     if (id === '' && depth === 0) throw new WpdError('not-found', 'The object id is empty');
     if (id === '' || id.toUpperCase() === DEVICE_ID) return ROOT;
@@ -144,7 +113,7 @@ export class Paths {
   }
 
   /** Where a name is looked for, in order. At the top: the storages, inside a lone storage, DEVICE's other children. */
-  async #candidates(folder: ObjectInfo): Promise<ObjectInfo[][]> {
+  async candidates(folder: ObjectInfo): Promise<ObjectInfo[][]> {
     if (folder.kind === 'file') return [];
     const { entries } = await this.list(folder);
     if (folder.kind !== 'device') return [entries];
@@ -158,7 +127,7 @@ export class Paths {
     const matches =
       direct.length > 0
         ? direct
-        : ((await this.#candidates(folder))
+        : ((await this.candidates(folder))
             .map((entries) => findByName(entries, name))
             .find((found) => found.length > 0) ?? []);
     if (matches.length <= 1) return matches[0];

@@ -5,6 +5,7 @@ import { explain, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import type { SharedChannel } from '../connection/shared-channel';
 import { isContainer, type ObjectInfo } from '../objects/description';
+import { requireAllData } from './lengths';
 import { openReader } from './open-streams';
 
 export interface ReadOptions extends Cancellable {
@@ -14,10 +15,6 @@ export interface ReadOptions extends Cancellable {
   start?: number;
   /** Fails as `unsupported` where the device cannot seek to `start`. */
   mustSeek?: boolean;
-}
-
-export function endedEarly(received: number, size: number): WpdError {
-  return new WpdError('transient', `The data ended after ${received} of ${size} bytes`);
 }
 
 /** Each chunk is the caller's to keep, unless `reuse` says that it is done with one before it asks for the next. */
@@ -31,8 +28,9 @@ export async function* readChunks(
   try {
     if (isContainer(object) && !resource) throw new WpdError('invalid', 'It is a folder', { advice: 'Name a file.' });
     const reader = await openReader(channel, object.id, options);
+    let position = 0;
     try {
-      let position = start > 0 && (await reader.seek(start)) ? start : 0;
+      if (start > 0 && (await reader.seek(start))) position = start;
       if (position < start && options.mustSeek) throw new WpdError('unsupported', 'The device cannot seek');
       for (let buffer: Buffer | undefined; ;) {
         if (!buffer || !reuse) buffer = fileBuffer(reader.bufferSize);
@@ -41,10 +39,10 @@ export async function* readChunks(
         position += chunk.length;
         if (position > start) yield chunk.subarray(Math.max(0, chunk.length - (position - start)));
       }
-      if (!resource && position < (object.size ?? 0)) throw endedEarly(position, object.size ?? 0);
     } finally {
       await reader.close();
     }
+    if (!resource) await requireAllData(channel, object, position, options);
   } catch (error) {
     throw explain(error, `Cannot read ${object.path}`);
   }

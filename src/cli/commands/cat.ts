@@ -1,4 +1,5 @@
 import { keyNamed } from '../../api/typed-names';
+import { isGlob } from '../../helpers/glob';
 import { formatSize } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import { printBytes, printJson } from '../../terminal/output';
@@ -32,8 +33,8 @@ export const cat: CommandSpec<{ resource?: string; service?: string }> = {
     const { signal } = session;
     const resource = options.resource === undefined ? undefined : keyNamed(options.resource);
     const content = await session.content(options.service);
-    const isGlob = !session.json && /[*?[{]/.test(path);
-    for (const object of isGlob ? await content.expand(path, { signal }) : [await content.stat(path, { signal })]) {
+    const expands = !session.json && isGlob(path);
+    for (const object of expands ? await content.expand(path, { signal }) : [await content.stat(path, { signal })]) {
       const chunks: AsyncIterable<Uint8Array> = content.createReadStream(object, { signal, resource });
       if (session.json) printJson({ ...object, encoding: 'base64', data: await base64Of(chunks) });
       else for await (const chunk of chunks) await printBytes(chunk);

@@ -1,6 +1,6 @@
 import { download } from '../../transfer/download';
 import type { CommandSpec } from '../command';
-import { OVERWRITE, TRANSFER_OPTIONS } from '../shared-options';
+import { EXISTING_OPTIONS, OVERWRITE, TRANSFER_OPTIONS } from '../shared-options';
 import { runTransfer, splitDestination, type TransferFlags } from '../transfer-runner';
 
 export const get: CommandSpec<TransferFlags> = {
@@ -18,6 +18,7 @@ export const get: CommandSpec<TransferFlags> = {
     OVERWRITE,
     { flags: '--move', help: 'delete each file from the device once its copy is verified and on disk' },
     { flags: '--thumbnail', help: 'save thumbnails in place of the files' },
+    ...EXISTING_OPTIONS,
     ...TRANSFER_OPTIONS,
   ],
   completes: 'both',

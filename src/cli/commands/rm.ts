@@ -1,4 +1,6 @@
+import { isGlob } from '../../helpers/glob';
 import { print } from '../../terminal/output';
+import { canPrompt } from '../../terminal/prompts';
 import { emptySummary } from '../../transfer/job/summary';
 import type { CommandSpec } from '../command';
 import { DRY_RUN, IN_SERVICE, YES } from '../shared-options';
@@ -7,6 +9,7 @@ export const rm: CommandSpec<{ recursive?: boolean; yes?: boolean; dryRun?: bool
   name: 'rm',
   arguments: '<path...>',
   summary: 'delete files and folders on the device',
+  details: 'On a terminal, it asks before it deletes several files that a glob matches.',
   examples: ["wpd rm '/DCIM/Camera/*.jpg' --dry-run -d demo", 'wpd rm -r /Documents/2026 --yes -d demo'],
   options: [
     { flags: '-r, --recursive', help: 'delete folders with all that they hold; asks first' },
@@ -17,8 +20,12 @@ export const rm: CommandSpec<{ recursive?: boolean; yes?: boolean; dryRun?: bool
   completes: 'device',
   async run(session, paths, options) {
     const { recursive, dryRun } = options;
-    const confirmDelete = recursive ? session.confirmation(options) : undefined;
+    let confirmDelete = recursive ? session.confirmation(options) : undefined;
     const content = await session.content(options.service);
+    for (const glob of !recursive && canPrompt() ? paths.filter(isGlob) : []) {
+      if ((await content.expand(glob, { signal: session.signal })).length > 1)
+        confirmDelete ??= session.confirmation(options);
+    }
     const deleted = await content.remove(paths, { recursive, dryRun, confirmDelete, signal: session.signal });
     session.show({ ...emptySummary(), deleted }, () => {
       if (dryRun) for (const { path } of deleted) print(`Would delete ${path}`);

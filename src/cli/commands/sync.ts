@@ -1,13 +1,14 @@
 import { isDownload, sync as syncFolders } from '../../transfer/sync';
 import type { CommandSpec } from '../command';
-import { TRANSFER_OPTIONS, wholeNumber, YES } from '../shared-options';
+import { EXISTING_OPTIONS, TRANSFER_OPTIONS, wholeNumber, YES } from '../shared-options';
 import { runTransfer, type TransferFlags } from '../transfer-runner';
 
 export const sync: CommandSpec<TransferFlags> = {
   name: 'sync',
   arguments: '<source> <destination>',
   summary: "make one folder's contents match another's",
-  details: 'Write the side on the device as device:PATH. Changed files are replaced; extra ones go only with --delete.',
+  details:
+    'Write the side on the device as device:PATH. Changed files are replaced, and the old local ones kept; extra ones go only with --delete.',
   examples: [
     'wpd sync device:/DCIM photos -d demo',
     'wpd sync pictures device:/Pictures/Best --delete --max-delete 50 --yes -d demo',
@@ -20,6 +21,8 @@ export const sync: CommandSpec<TransferFlags> = {
       parse: wholeNumber('--max-delete', 0),
     },
     YES,
+    { flags: '--no-backup', help: 'keep no copy of the local files that are replaced' },
+    ...EXISTING_OPTIONS,
     ...TRANSFER_OPTIONS,
   ],
   completes: 'both',

@@ -1,26 +1,28 @@
 import { lutimesSync, mkdirSync, rmdirSync, rmSync, statfsSync, unlinkSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { deleteObject } from '../../api/changes/single-steps';
 import type { ObjectInfo } from '../../api/objects/description';
 import type { Listing } from '../../api/objects/listing';
 import { getProperties } from '../../api/objects/properties';
 import { attempt } from '../../helpers/attempt';
 import { fold } from '../../helpers/text';
 import { locally } from '../../host/file-errors';
-import { childPath, flushToDisk, isWithin, toFileTime } from '../../host/files';
-import { unlessRefused, WpdError } from '../../protocol/errors';
+import { childPath, flushToDisk, toFileTime } from '../../host/files';
+import { patiently } from '../../host/held-files';
+import { unlessRefused } from '../../protocol/errors';
 import { asString } from '../../protocol/values';
 import { shortHash } from '../../stored/short-hash';
-import { commonHash } from '../job/compare-contents';
 import type { Job } from '../job/job';
 import type { Copied } from '../job/summary';
-import { listLocal, LocalEntry } from '../local/local-tree';
+import { Backups } from '../keep/backups';
+import { Rescues } from '../keep/rescues';
+import { listLocal, LocalEntry, realLocalPath } from '../local/local-tree';
 import { localNameRules, safeName, type NameRules } from '../local/safe-names';
-import { parseDownloadName } from '../local/temporary-names';
-import type { FileStep, FolderStep, Route } from '../plan/route';
+import { isAsideName, parseDownloadName, realNameIn } from '../local/temporary-names';
+import type { Entry, FileStep, FolderStep, Route, Verdict } from '../plan/route';
 import { Sameness } from '../plan/sameness';
-import { downloadFile, fingerprintOf } from './download-file';
-import { isAbandoned } from './part-file';
+import { downloadFile } from './download-file';
+import { fingerprintOf } from './fetch-part';
+import { canTakeOver, isAbandoned } from './part-file';
+import { proveEarlierCopy, requireSafeCopy } from './remove-original';
 
 type File = FileStep<ObjectInfo, LocalEntry>;
 
@@ -29,6 +31,10 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   readonly #base: string;
   readonly #rules: NameRules;
   readonly #sameness: Sameness;
+  readonly backups: Backups;
+  readonly #rescues: Rescues;
+  /** The folders that hold what wpd keeps. */
+  readonly #ownFolders: (string | undefined)[];
   readonly #resumable: Map<File, LocalEntry> = new Map();
 
   /** `base` is a local folder that exists, on the destination's disk. */
@@ -37,11 +43,19 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
     this.#base = base;
     this.#rules = localNameRules(base);
     this.#sameness = new Sameness(job, true);
+    this.backups = new Backups(job, base);
+    this.#rescues = new Rescues(job);
+    this.#ownFolders = [this.backups.chosenFolder, attempt(() => realLocalPath(job.device.home))];
   }
 
-  /** A thumbnail's size is not the file's. */
   asSources(objects: ObjectInfo[]): ObjectInfo[] {
-    return this.#job.resource ? objects.map((object) => ({ ...object, size: null })) : objects;
+    return objects.map((object) => {
+      // A thumbnail's size is not the file's.
+      if (this.#job.resource) return { ...object, size: null };
+      const standsFor = isAsideName(object.name) ? realNameIn(object.name) : undefined;
+      const isReplaced = !standsFor || objects.some(({ name }) => fold(name) === fold(standsFor));
+      return isReplaced ? object : { ...object, standsFor };
+    });
   }
 
   async listSource(folder: ObjectInfo): Promise<Listing> {
@@ -53,7 +67,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
     return Promise.resolve({ entries: listLocal(folder.path), problems: [] });
   }
 
-  nameFor({ name, kind }: ObjectInfo): string {
+  nameFor({ kind, name: listed, standsFor: name = listed }: Entry): string {
     const needsExtension = this.#job.resource && kind === 'file' && !/\.jpe?g$/i.test(name);
     return safeName(needsExtension ? `${name}.jpg` : name, this.#rules);
   }
@@ -73,7 +87,20 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
     return childPath(folder, name);
   }
 
-  isSame(source: ObjectInfo, target: LocalEntry): boolean | Promise<boolean> {
+  baseOf(source: ObjectInfo | undefined): string {
+    return (source && source.path.slice(0, -source.name.length - 1)) || '/';
+  }
+
+  rescueOf(devicePath: string): string | undefined {
+    return this.#rescues.find(devicePath);
+  }
+
+  isProtected(target: LocalEntry): boolean {
+    if (parseDownloadName(target.name)) return !isAbandoned(target);
+    return this.#ownFolders.includes(target.path);
+  }
+
+  compare(source: ObjectInfo, target: LocalEntry): Verdict | Promise<Verdict> {
     return this.#sameness.check(source, target);
   }
 
@@ -97,7 +124,12 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
     for (const leftover of leftovers.filter(isAbandoned)) {
       const { nameHash = '', fingerprint } = parseDownloadName(leftover.name) ?? {};
       const file = wanted.get(nameHash);
-      if (file && !this.#resumable.has(file) && fingerprint === fingerprintOf(this.#job, file.source))
+      if (
+        file &&
+        !this.#resumable.has(file) &&
+        canTakeOver(leftover) &&
+        fingerprint === fingerprintOf(this.#job, file.source)
+      )
         this.#resumable.set(file, leftover);
       else attempt(() => rmSync(leftover.path));
     }
@@ -105,7 +137,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   }
 
   copyFile(file: File, folder: LocalEntry, onBytes: (done: number) => void): Promise<Partial<Copied>> {
-    return downloadFile(this.#job, file, folder.path, this.#resumable.get(file), onBytes);
+    return downloadFile(this.#job, this.backups, file, folder.path, this.#resumable.get(file), onBytes);
   }
 
   endFolder(): Promise<void> {
@@ -113,34 +145,24 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
     return Promise.resolve();
   }
 
-  /** A new copy is verified and flushed by now. One that was there already has only been judged by its time. */
-  async removeSource({ source, path, same }: File): Promise<void> {
-    const { channel, ids, device, options } = this.#job;
-    const { hostFolder } = device.connection;
-    if (hostFolder && isWithin(hostFolder, path))
-      throw new WpdError('invalid', `${path} lies in the device's own folder`);
-    if (same) {
-      this.#job.report('verifying', source.path);
-      if (!(await commonHash(this.#job, source, path))) {
-        throw new WpdError('exists', `${path} has its size and time, but other contents`, {
-          advice: 'Choose another destination.',
-        });
-      }
-      locally(`Cannot flush ${path}`, () => {
-        flushToDisk(path, 'file');
-        flushToDisk(dirname(path), 'folder');
-      });
-    }
-    await ids.use(source, (fresh) => deleteObject(channel, fresh, options));
+  /** A new copy is verified and flushed by now. */
+  async removeSource({ source, path, same }: File): Promise<string | undefined> {
+    if (same) await proveEarlierCopy(this.#job, source, path);
+    await requireSafeCopy(this.#job, source, path);
+    const kept = await this.backups.keepFromDevice(source, path);
+    await this.#job.deleteUnchanged(source);
+    return kept;
   }
 
   setFolderTime({ path }: LocalEntry, time: Date): Promise<void> {
     return Promise.resolve(attempt(() => lutimesSync(path, new Date(), toFileTime(time))));
   }
 
-  remove({ path, kind }: LocalEntry): Promise<void> {
-    return Promise.resolve(
-      locally(`Cannot delete ${path}`, () => (kind === 'folder' ? rmdirSync(path) : unlinkSync(path))),
-    );
+  async remove(target: LocalEntry): Promise<string | undefined> {
+    const { path, kind } = target;
+    const kept = kind === 'file' ? await this.backups.keepLocal(path, 'deleted') : undefined;
+    target.requireUnchanged();
+    locally(`Cannot delete ${path}`, () => patiently(() => (kind === 'folder' ? rmdirSync(path) : unlinkSync(path))));
+    return kept;
   }
 }

@@ -1,26 +1,23 @@
 import {
   closeSync,
   constants,
+  fchmodSync,
+  fchownSync,
   fstatSync,
   fsyncSync,
   ftruncateSync,
   futimesSync,
+  lstatSync,
   openSync,
   readSync,
   renameSync,
   rmSync,
   write,
 } from 'node:fs';
-import { dirname } from 'node:path';
 import { promisify } from 'node:util';
-import {
-  childPath,
-  flushToDisk,
-  modifiedTime,
-  renameFileWithoutReplacing,
-  toFileTime,
-  writeFully,
-} from '../../host/files';
+import { attempt } from '../../helpers/attempt';
+import { childPath, modifiedTime, renameFileWithoutReplacing, toFileTime, writeFully } from '../../host/files';
+import { patiently } from '../../host/held-files';
 import { isRunning } from '../../host/processes';
 import type { LocalEntry } from '../local/local-tree';
 import { downloadName, parseDownloadName } from '../local/temporary-names';
@@ -34,17 +31,23 @@ export function isAbandoned({ name, path }: LocalEntry): boolean {
   return writer !== undefined && (writer === process.pid ? !inUseHere.has(path) : !isRunning(writer));
 }
 
+/** A kill while a part is published can leave it as a second name of the user's file, which must not be written to. */
+export function canTakeOver({ path }: LocalEntry): boolean {
+  return attempt(() => lstatSync(path).nlink) === 1;
+}
+
 /** A download on its way, under a hidden name beside its final one. */
 export class PartFile {
   readonly path: string;
   /** The bytes that are in the file. */
   size: number = 0;
   #file: number | undefined;
+  #mode: number | undefined;
 
   /** It takes over `leftover`, by a rename that only one process can win. */
   constructor(folder: string, nameHash: string, fingerprint: string, leftover: LocalEntry | undefined) {
     this.path = childPath(folder, downloadName({ nameHash, fingerprint, pid: process.pid }));
-    if (leftover) renameSync(leftover.path, this.path);
+    if (leftover) patiently(() => renameSync(leftover.path, this.path));
     this.#file = openSync(this.path, leftover ? constants.O_RDWR | constants.O_NOFOLLOW : 'wx+');
     if (leftover) this.size = fstatSync(this.#file).size;
     inUseHere.add(this.path);
@@ -52,6 +55,16 @@ export class PartFile {
 
   get #open(): number {
     return this.#file ?? -1;
+  }
+
+  /** Takes the mode and owner of the file that it will replace. Many disks keep neither. */
+  inherit(oldPath: string): void {
+    attempt(() => {
+      const { mode, uid, gid } = lstatSync(oldPath);
+      this.#mode = mode & 0o777;
+      fchmodSync(this.#open, this.#mode | 0o600);
+      fchownSync(this.#open, uid, gid);
+    });
   }
 
   append(data: Uint8Array): void {
@@ -78,30 +91,36 @@ export class PartFile {
   }
 
   /** Gives the time that the disk kept, which may be rounded. */
-  publish(
-    finalPath: string,
-    { modified, replace, durable }: { modified: Date | null; replace: boolean; durable: boolean },
-  ): Date {
+  finish(modified: Date | null, flush: boolean): Date {
+    const mode = this.#mode;
+    if (mode !== undefined) attempt(() => fchmodSync(this.#open, mode));
     if (modified) futimesSync(this.#open, Date.now() / 1000, toFileTime(modified));
     const kept = modifiedTime(fstatSync(this.#open));
-    // Without this, a power cut could leave neither the old file nor the new.
-    if (replace || durable) fsyncSync(this.#open);
-    this.close();
-    if (replace) renameSync(this.path, finalPath);
-    else renameFileWithoutReplacing(this.path, finalPath);
-    if (durable) flushToDisk(dirname(finalPath), 'folder');
+    if (flush) fsyncSync(this.#open);
+    this.#closeFile();
     return kept;
   }
 
+  publish(finalPath: string, replace: boolean): void {
+    if (replace) patiently(() => renameSync(this.path, finalPath));
+    else renameFileWithoutReplacing(this.path, finalPath);
+    this.close();
+  }
+
+  /** Leaves it for a later run. */
   close(): void {
+    inUseHere.delete(this.path);
+    this.#closeFile();
+  }
+
+  #closeFile(): void {
     const file = this.#file;
     this.#file = undefined;
-    inUseHere.delete(this.path);
     if (file !== undefined) closeSync(file);
   }
 
   discard(): void {
     this.close();
-    rmSync(this.path, { force: true });
+    attempt(() => patiently(() => rmSync(this.path, { force: true })));
   }
 }

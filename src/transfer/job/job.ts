@@ -1,7 +1,9 @@
+import { deleteObject } from '../../api/changes/single-steps';
 import type { SharedChannel } from '../../api/connection/shared-channel';
 import type { Device } from '../../api/device';
 import type { ObjectInfo } from '../../api/objects/description';
 import { listFolder, type Listing } from '../../api/objects/listing';
+import { lookAgain, requireUnchanged } from '../../api/objects/look-again';
 import { fileBuffer } from '../../host/file-buffer';
 import { hasKind, isFatal, toWpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
@@ -49,6 +51,29 @@ export class Job {
   fail(path: string, error: unknown): void {
     if (isFatal(error) || hasKind(error, 'full', 'limit')) throw error;
     this.summary.failed.push({ path, error: toWpdError(error) });
+  }
+
+  /** Reports what could not be listed, and gives the rest. */
+  accept<Item>({ entries, problems }: Listing<Item>): Item[] {
+    for (const { path, error } of problems) this.fail(path, error);
+    return entries;
+  }
+
+  warn(warning: string): void {
+    (this.summary.warnings ??= []).push(warning);
+    this.options.onWarning?.(warning);
+  }
+
+  /** Deletes an object, but no file that has changed since it was described. It takes no signal: it ends a swap. */
+  deleteUnchanged(object: ObjectInfo): Promise<void> {
+    return this.ids.use(object, async (fresh) => {
+      await requireUnchanged(this.channel, fresh, {});
+      await deleteObject(this.channel, fresh, {});
+    });
+  }
+
+  lookAgain(object: ObjectInfo): Promise<ObjectInfo> {
+    return this.ids.use(object, (fresh) => lookAgain(this.channel, fresh, this.options));
   }
 
   list(folder: ObjectInfo): Promise<Listing> {

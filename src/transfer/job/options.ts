@@ -28,6 +28,14 @@ export interface TransferOptions extends Filters, ChangeOptions {
   checksum?: boolean;
   /** The destination is a folder to copy into, and is made if it is missing, with its parents. */
   parents?: boolean;
+  /** Leaves alone a file in the destination that is newer than the source's, or whose age cannot be told. */
+  update?: boolean;
+  /** Leaves alone any file that the destination has. */
+  ignoreExisting?: boolean;
+  /** A local folder that keeps every file which the job replaces or deletes, on either side. */
+  backupDir?: string;
+  /** Hears each of the summary's `warnings` as it arises. */
+  onWarning?: (warning: string) => void;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -41,6 +49,8 @@ export interface DownloadOptions extends TransferOptions {
 export interface SyncOptions extends Omit<TransferOptions, 'overwrite' | 'parents'> {
   /** Deletes what the source does not have: last, and only if all else went well. */
   delete?: boolean;
+  /** False keeps no copy of the local files that are replaced. They go to the data folder otherwise. */
+  backup?: boolean;
   /** Deletes nothing if more than this many files and folders would go. */
   maxDelete?: number;
   confirmDelete?: ConfirmDelete;

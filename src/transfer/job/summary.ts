@@ -10,6 +10,8 @@ export interface Copied {
   id?: string;
   /** It replaced a different file. */
   replaced?: boolean;
+  /** Where the file that it replaced is kept: an absolute local path. */
+  kept?: string;
   /** The destination could not take its name, or that of one of its folders, as it was. */
   renamed?: boolean;
   /** The number of bytes that an earlier run had fetched. */
@@ -20,16 +22,22 @@ export interface Copied {
 
 export interface Skipped {
   path: string;
-  reason: 'same' | 'symlink' | 'not-a-file' | 'unfinished';
+  reason: 'same' | 'symlink' | 'not-a-file' | 'unfinished' | 'newer' | 'exists';
+  /** It was taken for the same, unread, because its time has shifted as that of many others has. */
+  trusted?: boolean;
 }
 
 export interface TransferSummary {
   copied: Copied[];
   skipped: Skipped[];
-  deleted: { path: string }[];
+  deleted: { path: string; kept?: string }[];
   failed: Problem[];
   /** The size of all that was copied. */
   bytes: number;
+  /** What the user should know of, though nothing failed. */
+  warnings?: string[];
+  /** The folder that holds the `kept` files, if there are any. */
+  keptIn?: string;
 }
 
 export function emptySummary(): TransferSummary {

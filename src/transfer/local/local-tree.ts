@@ -1,13 +1,19 @@
 // The user's own folders, described as a device's are.
 import { lstatSync, readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
+import { attempt } from '../../helpers/attempt';
+import { compareText } from '../../helpers/text';
 import { locally } from '../../host/file-errors';
 import { childPath, modifiedTime } from '../../host/files';
-import { compareText } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 
 function kindOf(type: Dirent | Stats): LocalEntry['kind'] {
   return type.isFile() ? 'file' : type.isDirectory() ? 'folder' : type.isSymbolicLink() ? 'link' : 'special';
+}
+
+interface Facts {
+  size: number;
+  modified: Date;
 }
 
 /** Its size and time are read when first asked for, which can fail. */
@@ -16,7 +22,7 @@ export class LocalEntry {
   /** Absolute. */
   readonly path: string;
   readonly kind: 'file' | 'folder' | 'link' | 'special';
-  #facts: { size: number; modified: Date } | undefined;
+  #facts: Facts | undefined;
 
   constructor(name: string, path: string, kind: LocalEntry['kind']) {
     this.name = name;
@@ -32,7 +38,17 @@ export class LocalEntry {
     return this.#read().modified;
   }
 
-  #read(): { size: number; modified: Date } {
+  /** Asked just before the file is replaced or deleted. It holds from when its size or time was first read. */
+  requireUnchanged(): void {
+    if (this.kind !== 'file') return;
+    const now = new LocalEntry(this.name, this.path, this.kind);
+    if (now.size === this.size && now.modified.getTime() === this.modified.getTime()) return;
+    throw new WpdError('local', `${this.path} has changed since it was listed, so it was kept`, {
+      advice: 'Repeat the command.',
+    });
+  }
+
+  #read(): Facts {
     if (this.#facts) return this.#facts;
     if (this.name.includes('\ufffd') && !lstatSync(this.path, { throwIfNoEntry: false })) {
       throw new WpdError('local', `Cannot read ${this.path}: its name is not valid UTF-8`, { advice: 'Rename it.' });
@@ -42,14 +58,27 @@ export class LocalEntry {
   }
 }
 
+function entryIn(folder: string, listed: Dirent): LocalEntry {
+  const path = childPath(folder, listed.name);
+  // On Windows, readdir calls every reparse point a link, and OneDrive's files and folders are reparse points.
+  const type = (listed.isSymbolicLink() && attempt(() => lstatSync(path))) || listed;
+  return new LocalEntry(listed.name, path, kindOf(type));
+}
+
 export function listLocal(folder: string): LocalEntry[] {
   return locally(`Cannot list ${folder}`, () => readdirSync(folder, { withFileTypes: true }))
-    .map((entry) => new LocalEntry(entry.name, childPath(folder, entry.name), kindOf(entry)))
+    .map((listed) => entryIn(folder, listed))
     .sort((a, b) => compareText(a.name, b.name));
+}
+
+function refuseEmptyLocalPath(path: string): void {
+  if (path === '')
+    throw new WpdError('usage', 'The local path is empty', { advice: 'Use "." for the current folder.' });
 }
 
 /** A path that the user named. If it is a link, it is followed; no link below it ever is. */
 export function namedLocal(path: string): LocalEntry {
+  refuseEmptyLocalPath(path);
   return locally(`Cannot read ${path}`, () => {
     const real = realpathSync.native(path);
     return new LocalEntry(basename(resolve(path)), real, kindOf(statSync(real)));
@@ -58,12 +87,14 @@ export function namedLocal(path: string): LocalEntry {
 
 /** The deepest folder on the way to `path` that exists, and the names after it. */
 export function localTrail(path: string): { found: LocalEntry; missing: string[] } {
-  if (path === '')
-    throw new WpdError('usage', 'The local path is empty', { advice: 'Use "." for the current folder.' });
+  refuseEmptyLocalPath(path);
   const missing: string[] = [];
-  let at = resolve(path);
+  // Windows works out `..` from the text alone. Elsewhere `link/..` is the folder that holds the link's target.
+  let at = process.platform === 'win32' ? resolve(path) : path;
   while (dirname(at) !== at && !locally(`Cannot use ${path}`, () => statSync(at, { throwIfNoEntry: false }))) {
-    missing.unshift(basename(at));
+    if (basename(at) === '..')
+      throw new WpdError('local', `There is no folder ${dirname(at)}`, { advice: 'Check the path.' });
+    if (basename(at) !== '.') missing.unshift(basename(at));
     at = dirname(at);
   }
   const found = namedLocal(at);
@@ -73,4 +104,10 @@ export function localTrail(path: string): { found: LocalEntry; missing: string[]
   throw new WpdError('local', `${path} is neither a file nor a folder`, {
     advice: 'To write to a pipe, use "wpd cat".',
   });
+}
+
+/** The real, absolute path of something that need not exist yet. */
+export function realLocalPath(path: string): string {
+  const { found, missing } = localTrail(path);
+  return missing.reduce(childPath, found.path);
 }

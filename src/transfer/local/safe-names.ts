@@ -1,10 +1,9 @@
 // Makes a name from a device into one that is safe in a local folder.
 import { statfsSync } from 'node:fs';
-import { shortHash } from '../../stored/short-hash';
 import { splitExtension } from '../../protocol/formats';
-import { unfinishedFor } from './temporary-names';
+import { shortHash } from '../../stored/short-hash';
+import { LONGEST_NAME_BYTES, unfinishedFor } from './temporary-names';
 
-const LONGEST_NAME_BYTES: number = 255;
 const LONGEST_EXTENSION: number = 16;
 
 /** Linux's numbers for FAT, exFAT, NTFS (two drivers), CIFS, SMB2 and 9P, which is how WSL reaches Windows disks. */
@@ -22,12 +21,17 @@ export function localNameRules(folder: string): NameRules {
   return { windows, foldsCase: windows || process.platform === 'darwin' };
 }
 
-/** `a~1f3c9e20.jpg`, cut to a length that every disk takes. */
-export function withSuffix(name: string, distinction: string): string {
+/** Puts `mark` before the extension, and cuts the name to a length that every disk takes. */
+function withEnding(name: string, mark: string): string {
   const [stem, extension] = splitExtension(name);
   const isExtension = extension.length <= LONGEST_EXTENSION;
-  const ending = `~${shortHash(distinction).slice(0, 8)}${isExtension ? extension : ''}`;
+  const ending = mark + (isExtension ? extension : '');
   return cutTo(isExtension ? stem : name, LONGEST_NAME_BYTES - Buffer.byteLength(ending)) + ending;
+}
+
+/** `a~1f3c9e20.jpg`. */
+export function withSuffix(name: string, distinction: string): string {
+  return withEnding(name, `~${shortHash(distinction).slice(0, 8)}`);
 }
 
 export function cutTo(text: string, bytes: number): string {
@@ -46,4 +50,9 @@ export function safeName(name: string, { windows }: NameRules): string {
   return safe.length > LONGEST_NAME_BYTES / 3 && Buffer.byteLength(safe) > LONGEST_NAME_BYTES
     ? withSuffix(safe, name)
     : safe;
+}
+
+/** `a.jpg`, then `a-2.jpg` and so on. */
+export function numberedName(name: string, number: number): string {
+  return number === 1 ? name : withEnding(name, `-${number}`);
 }

@@ -8,13 +8,13 @@ import type { Entry, Route } from './route';
 /** Why nothing may be deleted, if so. */
 export function objectionToDeleting(
   { summary, options }: Job,
-  { extras, sourceHasFiles }: Plan<Entry, Entry>,
+  { extras, sourceFiles }: Plan<Entry, Entry>,
 ): WpdError | undefined {
   const refuse = (reason: string, advice: string): WpdError =>
     new WpdError('failed', `Nothing was deleted: ${reason}`, { advice });
   if (extras.length === 0) return undefined;
   if (summary.failed.length > 0) return refuse('there were errors', 'Mend them and run it again.');
-  if (!sourceHasFiles)
+  if (sourceFiles === 0)
     return refuse('the source holds no files', 'If you mean to empty the destination, delete its contents yourself.');
   if (extras.length <= (options.maxDelete ?? Infinity)) return undefined;
   return refuse(
@@ -34,10 +34,10 @@ export async function deleteExtras<Target extends Entry>(
     throwIfAborted(job.options.signal);
     job.report('deleting', extra.path);
     try {
-      if (!job.options.dryRun) await route.remove(extra);
+      const kept = job.options.dryRun ? undefined : await route.remove(extra);
+      job.summary.deleted.push({ path: extra.path, ...(kept && { kept }) });
     } catch (error) {
       return job.fail(extra.path, error);
     }
-    job.summary.deleted.push({ path: extra.path });
   }
 }

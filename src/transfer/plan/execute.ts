@@ -59,8 +59,8 @@ async function runFile<Source extends Entry, Target extends Entry>(
       progress.bytesDone = bytesBefore + (copied.size ?? 0);
     }
     if (options.move) {
-      if (folder) await route.removeSource?.(file);
-      summary.deleted.push({ path: source.path });
+      const kept = folder && (await route.removeSource?.(file));
+      summary.deleted.push({ path: source.path, ...(kept && { kept }) });
     }
   } catch (error) {
     job.fail(source.path, explain(error, `Cannot ${options.move ? 'move' : 'copy'} ${source.path}`));

@@ -1,44 +1,120 @@
-import { WpdError } from '../../protocol/errors';
-import type { Filters } from '../job/options';
+import { isContainer } from '../../api/objects/description';
+import { ID_PREFIX, Paths } from '../../api/objects/paths';
+import { ANY_FOLDERS, nameMatcher, pathChoices, pathMatcher } from '../../helpers/glob';
+import { hideEscapes } from '../../helpers/glob/wildcards';
+import { fold } from '../../helpers/text';
+import { unlessRefused, WpdError } from '../../protocol/errors';
+import type { Job } from '../job/job';
 
-export interface Filter {
-  /** Whether only some files are wanted, so that a folder is made only if it gets one. */
-  selects: boolean;
-  /** `path` is relative to the source, with `/` between its names. */
-  takes(path: string, entry: { kind: string; modified: Date | null }): boolean;
+/** Where an entry stands. */
+export interface Position {
+  /** The path on the device of the folder that `names` start from. */
+  base: string;
+  names: readonly string[];
+}
+
+type Test = (names: readonly string[]) => boolean;
+
+function partsOf(path: string): string[] {
+  const parts: string[] = [];
+  for (const part of path.split('/')) {
+    if (part === '..' && parts.length > 0) parts.pop();
+    else if (part !== '' && part !== '.') parts.push(part);
+  }
+  return parts;
+}
+
+/** What is left of a path on the device below `base`, which it may spell with or without the storage. */
+function belowBase(parts: string[], base: string, storages: string[]): string[][] {
+  const baseNames = partsOf(base);
+  if (baseNames.length === 0) return storages.some(nameMatcher(parts[0] ?? '')) ? [] : [['*', ...parts]];
+  return [baseNames, baseNames.slice(1)]
+    .filter((start) => start.length < parts.length && start.every((name, at) => fold(name) === fold(parts[at] ?? '')))
+    .map((start) => parts.slice(start.length));
 }
 
 /** A glob matches the end of a path, or with a leading slash all of it, and takes in what lies below. */
-async function matcher(globs: readonly string[]): Promise<((path: string) => boolean) | undefined> {
-  if (globs.length === 0) return undefined;
-  const patterns = globs.flatMap((glob) => {
-    const clean = (process.platform === 'win32' ? glob.replaceAll('\\', '/') : glob)
-      .normalize('NFC')
-      .replace(/^\.\//, '/')
-      .replace(/\/+$/, '');
-    if (clean === '') throw new WpdError('usage', `"${glob}" is no pattern`, { advice: 'Give one such as "*.jpg".' });
-    const whole = clean.startsWith('/') ? clean.slice(1) : `**/${clean}`;
-    return [whole, `${whole}/**`];
-  });
-  const isMatch = (await import('picomatch')).default(patterns, {
-    nocase: true,
-    dot: true,
-    nonegate: true,
-    noextglob: true,
-  });
-  return (path) => isMatch(path.normalize('NFC').replace(/[\r\n]/g, '_'));
+class Pattern {
+  readonly text: string;
+  hasMatched: boolean = false;
+  readonly #readings: string[];
+  readonly #storages: string[];
+  readonly #testsByBase: Map<string, Test[]> = new Map();
+
+  constructor(text: string, path: string, storages: string[]) {
+    this.text = text;
+    this.#storages = storages;
+    // A backslash may be part of a name, separate as it does for `ls`, or make the next character plain.
+    this.#readings = [...new Set([path, path.replaceAll('\\', '/'), hideEscapes(path)])].flatMap(pathChoices);
+    if (this.#readings.every((reading) => partsOf(reading).length === 0))
+      throw new WpdError('usage', `"${text}" is no pattern`, { advice: 'Give one such as "*.jpg".' });
+    this.#readings = this.#readings.filter((reading) => partsOf(reading).length > 0);
+  }
+
+  matches({ base, names }: Position): boolean {
+    let tests = this.#testsByBase.get(base);
+    if (!tests)
+      this.#testsByBase.set(base, (tests = this.#readings.flatMap((reading) => this.#testsOf(reading, base))));
+    const matches = tests.some((test) => test(names));
+    this.hasMatched ||= matches;
+    return matches;
+  }
+
+  #testsOf(reading: string, base: string): Test[] {
+    const parts = partsOf(reading);
+    const isAnchored = /^\.?\//.test(reading);
+    const onDevice = isAnchored || parts.length > 1 ? belowBase(parts, base, this.#storages) : [];
+    return [isAnchored ? parts : [ANY_FOLDERS, ...parts], ...onDevice].map((start) =>
+      pathMatcher([...start, ANY_FOLDERS]),
+    );
+  }
 }
 
-export async function createFilter({ include = [], exclude = [], newerThan }: Filters): Promise<Filter> {
-  const isIncluded = await matcher(include);
-  const isExcluded = await matcher(exclude);
-  return {
-    selects: isIncluded !== undefined || newerThan !== undefined,
-    takes(path, entry) {
-      if (isExcluded?.(path)) return false;
-      if (entry.kind === 'folder' || entry.kind === 'storage') return true;
-      // A file with no date may be new.
-      return (isIncluded?.(path) ?? true) && (!newerThan || !entry.modified || entry.modified > newerThan);
-    },
-  };
+export class Filter {
+  /** Whether only some files are wanted, so that a folder is made only if it gets one. */
+  readonly selects: boolean;
+  readonly hasPatterns: boolean;
+  readonly #includes: Pattern[];
+  readonly #excludes: Pattern[];
+  readonly #newerThan: Date | undefined;
+
+  private constructor(includes: Pattern[], excludes: Pattern[], newerThan: Date | undefined) {
+    this.selects = includes.length > 0 || newerThan !== undefined;
+    this.hasPatterns = includes.length + excludes.length > 0;
+    this.#includes = includes;
+    this.#excludes = excludes;
+    this.#newerThan = newerThan;
+  }
+
+  /** `storages` are the names of the sources, where those are whole storages. */
+  static async of({ channel, options }: Job, storages: string[]): Promise<Filter> {
+    const read = async (texts: readonly string[] = []): Promise<Pattern[]> => {
+      const patterns: Pattern[] = [];
+      for (const text of texts) {
+        const object = text.startsWith(ID_PREFIX)
+          ? await unlessRefused(new Paths(channel, options).resolve(text))
+          : undefined;
+        patterns.push(new Pattern(text, object?.path ?? text, storages));
+      }
+      return patterns;
+    };
+    return new Filter(await read(options.include), await read(options.exclude), options.newerThan);
+  }
+
+  takesName(position: Position, entry: { kind: string }): boolean {
+    // Each is tried, so that those which match nothing are known.
+    if (this.#excludes.filter((pattern) => pattern.matches(position)).length > 0) return false;
+    return (
+      isContainer(entry) || this.#includes.length === 0 || this.#includes.some((pattern) => pattern.matches(position))
+    );
+  }
+
+  /** A file with no date may be new. */
+  takesTime(entry: { kind: string; modified: Date | null }): boolean {
+    return !this.#newerThan || isContainer(entry) || !entry.modified || entry.modified > this.#newerThan;
+  }
+
+  idleExcludes(): string[] {
+    return this.#excludes.filter(({ hasMatched }) => !hasMatched).map(({ text }) => text);
+  }
 }

@@ -1,52 +1,59 @@
 // Compares source and destination, and decides everything before anything changes.
+import { isContainer, joinPath } from '../../api/objects/description';
 import type { Listing } from '../../api/objects/listing';
-import { isContainer } from '../../api/objects/description';
 import { DepthGuard } from '../../api/objects/walk';
 import { addToGroup } from '../../helpers/group-by';
 import { breathe } from '../../helpers/timing';
+import { throwIfAborted } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
-import { throwIfAborted, WpdError } from '../../protocol/errors';
-import { distinctNames } from './distinct-names';
-import type { Filter } from './filter';
 import type { Job } from '../job/job';
-import type { Entry, FolderStep, Route } from './route';
 import { unfinishedFor } from '../local/temporary-names';
+import { distinctNames } from './distinct-names';
+import { Extras } from './extras';
+import type { Filter, Position } from './filter';
+import { decideFile, inTheWay, type Decision } from './plan-file';
+import type { Entry, FileStep, FolderStep, Route } from './route';
 
 export interface Plan<Source, Target> {
   /** Parents first. */
   folders: FolderStep<Source, Target>[];
   /** What the source lacks, contents before their folder. Only for --delete. */
   extras: Target[];
-  sourceHasFiles: boolean;
+  /** How many of the source's files have a name that the filters take. */
+  sourceFiles: number;
 }
 
-/** Where the planner stands. `prefix` is the folder's path for the filters: empty, or ending in a slash. */
+/** Where the planner stands. At the top, each source has its own `base`. */
 interface Spot<Source, Target> {
   folder: FolderStep<Source, Target>;
-  prefix: string;
-  depth: number;
+  base?: string;
+  /** As the source spells them. */
+  names: string[];
 }
 
-function inTheWay(
-  path: string,
-  what: string,
-  advice: string = 'Move it away, or choose another destination.',
-): WpdError {
-  return new WpdError('exists', `${path} ${what}`, { advice });
+type Step<Source, Target> = Pick<FileStep<Source, Target>, 'source' | 'name' | 'existing' | 'renamed'>;
+
+/** One folder of the destination. */
+interface Targets<Target> {
+  byKey: Map<string, Target[]>;
+  /** Unfinished files that stand in for one of the source's names, by the hash of that name. */
+  leftovers: Map<string, Target[]>;
 }
 
 export class Planner<Source extends Entry, Target extends Entry> {
-  readonly plan: Plan<Source, Target> = { folders: [], extras: [], sourceHasFiles: false };
+  readonly plan: Plan<Source, Target>;
   readonly #job: Job;
   readonly #route: Route<Source, Target>;
   readonly #filter: Filter;
-  readonly #sourceGuard: DepthGuard = new DepthGuard();
-  readonly #targetGuard: DepthGuard = new DepthGuard();
+  readonly #extras: Extras<Target>;
+  readonly #guard: DepthGuard = new DepthGuard();
 
   constructor(job: Job, route: Route<Source, Target>, filter: Filter) {
     this.#job = job;
     this.#route = route;
     this.#filter = filter;
+    this.#extras = new Extras(job, route, filter);
+    this.plan = { folders: [], extras: this.#extras.found, sourceFiles: 0 };
   }
 
   addFolder(
@@ -55,14 +62,12 @@ export class Planner<Source extends Entry, Target extends Entry> {
     target: Target | undefined,
     source?: Source,
   ): FolderStep<Source, Target> {
-    const path = target?.path ?? this.#route.pathIn(parent?.path ?? '', name);
-    const renamed = parent?.renamed ?? false;
     const folder = {
       source,
       parent,
       name,
-      path,
-      renamed,
+      path: target?.path ?? this.#route.pathIn(parent?.path ?? '', name),
+      renamed: parent?.renamed ?? false,
       target,
       needed: !this.#filter.selects,
       files: [],
@@ -74,25 +79,35 @@ export class Planner<Source extends Entry, Target extends Entry> {
 
   /** `chosenName` is the user's name for a lone source. */
   async fill(spot: Spot<Source, Target>, sources: Listing<Source>, chosenName?: string): Promise<void> {
-    const { folder, prefix } = spot;
+    const { folder } = spot;
     this.#job.report('planning', folder.source?.path ?? folder.path);
-    const entries = this.#accept(sources);
+    const entries = this.#job.accept(sources);
     const names = chosenName === undefined ? await distinctNames(entries, this.#route) : [chosenName];
-    const targets = await this.#targetsByKey(folder, names);
+    const targets = await this.#listTargets(folder, names);
 
     for (const [index, source] of entries.entries()) {
       const name = names[index] ?? source.name;
       const key = this.#route.keyOf(name);
-      const rivals = targets.get(key);
-      targets.delete(key);
-      this.plan.sourceHasFiles ||= source.kind === 'file';
+      const rivals = targets.byKey.get(key);
+      targets.byKey.delete(key);
       try {
-        if (!this.#filter.takes(prefix + source.name, source)) continue;
+        const position = {
+          base: spot.base ?? this.#route.baseOf(source, folder),
+          names: [...spot.names, source.standsFor ?? source.name],
+        };
+        if (!this.#filter.takesName(position, source)) continue;
+        if (source.kind === 'file' && !unfinishedFor(source.name)) this.plan.sourceFiles++;
+        if (!this.#filter.takesTime(source)) continue;
         const existing = rivals?.find((rival) => rival.name === name) ?? rivals?.[0];
-        const renamed = chosenName === undefined && name !== source.name;
+        const step = {
+          source,
+          name,
+          existing,
+          renamed: folder.renamed || (chosenName === undefined && name !== source.name),
+        };
         const waiting = isContainer(source)
-          ? this.#planFolder(spot, source, name, renamed, existing)
-          : this.#planFile(folder, source, name, renamed, existing);
+          ? this.#planFolder(folder, position, step)
+          : this.#planFile(folder, targets, step);
         if (waiting) await waiting;
       } catch (error) {
         this.#job.fail(source.path, error);
@@ -101,94 +116,79 @@ export class Planner<Source extends Entry, Target extends Entry> {
       if (turn) await turn;
       throwIfAborted(this.#job.options.signal);
     }
-    if (this.#job.options.delete)
-      for (const extra of [...targets.values()].flat()) await this.#planExtra(extra, prefix, spot.depth);
+    if (this.#job.options.delete) await this.#planExtras(spot, entries, [...targets.byKey.values()].flat());
   }
 
-  #accept<Item>({ entries, problems }: Listing<Item>): Item[] {
-    for (const { path, error } of problems) this.#job.fail(path, error);
-    return entries;
-  }
-
-  async #targetsByKey(folder: FolderStep<Source, Target>, names: string[]): Promise<Map<string, Target[]>> {
-    const byKey = new Map<string, Target[]>();
+  async #listTargets(folder: FolderStep<Source, Target>, names: string[]): Promise<Targets<Target>> {
+    const targets: Targets<Target> = { byKey: new Map(), leftovers: new Map() };
     let nameHashes: Set<string> | undefined;
-    for (const target of folder.target ? this.#accept(await this.#route.listTarget(folder.target)) : []) {
+    for (const target of folder.target ? this.#job.accept(await this.#route.listTarget(folder.target, names)) : []) {
       const meantFor = target.kind === 'file' ? unfinishedFor(target.name) : undefined;
-      if (meantFor && (nameHashes ??= new Set(names.map(shortHash))).has(meantFor)) folder.leftovers.push(target);
-      else addToGroup(byKey, this.#route.keyOf(target.name), target);
+      if (meantFor && (nameHashes ??= new Set(names.map(shortHash))).has(meantFor))
+        addToGroup(targets.leftovers, meantFor, target);
+      else addToGroup(targets.byKey, this.#route.keyOf(target.name), target);
     }
-    return byKey;
+    return targets;
   }
 
   async #planFolder(
-    spot: Spot<Source, Target>,
-    source: Source,
-    name: string,
-    renamed: boolean,
-    existing: Target | undefined,
+    parent: FolderStep<Source, Target>,
+    { base, names }: Position,
+    { source, name, renamed, existing }: Step<Source, Target>,
   ): Promise<void> {
-    this.#sourceGuard.enter(source, spot.depth);
+    this.#guard.enter(source, names.length - 1);
     if (existing?.kind === 'link') throw inTheWay(existing.path, 'is a symbolic link, which is never followed');
     if (existing && !isContainer(existing)) throw inTheWay(existing.path, 'is a file, where the source has a folder');
     const listing = await this.#route.listSource(source);
-    const folder = this.addFolder(spot.folder, name, existing, source);
-    folder.renamed ||= renamed;
-    await this.fill({ folder, prefix: `${spot.prefix}${source.name}/`, depth: spot.depth + 1 }, listing);
+    const folder = Object.assign(this.addFolder(parent, name, existing, source), { renamed });
+    const { sourceFiles, extras } = this.plan;
+    const extrasBefore = extras.length;
+    await this.fill({ folder, base, names: [...names] }, listing);
+    const isBlank = source.kind === 'storage' && this.plan.sourceFiles === sourceFiles;
+    if (isBlank && extras.splice(extrasBefore).length > 0)
+      this.#job.warn(`Nothing is deleted from ${folder.path}: ${source.path} holds no files`);
   }
 
-  /** Gives a promise only if it has to read the files: most of a large job needs no waiting. */
   #planFile(
     folder: FolderStep<Source, Target>,
-    source: Source,
-    name: string,
-    renamed: boolean,
-    existing: Target | undefined,
+    targets: Targets<Target>,
+    step: Step<Source, Target>,
   ): Promise<void> | void {
-    const { summary, options, progress } = this.#job;
-    const reason =
-      source.kind === 'link'
-        ? 'symlink'
-        : source.kind !== 'file'
-          ? 'not-a-file'
-          : unfinishedFor(source.name) && 'unfinished';
-    if (reason) return void summary.skipped.push({ path: source.path, reason });
-    if (existing?.kind === 'link') throw inTheWay(existing.path, 'is a symbolic link, which is never followed');
-    if (existing && existing.kind !== 'file') throw inTheWay(existing.path, 'is not a file, where the source has one');
-
-    const decide = (same: boolean): void => {
-      if (same) summary.skipped.push({ path: source.path, reason: 'same' });
+    const { options, progress } = this.#job;
+    const { source, name, existing } = step;
+    const add = (decision: Decision): void => {
+      if (decision === 'skip') return;
+      const same = decision === 'same';
+      // Only a file that this job puts right has its leftovers cleared: any other's may be its only copy.
+      if (targets.leftovers.size > 0) folder.leftovers.push(...(targets.leftovers.get(shortHash(name)) ?? []));
       if (same && !options.move) return;
-      const path = existing?.path ?? this.#route.pathIn(folder.path, name);
-      if (!same && existing && !options.overwrite)
-        throw inTheWay(path, 'already exists and is different', 'Use --overwrite to replace it.');
       progress.bytesTotal += same ? 0 : (source.size ?? 0);
       progress.filesTotal++;
-      folder.files.push({ source, name, path, renamed: renamed || folder.renamed, existing, same });
-      for (let step: typeof folder | undefined = folder; step && !step.needed; step = step.parent) step.needed = true;
+      const path = existing?.path ?? this.#route.pathIn(folder.path, name);
+      folder.files.push({ ...step, path, same });
+      for (let above: typeof folder | undefined = folder; above && !above.needed; above = above.parent)
+        above.needed = true;
     };
-    const verdict = existing ? this.#route.isSame(source, existing) : false;
-    return typeof verdict === 'boolean' ? decide(verdict) : verdict.then(decide);
+    const decision = decideFile(this.#job, this.#route, step);
+    return typeof decision === 'string' ? add(decision) : decision.then(add);
   }
 
-  /** Gives whether all of it goes. What the filters leave out stays, and so do the folders that hold it. */
-  async #planExtra(extra: Target, prefix: string, depth: number): Promise<boolean> {
-    let goes = false;
-    try {
-      if (!this.#filter.takes(prefix + extra.name, extra)) return false;
-      goes = true;
-      if (isContainer(extra)) {
-        this.#targetGuard.enter(extra, depth);
-        const entries = this.#accept(await this.#route.listTarget(extra));
-        goes = entries.length > 0 || !this.#filter.selects;
-        for (const inner of entries)
-          goes = (await this.#planExtra(inner, `${prefix}${extra.name}/`, depth + 1)) && goes;
-      }
-    } catch (error) {
-      this.#job.fail(extra.path, error);
-      return false;
+  async #planExtras(
+    { folder, names, ...spot }: Spot<Source, Target>,
+    sources: Source[],
+    extras: Target[],
+  ): Promise<void> {
+    if (extras.length === 0) return;
+    const base = spot.base ?? this.#route.baseOf(sources[0], folder);
+    const amongStorages = sources.some(({ kind }) => kind === 'storage');
+    // A file that the source has only under an unfinished name is not one that it lacks.
+    const cut = new Set(sources.flatMap(({ name }) => unfinishedFor(name) ?? []));
+    for (const extra of extras) {
+      const keep = (reason: string): void => this.#job.warn(`${extra.path} is not deleted: ${reason}`);
+      if (amongStorages && isContainer(extra)) keep('the device has no such storage now');
+      else if (cut.has(shortHash(extra.name)) || this.#route.rescueOf([...names, extra.name].reduce(joinPath, base)))
+        keep('its upload to the device was cut short');
+      else await this.#extras.add(extra, { base, names });
     }
-    if (goes) this.plan.extras.push(extra);
-    return goes;
   }
 }

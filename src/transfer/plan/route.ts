@@ -8,6 +8,8 @@ export interface Entry {
   readonly kind: string;
   readonly size: number | null;
   readonly modified: Date | null;
+  /** For an old file that a cut replacement left aside: its real name. */
+  readonly standsFor?: string;
 }
 
 export interface FileStep<Source, Target> {
@@ -36,16 +38,26 @@ export interface FolderStep<Source, Target> {
   leftovers: Target[];
 }
 
+/** `trusted` is the same by a guess, which is never stored. */
+export type Verdict = 'same' | 'trusted' | 'different';
+
 export interface Route<Source extends Entry, Target extends Entry> {
   listSource(folder: Source): Promise<Listing<Source>>;
-  listTarget(folder: Target): Promise<Listing<Target>>;
+  /** `names` are those that the source has there. */
+  listTarget(folder: Target, names: readonly string[]): Promise<Listing<Target>>;
+  /** The path on the device of the folder that a source stands in, or goes to. */
+  baseOf(source: Source | undefined, folder: FolderStep<Source, Target>): string;
+  /** Where a cut replacement of this file on the device has left the old one, if one has. */
+  rescueOf(devicePath: string): string | undefined;
+  /** Whether --delete must leave it, as wpd's own data or another run's work. */
+  isProtected(target: Target): boolean;
   nameFor(source: Source): string;
   /** Names with one key cannot stand side by side in the destination. */
   keyOf(name: string): string;
   /** Tells twins apart from one run to the next. */
   identityOf(source: Source): Promise<string>;
   pathIn(folder: string, name: string): string;
-  isSame(source: Source, target: Target): boolean | Promise<boolean>;
+  compare(source: Source, target: Target): Verdict | Promise<Verdict>;
   /** In bytes; null if unknown. */
   freeSpace(): Promise<number | null>;
   makeFolder(parent: Target, name: string): Promise<Target>;
@@ -53,8 +65,9 @@ export interface Route<Source extends Entry, Target extends Entry> {
   beginFolder(folder: FolderStep<Source, Target>): Promise<void>;
   copyFile(file: FileStep<Source, Target>, folder: Target, onBytes: (done: number) => void): Promise<Partial<Copied>>;
   endFolder(): Promise<void>;
-  /** For --move. */
-  removeSource?(file: FileStep<Source, Target>): Promise<void>;
+  /** For --move. Gives where the file is kept, if it is. */
+  removeSource?(file: FileStep<Source, Target>): Promise<string | undefined>;
   setFolderTime(folder: Target, time: Date): Promise<void>;
-  remove(target: Target): Promise<void>;
+  /** Gives where the file is kept, if it is. */
+  remove(target: Target): Promise<string | undefined>;
 }

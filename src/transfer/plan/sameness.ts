@@ -1,9 +1,11 @@
 // Whether a file on the device and a local one are the same, read as seldom as is safe.
 import type { ObjectInfo } from '../../api/objects/description';
+import { isExactSize } from '../../api/streams/lengths';
 import { commonHash } from '../job/compare-contents';
 import type { Job } from '../job/job';
 import type { Match } from '../job/ledger';
 import type { LocalEntry } from '../local/local-tree';
+import type { Verdict } from './route';
 
 /** Every time zone is a multiple of this from every other. */
 const ZONE_STEP_MS: number = 15 * 60_000;
@@ -18,7 +20,7 @@ export function matchOf(object: ObjectInfo, local: Pick<LocalEntry, 'size' | 'mo
 }
 
 export function needsLedger(object: ObjectInfo, match: Match): boolean {
-  return object.size === null || match.local !== match.device;
+  return object.size !== match.size || match.local !== match.device;
 }
 
 /** The shift in zone steps that, with rounding, explains a device's time; undefined if none does. */
@@ -42,30 +44,28 @@ export class Sameness {
     this.#isDownload = isDownload;
   }
 
-  check(object: ObjectInfo, local: LocalEntry): boolean | Promise<boolean> {
+  check(object: ObjectInfo, local: LocalEntry): Verdict | Promise<Verdict> {
     const now = matchOf(object, local);
-    if (object.size !== null && object.size !== now.size) return false;
+    if (isExactSize(object.size) ? object.size !== now.size : now.size < (object.size ?? 0)) return 'different';
     if (this.#job.options.checksum) return this.#compare(object, local, undefined);
-    if (!needsLedger(object, now)) return true;
+    if (!needsLedger(object, now)) return 'same';
 
     const known = this.#job.ledger.get(object.path, local.path);
     // With no date, a new photo that reuses a name and a size would pass for the old one.
-    const canTrustLedger = now.device !== null || !this.#isDownload;
+    const canTrustLedger = now.device !== null || (!this.#isDownload && object.size !== 0);
     if (canTrustLedger && known?.size === now.size && known.local === now.local && known.device === now.device)
-      return true;
-    const shift = object.size === null ? undefined : shiftOf(now, known);
-    if (shift === undefined || (this.#proofs.get(shift) ?? 0) < PROOFS_NEEDED)
-      return this.#compare(object, local, shift);
-    this.#job.ledger.add(object.path, local.path, now);
-    return true;
+      return 'same';
+    const shift = object.size === now.size ? shiftOf(now, known) : undefined;
+    const isTrusted = shift !== undefined && (this.#proofs.get(shift) ?? 0) >= PROOFS_NEEDED;
+    return isTrusted ? 'trusted' : this.#compare(object, local, shift);
   }
 
-  async #compare(object: ObjectInfo, local: LocalEntry, shift: number | undefined): Promise<boolean> {
+  async #compare(object: ObjectInfo, local: LocalEntry, shift: number | undefined): Promise<Verdict> {
     this.#job.report('planning', object.path);
     const same = (await commonHash(this.#job, object, local.path)) !== undefined;
     this.#proofs.set(shift, same ? (this.#proofs.get(shift) ?? 0) + 1 : -Infinity);
     const now = matchOf(object, local);
     if (same && needsLedger(object, now)) this.#job.ledger.add(object.path, local.path, now);
-    return same;
+    return same ? 'same' : 'different';
   }
 }

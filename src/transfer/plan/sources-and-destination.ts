@@ -1,11 +1,12 @@
 // Where the sources go, by the rules of `cp -r`; then the plan, and its execution.
-import type { Listing } from '../../api/objects/listing';
 import { isContainer } from '../../api/objects/description';
+import type { Listing } from '../../api/objects/listing';
 import { hasKind, toWpdError, WpdError } from '../../protocol/errors';
-import { execute } from './execute';
-import { createFilter } from './filter';
 import type { Job } from '../job/job';
+import { execute } from './execute';
+import { Filter } from './filter';
 import { Planner } from './planner';
+import { remarkOnPlan } from './remarks';
 import type { Entry, Route } from './route';
 
 export interface Sources<Source> extends Listing<Source> {
@@ -67,10 +68,15 @@ export async function placeAndRun<Source extends Entry, Target extends Entry>(
     });
   }
 
-  const planner = new Planner(job, route, await createFilter(job.options));
+  const filter = await Filter.of(
+    job,
+    sources.entries.flatMap(({ kind, name }) => (kind === 'storage' ? name : [])),
+  );
+  const planner = new Planner(job, route, filter);
   let folder = planner.addFolder(undefined, found.name, found);
   for (const name of renames ? [] : missing) folder = planner.addFolder(folder, name, undefined);
-  await planner.fill({ folder, prefix: '', depth: 0 }, sources, renames ? missing[0] : undefined);
+  await planner.fill({ folder, names: [] }, sources, renames ? missing[0] : undefined);
+  remarkOnPlan(job, planner.plan, filter);
   const copyOfFolder = renames ? planner.plan.folders[1] : undefined;
   const isNew = copyOfFolder !== undefined && !copyOfFolder.target;
   try {

@@ -9,7 +9,7 @@ import type { Job } from '../job/job';
 
 const readInBackground = promisify(read);
 
-interface Sent {
+export interface Sent {
   id: string;
   size: number;
   modified: Date;

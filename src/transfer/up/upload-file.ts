@@ -1,83 +1,52 @@
-// One file to the device, so that whatever stands under its final name is whole.
-import { createWriteStream, renameSync, rmSync, utimesSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { blameName, deleteObject, renameObject } from '../../api/changes/single-steps';
-import { joinPath, type ObjectInfo } from '../../api/objects/description';
-import { createObject, type Writer } from '../../api/streams/open-streams';
-import { readChunks } from '../../api/streams/reading';
-import { fileProperties } from '../../api/streams/writing';
-import { attempt } from '../../helpers/attempt';
-import { localFileError } from '../../host/file-errors';
-import { flushToDisk, makeFolders } from '../../host/files';
-import { hasKind, isFatal, quietly, toWpdError, unlessRefused, WpdError } from '../../protocol/errors';
-import { fileTypeOf, GENERIC_FILE, splitExtension } from '../../protocol/formats';
+// One file to the device, so that whatever stands under its final name is whole, and a whole copy is always there.
+import { blameName } from '../../api/changes/single-steps';
+import type { ObjectInfo } from '../../api/objects/description';
+import { lookAgain, requireUnchanged } from '../../api/objects/look-again';
+import { isExactSize } from '../../api/streams/lengths';
+import { hasKind, isFatal, toWpdError, unlessRefused, WpdError } from '../../protocol/errors';
+import { fileTypeOf } from '../../protocol/formats';
 import type { Guid } from '../../protocol/names';
-import { asBoolean, type Values } from '../../protocol/values';
-import { shortHash } from '../../stored/short-hash';
-import { verifyCopy } from '../job/compare-contents';
-import type { Job } from '../job/job';
-import { deviceKey } from '../job/ledger';
-import { retrying } from '../job/retry';
-import type { LocalEntry } from '../local/local-tree';
-import { cutTo } from '../local/safe-names';
-import { uploadName } from '../local/temporary-names';
-import type { FileStep } from '../plan/route';
-import { MusicTags } from './music-tags';
-import { pumpFile } from './pump-file';
+import { asBoolean } from '../../protocol/values';
+import { Job } from '../job/job';
+import type { Backups } from '../keep/backups';
+import type { Rescues } from '../keep/rescues';
+import { asideName, uploadName } from '../local/temporary-names';
+import { discard, filePayload, sendNewObject, type Upload, type Uploaded } from './new-object';
+import { renameOnDevice } from './swap-names';
 
 /** Some devices show a file while it arrives, and keep what they have if we are killed. Below this, it is one write. */
 const LARGE_FILE_BYTES: number = 1 << 20;
 
-export interface Uploaded {
-  object: ObjectInfo;
-  /** Of the local file, when it was read. */
-  modified: Date;
-  sha256?: string;
-}
-
-interface Upload {
-  path: string;
-  folder: ObjectInfo;
-  name: string;
-  tags: Values;
-  onBytes: (done: number) => void;
+function withAdvice(error: unknown, advice: string): WpdError {
+  const { kind, message, code } = toWpdError(error);
+  return new WpdError(kind, message, { code, advice, cause: error });
 }
 
 export class Uploader {
   readonly #job: Job;
-  readonly #tags: MusicTags;
+  readonly #backups: Backups;
+  readonly #rescues: Rescues;
   readonly #renames: Map<Guid, boolean> = new Map();
 
-  constructor(job: Job) {
+  constructor(job: Job, backups: Backups, rescues: Rescues) {
     this.#job = job;
-    this.#tags = new MusicTags(job.channel);
+    this.#backups = backups;
+    this.#rescues = rescues;
   }
 
-  async upload(
-    { source, name, existing }: FileStep<LocalEntry, ObjectInfo>,
-    folder: ObjectInfo,
-    onBytes: Upload['onBytes'],
-  ): Promise<Uploaded> {
-    const upload = {
-      path: source.path,
-      folder,
-      name,
-      onBytes,
-      tags: await this.#tags.of(source.path, name, this.#job.options),
-    };
+  async upload(upload: Upload, existing: ObjectInfo | undefined): Promise<Uploaded> {
     try {
-      if (!existing && source.size < LARGE_FILE_BYTES) return await this.#send(upload, name);
-      if (await this.#canRename(fileTypeOf(name).format)) return await this.#sendAndSwap(upload, existing);
-      const uploaded = existing ? await this.#replaceInPlace(upload, existing) : await this.#send(upload, name);
-      rmSync(this.#rescuePath(upload), { force: true });
-      return uploaded;
+      const kept = existing && (await this.#backups.keepFromDevice(existing));
+      const uploaded = existing ? await this.#replace(upload, existing) : await this.#add(upload);
+      for (const { path } of [uploaded.object, existing ?? uploaded.object]) this.#rescues.dropAll(path);
+      return kept ? { ...uploaded, kept } : uploaded;
     } catch (error) {
-      throw blameName(error, name);
+      throw blameName(error, upload.name);
     }
   }
 
-  async #canRename(format: Guid): Promise<boolean> {
+  async #canRename({ name }: Upload): Promise<boolean> {
+    const { format } = fileTypeOf(name);
     if (!this.#renames.has(format)) {
       const parameters = { format, key: 'WPD_OBJECT_ORIGINAL_FILE_NAME' } as const;
       const answer = await unlessRefused(
@@ -88,127 +57,102 @@ export class Uploader {
     return this.#renames.get(format) === true;
   }
 
-  async #create({ folder, name, tags }: Upload, fileName: string, size: number, modified: Date): Promise<Writer> {
-    const create = (properties: Values): Promise<Writer> =>
-      this.#job.ids.use(folder, ({ id }) =>
-        createObject(
-          this.#job.channel,
-          fileProperties(id, fileName, size, { modified, properties }),
-          this.#job.options,
-        ),
-      );
-    try {
-      return await create({ WPD_OBJECT_NAME: splitExtension(name)[0], ...tags });
-    } catch (error) {
-      if (!hasKind(error, 'invalid', 'unsupported')) throw error;
-      // A device that does not know the format, or minds a tag, may still take a plain file.
-      return create({ WPD_OBJECT_CONTENT_TYPE: GENERIC_FILE.contentType, WPD_OBJECT_FORMAT: GENERIC_FILE.format });
-    }
+  /** Such a file travels under its final name, which is also the one that Android will index it by. */
+  async #arrivesWholeOrNot({ payload }: Upload): Promise<boolean> {
+    const { device, channel, options } = this.#job;
+    const ask = async (): Promise<number> => (await device.connection.wholeUploadLimit?.(options)) ?? 0;
+    return payload.size < ((await unlessRefused(channel.inTurn(ask, options.signal))) ?? 0);
   }
 
-  #send(upload: Upload, fileName: string): Promise<Uploaded> {
-    const { folder, path, onBytes } = upload;
-    return retrying(this.#job.options.signal, async () => {
-      const { id, size, modified } = await pumpFile(
-        this.#job,
-        path,
-        (bytes, time) => this.#create(upload, fileName, bytes, time),
-        onBytes,
-      );
-      const object: ObjectInfo = {
-        id,
-        parentId: folder.id,
-        name: fileName,
-        path: joinPath(folder.path, fileName),
-        kind: 'file',
-        size,
-        modified,
-      };
-      if (!this.#job.options.verify) return { object, modified };
-      try {
-        return { object, modified, sha256: await verifyCopy(this.#job, object, path) };
-      } catch (error) {
-        await quietly(this.#delete(object));
-        throw error;
-      }
-    });
-  }
-
-  /** From the moment that the old file goes, Ctrl-C is not heeded until the new one has its name. */
-  async #sendAndSwap(upload: Upload, existing: ObjectInfo | undefined): Promise<Uploaded> {
-    const { name, folder } = upload;
-    const uploaded = await this.#send(upload, uploadName(name));
-    const { object } = uploaded;
+  async #add(upload: Upload): Promise<Uploaded> {
+    const { name, payload } = upload;
+    if (payload.size < LARGE_FILE_BYTES || (await this.#arrivesWholeOrNot(upload)) || !(await this.#canRename(upload)))
+      return sendNewObject(this.#job, upload, name);
+    const uploaded = await sendNewObject(this.#job, upload, uploadName(name));
     try {
-      if (existing) await this.#delete(existing);
-    } catch (error) {
-      await quietly(this.#delete(object));
-      throw error;
-    }
-    try {
-      await this.#job.ids.use(object, (fresh) => renameObject(this.#job.channel, fresh, name, {}));
-      return { ...uploaded, object: { ...object, name, path: joinPath(folder.path, name) } };
+      return { ...uploaded, object: await renameOnDevice(this.#job, uploaded.object, name) };
     } catch (error) {
       if (isFatal(error)) throw error;
-      if (!existing) await quietly(this.#delete(object));
-      if (hasKind(error, 'exists')) throw error;
+      await discard(this.#job, uploaded.object);
+      if (hasKind(error, 'exists') || payload.path === undefined) throw error;
     }
-    // The device said that it renames, and did not. After a replacement, the whole copy stays until there is another.
+    // The device said that it renames, and did not.
     this.#renames.set(fileTypeOf(name).format, false);
-    const second = await this.#send(upload, name);
-    if (existing) await quietly(this.#delete(object));
-    return second;
+    return sendNewObject(this.#job, upload, name);
+  }
+
+  /** The old file steps aside, the new one takes its name, and only then does the old one go. */
+  async #replace(upload: Upload, existing: ObjectInfo): Promise<Uploaded> {
+    if (!(await this.#canRename(upload))) return this.#replaceInPlace(upload, existing);
+    const job = this.#job;
+    const { name } = upload;
+    const waiting = (await this.#arrivesWholeOrNot(upload))
+      ? undefined
+      : await this.#sendWhole(upload, uploadName(name));
+    let aside: ObjectInfo;
+    let isUnchanged = false;
+    try {
+      await job.ids.use(existing, (fresh) => requireUnchanged(job.channel, fresh, job.options));
+      isUnchanged = true;
+      aside = await renameOnDevice(job, existing, asideName(name));
+    } catch (error) {
+      if (waiting) await discard(job, waiting.object);
+      if (!isUnchanged || isFatal(error) || (waiting && upload.payload.path === undefined)) throw error;
+      return this.#replaceInPlace(upload, existing);
+    }
+
+    let uploaded: Uploaded;
+    try {
+      uploaded = waiting
+        ? { ...waiting, object: await renameOnDevice(job, waiting.object, name) }
+        : await this.#sendWhole(upload, name);
+    } catch (error) {
+      const isBack = await renameOnDevice(job, aside, existing.name).then(
+        () => true,
+        () => false,
+      );
+      if (isBack && waiting) await discard(job, waiting.object);
+      if (isBack) throw error;
+      const newOne = waiting ? `, and the new one as ${waiting.object.path}` : '';
+      throw withAdvice(error, `The old file is whole as ${aside.path}${newOne}. Repeat the command to finish.`);
+    }
+    // If this fails, the next run clears it away.
+    await discard(job, aside);
+    return uploaded;
+  }
+
+  /** An old file gives way only to one that the device lists at its full size. */
+  async #sendWhole(upload: Upload, fileName: string): Promise<Uploaded> {
+    const job = this.#job;
+    const uploaded = await sendNewObject(job, upload, fileName);
+    const { object } = uploaded;
+    const { size } = (await unlessRefused(job.ids.use(object, (fresh) => lookAgain(job.channel, fresh, {})))) ?? object;
+    if (!isExactSize(size) || size === object.size) return uploaded;
+    await discard(job, object);
+    throw new WpdError('transient', `The device stored ${size} of its ${object.size} bytes`);
   }
 
   /** Where the device cannot rename, the old file waits on this computer until the new one is whole. */
   async #replaceInPlace(upload: Upload, existing: ObjectInfo): Promise<Uploaded> {
-    const rescue = this.#rescuePath(upload);
-    await retrying(this.#job.options.signal, () => this.#job.ids.use(existing, (fresh) => this.#save(fresh, rescue)));
-    await this.#delete(existing).catch((error: unknown) => {
-      if (!isFatal(error)) rmSync(rescue);
+    const job = this.#job;
+    const rescue = await this.#rescues.save(existing);
+    await job.deleteUnchanged(existing).catch((error: unknown) => {
+      if (!isFatal(error)) this.#rescues.dropLatest(existing.path);
       throw error;
     });
     try {
-      return await this.#send(upload, upload.name);
+      return await this.#sendWhole(upload, upload.name);
     } catch (error) {
-      const { kind, message, code } = toWpdError(error);
-      const restored =
-        !isFatal(error) && (await unlessRefused(this.#send({ ...upload, path: rescue, tags: {} }, existing.name)));
-      if (!restored)
-        throw new WpdError(kind, message, {
-          code,
-          advice: `The old ${existing.path} is kept as ${rescue}.`,
-          cause: error,
-        });
-      rmSync(rescue);
+      const payload = filePayload(rescue, existing.size ?? 0, {}, () => undefined);
+      // Ctrl-C has stopped the new file, and must not stop this.
+      const unstoppable = new Job(job.device, {});
+      const isBack = await sendNewObject(unstoppable, { ...upload, payload }, existing.name).then(
+        () => true,
+        () => false,
+      );
+      if (!isBack) throw withAdvice(error, `The old ${existing.path} is kept as ${rescue}.`);
+      this.#rescues.dropLatest(existing.path);
       throw error;
     }
-  }
-
-  async #save(object: ObjectInfo, path: string): Promise<void> {
-    const draft = `${path}.part`;
-    try {
-      makeFolders(dirname(path));
-      await pipeline(readChunks(this.#job.channel, object, this.#job.options), createWriteStream(draft));
-      if (object.modified) utimesSync(draft, new Date(), object.modified);
-      flushToDisk(draft, 'file');
-      renameSync(draft, path);
-    } catch (error) {
-      attempt(() => rmSync(draft));
-      throw localFileError(error, `Cannot keep the old file as ${path}`);
-    }
-  }
-
-  #rescuePath({ folder, name }: Upload): string {
-    const readable = cutTo(name.replace(/[^\p{L}\p{N}._-]/gu, '_'), 200);
-    return join(
-      this.#job.device.home,
-      'rescue',
-      `${shortHash(`${deviceKey(this.#job.device)}${folder.path}/${name}`)}-${readable}`,
-    );
-  }
-
-  #delete(object: ObjectInfo): Promise<void> {
-    return this.#job.ids.use(object, (fresh) => deleteObject(this.#job.channel, fresh, {}));
   }
 }

@@ -1,4 +1,4 @@
-import { createFolder, deleteObject } from '../../api/changes/single-steps';
+import { createFolder } from '../../api/changes/single-steps';
 import { describeObject, joinPath, OBJECT_KEYS, ROOT, type ObjectInfo } from '../../api/objects/description';
 import { readMany, type Listing } from '../../api/objects/listing';
 import { canWrite, setProperties } from '../../api/objects/properties';
@@ -7,33 +7,58 @@ import { fold } from '../../helpers/text';
 import { unlessRefused } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import type { Copied } from '../job/summary';
+import { Backups } from '../keep/backups';
+import { Rescues } from '../keep/rescues';
 import { listLocal, type LocalEntry } from '../local/local-tree';
-import type { FileStep, FolderStep, Route } from '../plan/route';
+import { isAsideName } from '../local/temporary-names';
+import type { FileStep, FolderStep, Route, Verdict } from '../plan/route';
 import { matchOf, needsLedger, Sameness } from '../plan/sameness';
-import { Uploader, type Uploaded } from './upload-file';
+import { MusicTags } from './music-tags';
+import { filePayload, type Uploaded } from './new-object';
+import { undoCutSwaps } from './swap-names';
+import { Uploader } from './upload-file';
 
 export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
   readonly #job: Job;
   readonly #storage: StorageInfo | undefined;
   readonly #sameness: Sameness;
+  readonly #backups: Backups;
+  readonly #rescues: Rescues;
+  readonly #tags: MusicTags;
   readonly #uploader: Uploader;
   /** Of the current folder, by local path. */
   readonly #uploaded: Map<string, Uploaded> = new Map();
   #setsFolderTimes: boolean | undefined;
 
-  constructor(job: Job, storage: StorageInfo | undefined) {
+  /** `base` is a folder that exists, on the way to the destination. */
+  constructor(job: Job, storage: StorageInfo | undefined, base: ObjectInfo) {
     this.#job = job;
     this.#storage = storage;
     this.#sameness = new Sameness(job, false);
-    this.#uploader = new Uploader(job);
+    this.#backups = new Backups(job, base.path);
+    this.#rescues = new Rescues(job);
+    this.#tags = new MusicTags(job.channel);
+    this.#uploader = new Uploader(job, this.#backups, this.#rescues);
   }
 
   listSource(folder: LocalEntry): Promise<Listing<LocalEntry>> {
     return Promise.resolve({ entries: listLocal(folder.path), problems: [] });
   }
 
-  listTarget(folder: ObjectInfo): Promise<Listing> {
-    return this.#job.list(folder);
+  async listTarget(folder: ObjectInfo, names: readonly string[]): Promise<Listing> {
+    return undoCutSwaps(this.#job, await this.#job.list(folder), names, (name) => this.keyOf(name));
+  }
+
+  baseOf(_source: LocalEntry | undefined, { path }: FolderStep<LocalEntry, ObjectInfo>): string {
+    return path;
+  }
+
+  rescueOf(): undefined {
+    return undefined;
+  }
+
+  isProtected(): boolean {
+    return false;
   }
 
   nameFor({ name }: LocalEntry): string {
@@ -52,8 +77,14 @@ export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
     return joinPath(folder, name);
   }
 
-  isSame(source: LocalEntry, target: ObjectInfo): boolean | Promise<boolean> {
-    return this.#sameness.check(target, source);
+  compare(source: LocalEntry, target: ObjectInfo): Verdict | Promise<Verdict> {
+    const verdict = this.#sameness.check(target, source);
+    if (this.#job.options.dryRun || !this.#rescues.find(target.path)) return verdict;
+    return Promise.resolve(verdict).then((settled) => {
+      // The run that left the rescue was cut just after its upload.
+      if (settled === 'same') this.#rescues.dropAll(target.path);
+      return settled;
+    });
   }
 
   freeSpace(): Promise<number | null> {
@@ -65,7 +96,10 @@ export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
   }
 
   async beginFolder({ leftovers }: FolderStep<LocalEntry, ObjectInfo>): Promise<void> {
-    for (const leftover of leftovers) await unlessRefused(this.remove(leftover));
+    for (const leftover of leftovers)
+      await unlessRefused<unknown>(
+        isAsideName(leftover.name) ? this.remove(leftover) : this.#job.deleteUnchanged(leftover),
+      );
   }
 
   async copyFile(
@@ -73,10 +107,17 @@ export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
     folder: ObjectInfo,
     onBytes: (done: number) => void,
   ): Promise<Partial<Copied>> {
-    const uploaded = await this.#uploader.upload(file, folder, onBytes);
+    const { source, name, existing } = file;
+    const payload = filePayload(
+      source.path,
+      source.size,
+      await this.#tags.of(source.path, name, this.#job.options),
+      onBytes,
+    );
+    const uploaded = await this.#uploader.upload({ folder, name, payload }, existing);
     this.#uploaded.set(file.source.path, uploaded);
-    const { object, sha256 } = uploaded;
-    return { id: object.id, to: object.path, size: object.size, ...(sha256 && { sha256 }) };
+    const { object, sha256, kept } = uploaded;
+    return { id: object.id, to: object.path, size: object.size, ...(sha256 && { sha256 }), ...(kept && { kept }) };
   }
 
   /** Many devices stamp an upload with their own time. Noting it now spares the next run from reading the file back. */
@@ -100,7 +141,9 @@ export class UploadRoute implements Route<LocalEntry, ObjectInfo> {
       await unlessRefused(setProperties(channel, folder, { WPD_OBJECT_DATE_MODIFIED: time }, options));
   }
 
-  remove(target: ObjectInfo): Promise<void> {
-    return this.#job.ids.use(target, (fresh) => deleteObject(this.#job.channel, fresh, this.#job.options));
+  async remove(target: ObjectInfo): Promise<string | undefined> {
+    const kept = await this.#backups.keepFromDevice(target);
+    await this.#job.deleteUnchanged(target);
+    return kept;
   }
 }

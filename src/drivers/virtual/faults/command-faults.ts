@@ -8,6 +8,7 @@ import type { Faults } from './faults';
 const MISSING_COMMANDS: [keyof Faults, RegExp][] = [
   ['noBulk', /_BULK_/],
   ['noSeek', /_SEEK$/],
+  ['noLength', /_RESOURCES_GET_ATTRIBUTES$/],
   ['noMove', /_(MOVE|COPY)_OBJECTS$/],
 ];
 

@@ -39,6 +39,8 @@ export interface Faults {
   clockShift?: number;
   /** No file has a size. */
   unknownSize?: boolean;
+  /** No file has a size, and nor has its resource. */
+  noLength?: boolean;
   /** Every file is listed with this size, as some cameras list large videos with 0 or 0xFFFFFFFF. */
   listedSize?: number;
   /** One in this many attempts to open a stream fails, beginning with the first. */
@@ -79,6 +81,7 @@ const ARGUMENTS: Record<keyof Faults, [Argument, unstated?: number]> = {
   roundTimes: ['flag'],
   clockShift: ['number'],
   unknownSize: ['flag'],
+  noLength: ['flag'],
   listedSize: ['bytes'],
   flakyOpen: ['number', 3],
   unreadable: ['name'],

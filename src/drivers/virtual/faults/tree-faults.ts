@@ -97,8 +97,13 @@ const EFFECTS: Effects = {
     ),
   }),
   unknownSize: (tree) => reporting(tree, without('WPD_OBJECT_SIZE')),
+  noLength: (tree) => reporting(tree, without('WPD_OBJECT_SIZE')),
   listedSize: (tree, bytes) =>
-    reporting(tree, (values) => ('WPD_OBJECT_SIZE' in values ? { ...values, WPD_OBJECT_SIZE: BigInt(bytes) } : values)),
+    reporting(tree, (values) =>
+      values.WPD_OBJECT_CONTENT_TYPE !== 'WPD_CONTENT_TYPE_FOLDER' && values.WPD_OBJECT_ORIGINAL_FILE_NAME
+        ? { ...values, WPD_OBJECT_SIZE: BigInt(bytes) }
+        : values,
+    ),
   unreadable: (tree, name) => ({
     openResource: (id, key) => failIfNamed(tree.values(id), name) && tree.openResource(id, key),
   }),

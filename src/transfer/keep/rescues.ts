@@ -1,0 +1,68 @@
+// A device that cannot rename must lose the old file before it takes the new. Meanwhile the old one waits here.
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { ObjectInfo } from '../../api/objects/description';
+import { attempt } from '../../helpers/attempt';
+import { addToGroup, groupBy } from '../../helpers/group-by';
+import { localFileError } from '../../host/file-errors';
+import { flushToDisk, makeDurableFolders, renameUnderFreeName } from '../../host/files';
+import { shortHash } from '../../stored/short-hash';
+import type { Job } from '../job/job';
+import { deviceKey } from '../job/ledger';
+import { cutTo, numberedName } from '../local/safe-names';
+import { saveFromDevice } from './save-from-device';
+
+export class Rescues {
+  readonly #job: Job;
+  readonly #folder: string;
+  /** File names, by the hash that they begin with. */
+  readonly #waiting: Map<string, string[]>;
+
+  constructor(job: Job) {
+    this.#job = job;
+    this.#folder = join(job.device.home, 'rescue');
+    const names = (attempt(() => readdirSync(this.#folder)) ?? []).filter((name) => !name.endsWith('.part'));
+    this.#waiting = groupBy(names, (name) => name.split('-')[0] ?? '');
+  }
+
+  /** The copy that a cut replacement of this file has left, if one has. */
+  find(devicePath: string): string | undefined {
+    const name = this.#waiting.size === 0 ? undefined : this.#waiting.get(this.#keyOf(devicePath))?.[0];
+    return name && join(this.#folder, name);
+  }
+
+  /** An earlier copy stays: what the device holds now may be only the start of a cut upload. */
+  async save(object: ObjectInfo): Promise<string> {
+    const key = this.#keyOf(object.path);
+    const name = `${key}-${cutTo(object.name.replace(/[^\p{L}\p{N}._-]/gu, '_'), 200)}`;
+    const draft = join(this.#folder, `${key}.part`);
+    try {
+      makeDurableFolders(this.#folder);
+      await saveFromDevice(this.#job, object, draft);
+      const saved = renameUnderFreeName(draft, this.#folder, (number) => numberedName(name, number));
+      flushToDisk(this.#folder, 'folder');
+      addToGroup(this.#waiting, key, saved);
+      return join(this.#folder, saved);
+    } catch (error) {
+      throw localFileError(error, `Cannot keep the old file in ${this.#folder}`);
+    }
+  }
+
+  /** The device has the file that the latest copy was made of. */
+  dropLatest(devicePath: string): void {
+    this.#drop(this.#waiting.get(this.#keyOf(devicePath))?.splice(-1));
+  }
+
+  /** The device has the new file, whole. */
+  dropAll(devicePath: string): void {
+    if (this.#waiting.size > 0) this.#drop(this.#waiting.get(this.#keyOf(devicePath))?.splice(0));
+  }
+
+  #drop(names: string[] = []): void {
+    for (const name of names) attempt(() => rmSync(join(this.#folder, name)));
+  }
+
+  #keyOf(devicePath: string): string {
+    return shortHash(deviceKey(this.#job.device) + devicePath);
+  }
+}

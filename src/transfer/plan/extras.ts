@@ -1,0 +1,47 @@
+// What `sync --delete` would delete.
+import { isContainer } from '../../api/objects/description';
+import { DepthGuard } from '../../api/objects/walk';
+import type { Job } from '../job/job';
+import { realNameIn, unfinishedFor } from '../local/temporary-names';
+import type { Filter, Position } from './filter';
+import type { Entry, Route } from './route';
+
+export class Extras<Target extends Entry> {
+  /** Contents before their folder. */
+  readonly found: Target[] = [];
+  readonly #job: Job;
+  readonly #route: Route<Entry, Target>;
+  readonly #filter: Filter;
+  readonly #guard: DepthGuard = new DepthGuard();
+
+  constructor(job: Job, route: Route<Entry, Target>, filter: Filter) {
+    this.#job = job;
+    this.#route = route;
+    this.#filter = filter;
+  }
+
+  /** Gives whether all of it goes. What the filters leave out stays, and so do the folders that hold it. */
+  async add(target: Target, { base, names: above }: Position): Promise<boolean> {
+    // An unfinished file is judged by the name that it stands in for.
+    const name = unfinishedFor(target.name) ? realNameIn(target.name) : target.name;
+    const position = { base, names: [...above, name ?? target.name] };
+    let goes = true;
+    try {
+      if (this.#route.isProtected(target) || (name === undefined && this.#filter.hasPatterns)) return false;
+      if (!this.#filter.takesName(position, target) || !this.#filter.takesTime(target)) return false;
+      if (isContainer(target)) {
+        this.#guard.enter(target, above.length);
+        const entries = this.#job.accept(await this.#route.listTarget(target, []));
+        goes = entries.length > 0 || !this.#filter.selects;
+        for (const inner of entries) goes = (await this.add(inner, position)) && goes;
+      }
+      // A local file's size is read when first asked for. It is the one that must still hold when the file goes.
+      void target.size;
+    } catch (error) {
+      this.#job.fail(target.path, error);
+      return false;
+    }
+    if (goes) this.found.push(target);
+    return goes;
+  }
+}

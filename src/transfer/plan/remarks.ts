@@ -1,0 +1,26 @@
+import { count } from '../../helpers/text';
+import { WpdError } from '../../protocol/errors';
+import type { Job } from '../job/job';
+import type { Filter } from './filter';
+import type { Plan } from './planner';
+import type { Entry } from './route';
+
+/** What a plan must not keep quiet about. It comes before the question whether to delete. */
+export function remarkOnPlan(job: Job, plan: Plan<Entry, Entry>, filter: Filter): void {
+  const { skipped } = job.summary;
+  for (const pattern of job.options.delete ? filter.idleExcludes() : [])
+    job.warn(`--exclude "${pattern}" matched nothing on either side`);
+
+  const trusted = skipped.filter((entry) => entry.trusted).length;
+  if (trusted > 0)
+    job.warn(`Took ${count(trusted, 'file')} on trust, as all times have shifted alike; --checksum reads them`);
+
+  const links = skipped.filter(({ reason }) => reason === 'symlink');
+  if (links[0] && plan.sourceFiles === 0) {
+    const advice = 'Links inside a folder are not followed. Name the files that they lead to.';
+    job.fail(
+      links[0].path,
+      new WpdError('local', `Nothing was copied: the source holds only ${count(links.length, 'link')}`, { advice }),
+    );
+  }
+}

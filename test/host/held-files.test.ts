@@ -1,0 +1,15 @@
+import { patiently } from '../../src/host/held-files';
+
+function failing(codes: string[]) {
+  return () => {
+    const code = codes.shift();
+    if (code) throw Object.assign(new Error(code), { code });
+    return 'done';
+  };
+}
+
+it('waits on Windows for a file that a scanner holds, and for nothing else', () => {
+  expect(patiently(failing(['EBUSY', 'EPERM', 'EACCES']), true)).toBe('done');
+  expect(() => patiently(failing(['ENOENT']), true)).toThrow('ENOENT');
+  expect(() => patiently(failing(['EACCES']), false)).toThrow('EACCES');
+});
