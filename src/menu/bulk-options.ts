@@ -71,7 +71,10 @@ export async function bulkReadByFormat(menu: MenuState): Promise<void> {
 export async function bulkWrite(menu: MenuState): Promise<void> {
   const { device, options } = menu;
   const [folder, prefix] = await ask(menu, parentFolder(device, 'Folder'), text('Name prefix'));
-  if (!(await device.supports(`${BULK}SET_VALUES_BY_OBJECT_LIST_START`, menu.options))) return print(UNSUPPORTED);
+  if (!(await device.supports(`${BULK}SET_VALUES_BY_OBJECT_LIST_START`, options))) {
+    const reads = await device.supports(`${BULK}GET_VALUES_BY_OBJECT_LIST_START`, options);
+    return print(reads ? 'Writing in bulk is not supported by this device.' : UNSUPPORTED);
+  }
   const changes = await numberedNames(device, folder, prefix, options);
   if (changes.length === 0) return print(`${folder.path} is empty.`);
   if (!(await agrees(menu, `Rename ${count(changes.length, 'object')} in ${folder.path}?`))) return;

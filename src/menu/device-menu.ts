@@ -45,7 +45,7 @@ async function deleteObject(menu: MenuState): Promise<void> {
 async function moveObject(menu: MenuState): Promise<void> {
   const { device } = menu;
   if (!(await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS', menu.options)))
-    return print('Moving is not supported by this device.');
+    return menu.decline(2, 'Moving is not supported by this device.', 'Use "wpd cp", then "wpd rm".');
   const [source, folder] = await ask(menu, object(device, 'Object'), parentFolder(device, 'Destination folder'));
   for (const { to } of await device.move(source, folder, menu.options)) print(`Moved ${source.id} to ${to}.`);
 }

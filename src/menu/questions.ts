@@ -1,7 +1,8 @@
 // The kinds of question that the options ask.
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync, type Dirent } from 'node:fs';
 import type { Content } from '../api/content';
 import { isContainer, ROOT, type ObjectInfo } from '../api/objects/description';
+import { attempt } from '../helpers/attempt';
 import { fold } from '../helpers/text';
 import { locally } from '../host/file-errors';
 import { expandTilde } from '../host/tilde';
@@ -133,11 +134,15 @@ export function parentFolder(content: Content, label: string = 'Parent folder'):
 function localChoices(typed: string, contentType: Guid): Choice[] {
   const folder = /^.*[/\\]/s.exec(typed)?.[0] ?? '';
   const start = fold(typed.slice(folder.length));
+  // A link may lead to a folder, and on Windows readdir calls OneDrive's folders links.
+  const isFolder = (entry: Dirent): boolean =>
+    (entry.isSymbolicLink() ? attempt(() => statSync(expandTilde(folder + entry.name))) : entry)?.isDirectory() ===
+    true;
   try {
     return readdirSync(expandTilde(folder || '.'), { withFileTypes: true })
       .filter(({ name }) => fold(name).startsWith(start) && (start !== '' || !name.startsWith('.')))
-      .filter((entry) => entry.isDirectory() || fileTypeOf(entry.name).contentType === contentType)
-      .map((entry) => folder + entry.name + (entry.isDirectory() ? '/' : ''))
+      .map((entry) => folder + entry.name + (isFolder(entry) ? '/' : ''))
+      .filter((path) => path.endsWith('/') || fileTypeOf(path).contentType === contentType)
       .map((value) => ({ label: value, value, completesOnly: value.endsWith('/') }));
   } catch {
     return [];

@@ -78,6 +78,10 @@ async function loop(menu: MenuState, first: MenuName, interrupts: Interrupts): P
       );
     if (menu.asker.interactive) note();
     const answer = (await menu.asker.ask('Option', menu.signal, suggest, { quiet: true })).trim().toLowerCase();
+    // A script that was written for an abler device goes on. No object or file is named like an option.
+    const isAnswer = menu.unasked > 0 && !/^(\d+|[dsq?])$/.test(answer);
+    menu.unasked = isAnswer ? menu.unasked - 1 : 0;
+    if (isAnswer) continue;
     if (answer === EXIT || answer === 'q') return;
     await runStep(menu, interrupts, async () => {
       const option = /^\d+$/.test(answer) ? MENUS[name].options.find(({ key }) => key === Number(answer)) : undefined;

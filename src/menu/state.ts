@@ -22,6 +22,8 @@ export class MenuState {
   signal: AbortSignal;
   hasFailed: boolean = false;
   unsubscribe: Unsubscribe | undefined;
+  /** How many answers a pipe may still hold for questions that were not asked. */
+  unasked: number = 0;
   readonly #openOptions: OpenOptions;
   #device: Device | undefined;
   #service: Service | undefined;
@@ -47,6 +49,13 @@ export class MenuState {
     if (advice) print(`  ${advice}`);
     this.hasFailed = true;
   };
+
+  /** For an option that the device lacks, in place of its `questions`. That is no failure. */
+  decline(questions: number, message: string, advice?: string): void {
+    print(message);
+    if (advice) print(`  ${advice}`);
+    if (!this.asker.interactive) this.unasked = questions;
+  }
 
   /** The attached devices; with none, the virtual ones. A virtual device that is open is always among them. */
   async candidates(): Promise<DeviceInfo[]> {

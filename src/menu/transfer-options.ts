@@ -86,7 +86,17 @@ export async function transferToDevice(menu: MenuState, { words, contentType }: 
   );
 }
 
+async function ifItTakesFiles({ device, options }: MenuState, advice: string): Promise<string> {
+  const takesFiles = await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_COMMIT_OBJECT', options);
+  return takesFiles ? advice : 'It takes no new files either.';
+}
+
 export async function addContactPhoto(menu: MenuState): Promise<void> {
+  if (!(await menu.device.supports('WPD_COMMAND_OBJECT_RESOURCES_CREATE_RESOURCE', menu.options))) {
+    const message =
+      'Adding a photo to a contact is not supported by this device: like most, it cannot create resources.';
+    return menu.decline(2, message, await ifItTakesFiles(menu, 'A vCard can hold a photo: send one with option 8.'));
+  }
   const [contact, path] = await ask(menu, objectOfKind(menu, CONTACT), localFile(IMAGE.words, IMAGE.contentType));
   const photo = locally(`Cannot read ${path}`, () => readFileSync(path));
   await explaining(`Cannot add a photo to ${contact.path}`, writePhoto(menu.device, contact.id, photo, menu.options));
@@ -94,6 +104,12 @@ export async function addContactPhoto(menu: MenuState): Promise<void> {
 }
 
 export async function updateOnDevice(menu: MenuState, kind: FileKind): Promise<void> {
+  if (
+    !(await menu.device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_UPDATE_OBJECT_WITH_PROPERTIES_AND_DATA', menu.options))
+  ) {
+    const message = `Updating ${kind.words} is not supported by this device: like most, it cannot change an object's data.`;
+    return menu.decline(2, message, await ifItTakesFiles(menu, 'To replace a file, use "wpd put --overwrite".'));
+  }
   const [target, path] = await ask(menu, objectOfKind(menu, kind), localFile(kind.words, kind.contentType));
   await withProgress(menu, (options) => updateFromFile(menu.device, target, path, options));
   print(`Updated ${target.id} from ${path}.`);

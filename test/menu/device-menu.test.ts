@@ -176,3 +176,14 @@ it('says what the sensor lacks, and goes on', () => {
   expect(out.match(/not supported/g)).toHaveLength(5);
   expect(out).toContain('EVENT_SENSOR_READING_UPDATED');
 });
+
+it('says that a real device cannot do 11 and 26 to 28, whether or not a script answers their questions', () => {
+  const answers = [11, 26, PHOTO, 'new.JPG', 27, 28, '/a.vcf', 'sam.vcf', 24, '/DCIM', 'x', 21];
+  const { status, out } = box.menu('device', answers, '--fault', 'like=pixel');
+  expect([status, out.match(/not supported/g).length]).toEqual([0, 5]);
+  expect(out).toMatch(
+    /^Adding a photo .*\n.*option 8.\nUpdating an image .*\n.*put --overwrite[^]*Writing in bulk[^]*4 Supported Events/,
+  );
+  const onIphone = box.menu('device', [26, PHOTO, 'new.JPG', 'too many'], '--fault', 'like=iphone');
+  expect(onIphone.out).toMatch(/takes no new files either.\n! There is no option "too many"/);
+});
