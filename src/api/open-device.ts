@@ -1,13 +1,15 @@
 import { platformDriver } from '../drivers';
 import { virtualDevice, virtualDriver } from '../drivers/virtual';
 import type { Faults } from '../drivers/virtual/faults/faults';
-import { wpdHome } from '../stored/data-folder';
 import type { Cancellable, DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
-import { Device, type Observers } from './device';
-import { listDevices } from './list-devices';
+import { wpdHome } from '../stored/data-folder';
 import { matchingDevices, selectDevice } from './choose-device';
 import { traceRecord } from './connection/trace';
+import { Device, type Observers } from './device';
+import { listDevices } from './list-devices';
+
+const SLOW_OPEN_MS: number = 5000;
 
 export interface OpenOptions extends Cancellable, Observers {
   readOnly?: boolean;
@@ -27,16 +29,21 @@ async function connect(
   const home = wpdHome(options.home);
   const driver = info.driver === 'virtual' ? virtualDriver(home, faults) : await platformDriver();
   const onWire = trace && ((text: string): void => trace(traceRecord('wire', text)));
-  return new Device(await driver.open(info.id, { readOnly, signal, onWire }), info, home, {
-    trace,
-    onWaiting: options.onWaiting,
-  });
+  const { onWaiting } = options;
+  const slow = onWaiting && setTimeout(onWaiting, SLOW_OPEN_MS);
+  try {
+    return new Device(await driver.open(info.id, { readOnly, signal, onWire }), info, home, { trace, onWaiting });
+  } finally {
+    clearTimeout(slow);
+  }
 }
 
 /** Some drivers learn a serial number only by opening the device. */
-async function withSerial(info: DeviceInfo, { signal }: OpenOptions): Promise<DeviceInfo> {
+async function withSerial(info: DeviceInfo, { signal, onWaiting }: OpenOptions): Promise<DeviceInfo> {
   const device =
-    info.serial === null ? await connect(info, { readOnly: true, signal }).catch(() => undefined) : undefined;
+    info.serial === null
+      ? await connect(info, { readOnly: true, signal, onWaiting }).catch(() => undefined)
+      : undefined;
   const details = await device?.details({ signal }).catch(() => undefined);
   await device?.close();
   return { ...info, serial: details?.serial ?? info.serial };

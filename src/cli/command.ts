@@ -7,7 +7,10 @@ export interface OptionSpec {
   parse?: (text: string, previous: never) => unknown;
 }
 
-/** One command. Its help, its page in the manual and its shell completion all come from this. */
+export const flagsOf = ({ flags }: OptionSpec): string[] => flags.match(/(?<![\w<-])--?[\w-]+/g) ?? [];
+
+/** One command. Its help, its page in the manual and its shell completion all come from this. The words that stand for its
+ * arguments and values, such as `<local>`, `<remote>` and `<file>`, tell shell/arguments.ts which are paths, and where. */
 export interface CommandSpec<Options = never> {
   name: string;
   /** As commander writes them: `<path...>`, `[path]`. */
@@ -21,5 +24,7 @@ export interface CommandSpec<Options = never> {
   options?: OptionSpec[];
   /** What the shell offers for its arguments: these words, or paths. */
   completes?: string[] | 'device' | 'local' | 'both';
+  /** It changes the device, so a lone USB stick is not chosen for it. With `--move` or `--delete`, any command counts. */
+  writes?: boolean | ((args: string[], options: Options) => boolean | undefined);
   run(session: Session, args: string[], options: Options): Promise<void> | void;
 }

@@ -4,10 +4,19 @@ import { loadColours } from '../terminal/colour';
 import { Interrupts } from '../terminal/interrupts';
 import { drained, noteError, onOutputFailure, OUTPUT_CLOSED, printRaw } from '../terminal/output';
 import { printableJson } from '../terminal/printable';
+import { flagsOf, type CommandSpec } from './command';
 import { COMMAND_NAMES, loadCommands } from './commands';
 import { exitCodeOf } from './exit-codes';
 import { buildProgram, type Invocation } from './program';
 import type { Session } from './session';
+import { GLOBAL_OPTIONS } from './shared-options';
+
+/** Before parsing, as the values of the lost flags have stayed behind, and would be blamed. */
+async function checkNpm(argv: string[]): Promise<void> {
+  if (process.env.npm_lifecycle_event === undefined) return;
+  const [{ refuseSwallowedFlags }, specs] = await Promise.all([import('./shell/npm-flags'), loadCommands(argv)]);
+  refuseSwallowedFlags(argv, [...specs.flatMap(({ options = [] }) => options), ...GLOBAL_OPTIONS].flatMap(flagsOf));
+}
 
 /** Undefined if commander has printed the help or the version. */
 async function parse(argv: string[]): Promise<Invocation | undefined> {
@@ -42,6 +51,22 @@ function fail(failure: unknown, json: boolean): number {
   return exitCodeOf(error.kind);
 }
 
+async function begin(spec: CommandSpec, typed: Invocation, interrupts: Interrupts): Promise<[Session, Invocation]> {
+  const [{ Session }, { asInBash }, { refuseLoneStick }] = await Promise.all([
+    import('./session'),
+    import('./shell/arguments'),
+    import('./lone-stick'),
+    loadColours(),
+  ]);
+  const invocation = asInBash(spec, typed, { isWindows: process.platform === 'win32', env: process.env });
+  const session = new Session(invocation.globals, interrupts);
+  session.checks.push(
+    (device) => refuseLoneStick(session, spec, invocation, device),
+    (device) => invocation.check(device, { signal: session.signal }),
+  );
+  return [session, invocation];
+}
+
 /** Gives the exit code. */
 export async function run(argv: string[]): Promise<number> {
   const interrupts = new Interrupts();
@@ -49,15 +74,13 @@ export async function run(argv: string[]): Promise<number> {
   let session: Session | undefined;
   let exitCode = 0;
   try {
-    const invocation = await parse(argv);
-    if (invocation) {
-      const [{ Session }, [spec]] = await Promise.all([
-        import('./session'),
-        loadCommands([invocation.name]),
-        loadColours(),
-      ]);
-      session = new Session(invocation.globals, interrupts);
-      await spec?.run(session, invocation.args, invocation.options as never);
+    await checkNpm(argv);
+    const typed = await parse(argv);
+    const [spec] = typed ? await loadCommands([typed.name]) : [];
+    if (typed && spec) {
+      const [begun, { args, options }] = await begin(spec, typed, interrupts);
+      session = begun;
+      await spec.run(session, args, options as never);
       exitCode = session.exitCode;
     }
     await drained();

@@ -35,6 +35,8 @@ export class Session {
   readonly selectors: string[];
   readonly openOptions: OpenOptions;
   exitCode: number = 0;
+  /** Each may refuse a device, before the command sees it. */
+  readonly checks: ((device: Device) => Promise<void>)[] = [];
   readonly #devices: Device[] = [];
 
   constructor(options: GlobalOptions, interrupts: Interrupts) {
@@ -64,6 +66,7 @@ export class Session {
   async open(info?: DeviceInfo): Promise<Device> {
     const device = await openDevice(info ?? (await this.findDevice()), this.openOptions);
     this.#devices.push(device);
+    for (const check of this.checks) await check(device);
     return device;
   }
 

@@ -4,10 +4,13 @@ import { dirname } from 'node:path';
 import { listDevices } from '../api/list-devices';
 import { openDevice, type OpenOptions } from '../api/open-device';
 import { platformDriver } from '../drivers';
-import { wpdHome } from '../stored/data-folder';
 import { count } from '../helpers/text';
 import type { DeviceInfo, Finding } from '../protocol/driver';
-import { toWpdError, WpdError } from '../protocol/errors';
+import { throwIfAborted, toWpdError } from '../protocol/errors';
+import { wpdHome } from '../stored/data-folder';
+
+/** Past the stalls of 37 s that are known, and the time that a USB device is given to open. */
+const PATIENCE_SECONDS: number = 90;
 
 export function platformText(): string {
   return `${process.platform} ${release()} on ${process.arch}, Node ${process.versions.node}`;
@@ -38,7 +41,10 @@ function examineHome(): Finding {
   }
 }
 
-async function examineDevice(info: DeviceInfo, options: OpenOptions): Promise<Finding> {
+async function examineDevice(info: DeviceInfo, given: OpenOptions): Promise<Finding> {
+  const patience = new AbortController();
+  const timer = setTimeout(() => patience.abort(), PATIENCE_SECONDS * 1000);
+  const options = { ...given, signal: AbortSignal.any([patience.signal, ...(given.signal ? [given.signal] : [])]) };
   try {
     const device = await openDevice(info, options);
     try {
@@ -50,8 +56,15 @@ async function examineDevice(info: DeviceInfo, options: OpenOptions): Promise<Fi
       await device.close();
     }
   } catch (error) {
-    if (error instanceof WpdError && error.kind === 'cancelled') throw error;
-    return problem(modelText(info), error);
+    throwIfAborted(given.signal);
+    if (!patience.signal.aborted) return problem(modelText(info), error);
+    return {
+      status: 'waiting',
+      message: `${modelText(info)}: has not answered in ${PATIENCE_SECONDS} s`,
+      cure: 'A phone can stall for minutes after a change, and then recover. Unlock it, and try again later.',
+    };
+  } finally {
+    clearTimeout(timer);
   }
 }
 

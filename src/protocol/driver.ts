@@ -82,7 +82,8 @@ export interface ConnectOptions extends Cancellable {
 
 /** One line of `wpd doctor`. It holds no serial number and no name of a user's file. */
 export interface Finding {
-  status: 'ok' | 'warning' | 'problem';
+  /** `waiting`: the device had not answered when we stopped looking, and still may. */
+  status: 'ok' | 'waiting' | 'warning' | 'problem';
   message: string;
   cure?: string;
 }

@@ -3,7 +3,7 @@
 const { spawnSync } = require('node:child_process');
 const { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } = require('node:fs');
 const { homedir } = require('node:os');
-const { join } = require('node:path');
+const { basename, join } = require('node:path');
 
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'wpd-conda');
 
@@ -30,7 +30,7 @@ function install(spec, platform, link, variable) {
  * `condaProgram('nodejs=22', 'node.exe', 'win-64')`. A variable such as WPD_RCLONE or WPD_NODE_EXE names another copy.
  */
 function condaProgram(spec, program = spec.split('=')[0], platform = undefined) {
-  const variable = `WPD_${program.toUpperCase().replace(/\W/g, '_')}`;
+  const variable = `WPD_${basename(program).toUpperCase().replace(/\W/g, '_')}`;
   if (process.env[variable]) return process.env[variable];
   const link = join(CACHE, `${spec.replace(/[^\w.]/g, '-')}-${platform ?? process.arch}`);
   if (!existsSync(link)) install(spec, platform, link, variable);

@@ -93,6 +93,7 @@ export const contacts: CommandSpec<Options> = {
   examples: ['wpd contacts list -d demo', 'wpd contacts export all.vcf -d demo', 'wpd contacts import all.vcf -d demo'],
   options: [{ flags: '--overwrite', help: 'let export replace a file' }, DRY_RUN, SERVICE],
   completes: [...ACTIONS.keys()],
+  writes: ([action]) => action === 'import',
   run(session, [name = 'list', file], options) {
     const action = ACTIONS.get(name);
     if (action) return action(session, file, options);

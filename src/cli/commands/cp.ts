@@ -11,5 +11,6 @@ export const cp: CommandSpec<{ dryRun?: boolean }> = {
   examples: ['wpd cp /DCIM/Camera/IMG_0001.jpg /Pictures -d demo'],
   options: [{ flags: '-r, --recursive', help: 'has no effect: folders are always copied whole' }, DRY_RUN],
   completes: 'device',
+  writes: true,
   run: (session, args, { dryRun }) => runRelocation(session, 'cp', args, dryRun),
 };

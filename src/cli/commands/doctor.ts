@@ -12,6 +12,7 @@ const STYLES = {
   ok: undefined,
   passed: undefined,
   skipped: 'dim',
+  waiting: 'yellow',
   warning: 'yellow',
   unsupported: 'yellow',
   problem: 'red',
@@ -64,5 +65,6 @@ export const doctor: CommandSpec<{ selfTest?: boolean }> = {
   details: 'Its reports hold no serial numbers and none of your file names.',
   examples: ['wpd doctor', 'wpd doctor --self-test -d demo'],
   options: [{ flags: '--self-test', help: 'try a round trip in one new scratch folder on the device' }],
+  writes: (_args, { selfTest }) => selfTest,
   run: (session, _args, options) => (options.selfTest ? runSelfTest(session) : runExamination(session)),
 };

@@ -11,7 +11,7 @@ export const get: CommandSpec<TransferFlags> = {
   details: 'They are placed as cp -r places them. A file that is already there and the same is skipped.',
   examples: [
     'wpd get /DCIM . -d demo',
-    "wpd get '/DCIM/Camera/*.jpg' pictures/ --verify -d demo",
+    'wpd get "/DCIM/Camera/*.jpg" pictures/ --verify -d demo',
     'wpd get /DCIM/Camera thumbs --thumbnail -d demo',
   ],
   options: [

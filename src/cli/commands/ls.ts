@@ -17,7 +17,7 @@ export const ls: CommandSpec<{ long?: boolean; recursive?: boolean; service?: st
   name: 'ls',
   arguments: '[path]',
   summary: 'list a folder, or what a glob matches',
-  examples: ['wpd ls -l /DCIM/Camera -d demo', "wpd ls '/Music/*.mp3' -d demo", 'wpd ls -R --json -d demo'],
+  examples: ['wpd ls -l /DCIM/Camera -d demo', 'wpd ls "/Music/*.mp3" -d demo', 'wpd ls -R --json -d demo'],
   options: [
     { flags: '-l, --long', help: 'add the kind, the size in bytes and the time' },
     { flags: '-R, --recursive', help: 'list all that lies below, by full path' },

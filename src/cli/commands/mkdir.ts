@@ -10,6 +10,7 @@ export const mkdir: CommandSpec<{ parents?: boolean; dryRun?: boolean }> = {
   examples: ['wpd mkdir -p /Documents/2026/Notes -d demo'],
   options: [{ flags: '-p, --parents', help: 'make missing parents too, and accept a folder that exists' }, DRY_RUN],
   completes: 'device',
+  writes: true,
   async run(session, paths, options) {
     const device = await session.open();
     const folders: ObjectInfo[] = [];

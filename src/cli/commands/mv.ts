@@ -14,5 +14,6 @@ export const mv: CommandSpec<{ dryRun?: boolean }> = {
   ],
   options: [DRY_RUN],
   completes: 'device',
+  writes: true,
   run: (session, args, { dryRun }) => runRelocation(session, 'mv', args, dryRun),
 };

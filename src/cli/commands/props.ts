@@ -41,7 +41,7 @@ export const props: CommandSpec<Options> = {
   summary: "show or set an object's properties",
   details: 'A key is a WPD name, with or without WPD_ or WPD_OBJECT_, or {GUID}.pid.',
   examples: [
-    "wpd props '/Music/01 Silence.mp3' -d demo",
+    'wpd props "/Music/01 Silence.mp3" -d demo',
     'wpd props -l /DCIM name -d demo',
     'wpd props Sensor --set SENSOR_UPDATE_INTERVAL=200 -d sensor',
   ],
@@ -52,6 +52,7 @@ export const props: CommandSpec<Options> = {
     IN_SERVICE,
   ],
   completes: 'device',
+  writes: (_args, { set }) => set !== undefined,
   async run(session, [path = '', ...names], { long, set = [], dryRun, service }) {
     const { signal } = session;
     const pairs = set.map(splitPair).map(([name, text]): [Key, string] => [keyNamed(name), text]);

@@ -9,9 +9,10 @@ export const put: CommandSpec<TransferFlags> = {
   usage: '<local...> <remote>',
   summary: 'copy files and folders to the device',
   details: 'They are placed as cp -r places them. Symbolic links inside a folder are reported and skipped.',
-  examples: ['wpd put pictures /Pictures -d demo', "wpd put DCIM /Documents --include '*.jpg' --dry-run -d demo"],
+  examples: ['wpd put pictures /Pictures -d demo', 'wpd put DCIM /Documents --include "*.jpg" --dry-run -d demo'],
   options: [OVERWRITE, ...EXISTING_OPTIONS, ...TRANSFER_OPTIONS],
   completes: 'both',
+  writes: true,
   run(session, args, flags) {
     const [sources, remote] = splitDestination(args, 'put');
     return runTransfer(session, flags, { run: (device, options) => upload(device, sources, remote, options) });

@@ -10,7 +10,7 @@ export const rm: CommandSpec<{ recursive?: boolean; yes?: boolean; dryRun?: bool
   arguments: '<path...>',
   summary: 'delete files and folders on the device',
   details: 'On a terminal, it asks before it deletes several files that a glob matches.',
-  examples: ["wpd rm '/DCIM/Camera/*.jpg' --dry-run -d demo", 'wpd rm -r /Documents/2026 --yes -d demo'],
+  examples: ['wpd rm "/DCIM/Camera/*.jpg" --dry-run -d demo', 'wpd rm -r /Documents/2026 --yes -d demo'],
   options: [
     { flags: '-r, --recursive', help: 'delete folders with all that they hold; asks first' },
     YES,
@@ -18,6 +18,7 @@ export const rm: CommandSpec<{ recursive?: boolean; yes?: boolean; dryRun?: bool
     IN_SERVICE,
   ],
   completes: 'device',
+  writes: true,
   async run(session, paths, options) {
     const { recursive, dryRun } = options;
     let confirmDelete = recursive ? session.confirmation(options) : undefined;

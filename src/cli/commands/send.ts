@@ -26,6 +26,7 @@ export const send: CommandSpec<{ service?: string; dryRun?: boolean }> = {
     'wpd send WPD_COMMAND_OBJECT_PROPERTIES_GET_ALL OBJECT_ID=DEVICE -d demo',
   ],
   options: [DRY_RUN, IN_SERVICE],
+  writes: true,
   async run(session, args, { service, dryRun }) {
     const steps = splitAtThen(args).map(([name = '', ...pairs]) => ({
       command: commandNamed(name),

@@ -26,6 +26,7 @@ export const sync: CommandSpec<TransferFlags> = {
     ...TRANSFER_OPTIONS,
   ],
   completes: 'both',
+  writes: ([source = '', destination = '']) => !isDownload(source, destination),
   run(session, [source = '', destination = ''], flags) {
     const into = isDownload(source, destination) ? destination : undefined;
     return runTransfer(session, flags, {

@@ -3,7 +3,7 @@ import { listDevices } from '../../api/list-devices';
 import { isContainer, type ObjectInfo } from '../../api/objects/description';
 import { openDevice } from '../../api/open-device';
 import { printable } from '../../terminal/printable';
-import type { CommandSpec, OptionSpec } from '../command';
+import { flagsOf, type CommandSpec } from '../command';
 import { COMMAND_NAMES, loadCommands } from '../commands';
 import { GLOBAL_OPTIONS } from '../shared-options';
 import { splitWords } from './words';
@@ -14,8 +14,6 @@ interface Offer {
   words: string[];
   localFiles?: boolean;
 }
-
-const flagsOf = ({ flags }: OptionSpec): string[] => flags.match(/(?<![\w<-])--?[\w-]+/g) ?? [];
 
 async function devicePaths(selector: string | undefined, typed: string): Promise<string[]> {
   const [, prefix = '', folder = ''] = /^(device:)?(.*\/)?/s.exec(typed) ?? [];

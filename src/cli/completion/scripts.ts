@@ -16,7 +16,8 @@ _wpd() {
       esac
       COMPREPLY+=("$line")
     done
-  } < <(WPD_LINE=DOLLAR{COMP_LINE:0:COMP_POINT} WPD_REPLACED=$replaced wpd __complete 2>/dev/null)
+  # Git Bash would rewrite a variable that begins with a slash.
+  } < <(MSYS2_ENV_CONV_EXCL=WPD_ WPD_LINE=DOLLAR{COMP_LINE:0:COMP_POINT} WPD_REPLACED=$replaced wpd __complete 2>/dev/null)
   [[ DOLLAR{COMPREPLY[0]-} == */ ]] && compopt -o nospace 2>/dev/null
   [[ $files == files* ]] && compopt -o default 2>/dev/null
   return 0

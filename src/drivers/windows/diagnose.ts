@@ -20,7 +20,8 @@ async function examine(driver: Driver, id: string, index: number): Promise<Findi
     if (!connection.readOnly) return { status: 'ok', message: `Device ${index} opens for reading and writing` };
     return { status: 'warning', message: `Device ${index} opens only for reading`, cure: POLICY };
   } catch (error) {
-    return problem(error, `Device ${index}: `);
+    if (!hasKind(error, 'timeout')) return problem(error, `Device ${index}: `);
+    return { status: 'waiting', message: `Device ${index} took more than ${OPEN_MILLISECONDS / 1000} s to open` };
   }
 }
 
