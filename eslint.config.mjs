@@ -21,7 +21,7 @@ const DRIVERS = ['windows', 'mtp', 'virtual'];
 /** The same within two layers. Rooms on one level do not import each other. */
 const ROOMS = {
   api: [['changes', 'services'], ['streams'], ['objects'], ['connection']],
-  transfer: [['up', 'down'], ['plan'], ['keep'], ['local'], ['job']],
+  transfer: [['import'], ['up', 'down'], ['plan'], ['keep', 'capture'], ['local'], ['job']],
 };
 /** These use devices as any user of the library would. */
 const CLIENTS = LAYERS.slice(0, LAYERS.indexOf('transfer'));

@@ -36,5 +36,7 @@ export { download } from './transfer/download';
 export type { DownloadOptions, Filters, Progress, SyncOptions, TransferOptions } from './transfer/job/options';
 export { TransferError, type Copied, type Skipped, type TransferSummary } from './transfer/job/summary';
 export { createFromFile, updateFromFile, type ObjectFromFileOptions } from './transfer/object-from-file';
+export { importMedia } from './transfer/import-media';
+export type { ImportOptions, MediaImportSummary } from './transfer/import/options';
 export { sync } from './transfer/sync';
 export { upload } from './transfer/upload';

@@ -5,15 +5,15 @@ import { listDevices } from '../api/list-devices';
 import { findDevice } from '../api/open-device';
 import type { DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
-import { note, noteError, print, printJson } from '../terminal/output';
+import { note } from '../terminal/output';
 import { ProgressMeter } from '../terminal/progress';
 import { withSpinner } from '../terminal/spinner';
-import { keptLine, noteMishaps, printSteps, summaryLine } from '../terminal/transfer-text';
 import type { JobOptions } from '../transfer/job/options';
 import { TransferError, type TransferSummary } from '../transfer/job/summary';
-import { deviceFolders, outcomeOf, type DeviceOutcome } from '../transfer/many-devices';
-import { EXIT_FAILED, exitCodeOf } from './exit-codes';
+import { deviceFolders, outcomeOf } from '../transfer/many-devices';
+import { exitCodeOf } from './exit-codes';
 import type { Session } from './session';
+import { report, type ReportStyle } from './transfer-report';
 
 export interface TransferFlags extends JobOptions {
   allDevices?: boolean;
@@ -21,9 +21,10 @@ export interface TransferFlags extends JobOptions {
   yes?: boolean;
 }
 
-interface TransferCall {
+export interface TransferCall {
   /** For a download: the local destination, in which each of several devices gets a subfolder. */
   into?: string;
+  linesOf?: ReportStyle['linesOf'];
   run(device: Device, options: JobOptions, into: string): Promise<TransferSummary>;
 }
 
@@ -50,46 +51,6 @@ function findOrStandIn(session: Session, selector: string): Promise<DeviceInfo> 
       problem: message,
     };
   });
-}
-
-function combined(outcomes: DeviceOutcome[]): object {
-  const all = (pick: (outcome: DeviceOutcome) => object[]): object[] =>
-    outcomes.flatMap((outcome) => pick(outcome).map((entry) => ({ ...entry, device: outcome.device.id })));
-  return {
-    copied: all(({ summary }) => summary.copied),
-    skipped: all(({ summary }) => summary.skipped),
-    deleted: all(({ summary }) => summary.deleted),
-    failed: all(({ summary, error }) => [...summary.failed, ...(error ? [{ path: '/', error }] : [])]),
-    bytes: outcomes.reduce((sum, { summary }) => sum + summary.bytes, 0),
-    devices: outcomes.map(({ device: { id, name }, summary: { warnings, keptIn }, error }) => ({
-      id,
-      name,
-      error,
-      warnings,
-      keptIn,
-    })),
-  };
-}
-
-function report(
-  session: Session,
-  flags: TransferFlags,
-  outcomes: DeviceOutcome[],
-  several: boolean,
-  milliseconds: number,
-): void {
-  for (const { device, summary, error } of outcomes) {
-    const prefix = several ? `${device.name}: ` : '';
-    noteMishaps(summary, prefix);
-    if (error) noteError(error, prefix);
-    if (error ?? summary.failed.length > 0) session.exitCode = error && !several ? exitCodeOf(error.kind) : EXIT_FAILED;
-    if (session.json || (error && !(error instanceof TransferError))) continue;
-    if (flags.verbose || flags.dryRun) printSteps(summary, prefix);
-    print(prefix + summaryLine(summary, flags.dryRun ? 'dry run' : milliseconds));
-    if (summary.keptIn) print(prefix + keptLine(summary));
-  }
-  const [only] = outcomes;
-  if (session.json) printJson(several ? combined(outcomes) : { ...only?.summary, error: only?.error });
 }
 
 export async function runTransfer(session: Session, flags: TransferFlags, call: TransferCall): Promise<void> {
@@ -128,7 +89,7 @@ export async function runTransfer(session: Session, flags: TransferFlags, call: 
 
   const error = outcomes[0]?.error;
   if (!several && error && !(error instanceof TransferError)) throw error;
-  report(session, flags, outcomes, several, Date.now() - start);
+  report(session, { ...flags, linesOf: call.linesOf }, outcomes, several, Date.now() - start);
   if (outcomes.some((outcome) => outcome.error?.kind === 'cancelled')) session.exitCode = exitCodeOf('cancelled');
 }
 

@@ -1,83 +1,21 @@
 // A `folder:` device beside cp and rsync. It needs GNU time, rsync and 12 GiB of free space in the temporary folder.
-import { execFileSync } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
-import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { isChosen, median, ratios, report, RUNS, time, WPD } from './harness.mjs';
-
-let root;
-const at = (...names) => join(root, ...names);
-const remove = (...names) => rmSync(at(...names), { recursive: true, force: true });
-const seconds = (samples) => `${median(samples).toFixed(2)} s`;
-
-/** Writes out what earlier runs left in the cache, so that no run pays for another. */
-function timed(program, args, output = 'ignore') {
-  execFileSync('sync');
-  const options = {
-    env: { ...process.env, WPD_HOME: at('home') },
-    stdio: ['ignore', output, 'pipe'],
-    maxBuffer: 1 << 28,
-  };
-  const elapsed = time('/usr/bin/time', ['-f', '%M', '-o', at('peak'), program, ...args], options);
-  return { elapsed, megabytes: (Number(readFileSync(at('peak'), 'utf8')) * 1024) / 1e6 };
-}
-
-const wpd = (device, ...args) => timed(process.execPath, [WPD, ...args, '-d', `folder:${at(device)}`], 'pipe');
-const wpdJson = (device, ...args) =>
-  JSON.parse(
-    execFileSync(process.execPath, [WPD, ...args, '--json', '-d', `folder:${at(device)}`], {
-      env: { ...process.env, WPD_HOME: at('home') },
-      maxBuffer: 1 << 28,
-    }),
-  );
-const checkSame = (a, b) => execFileSync('diff', ['-rq', a, b]);
-
-function check(condition, what) {
-  if (!condition) throw new Error(`Wrong result: ${what}`);
-}
-
-function makeFiles(folder, count, perFolder) {
-  const data = randomBytes(8192);
-  for (let index = 0; index < count; index++) {
-    const parent = perFolder ? join(folder, `folder${Math.floor(index / perFolder)}`) : folder;
-    if (index % (perFolder ?? count) === 0) mkdirSync(parent, { recursive: true });
-    writeFileSync(
-      join(parent, `IMG_${index}.jpg`),
-      data.subarray(index % 4096, (index % 4096) + 2048 + (index % 2048)),
-    );
-  }
-}
-
-function makeLargeFile(path, gibibytes) {
-  const block = randomBytes(16 << 20);
-  for (let index = 0; index < 64 * gibibytes; index++) {
-    block.writeUInt32LE(index);
-    appendFileSync(path, block);
-  }
-}
-
-/** Runs the named jobs in turn, RUNS times over, and gives each one's samples. */
-function sample(jobs) {
-  const samples = Object.fromEntries(Object.keys(jobs).map((name) => [name, { elapsed: [], megabytes: [] }]));
-  for (let run = 0; run < RUNS; run++) {
-    for (const [name, job] of Object.entries(jobs)) {
-      const { elapsed, megabytes } = job();
-      samples[name].elapsed.push(elapsed);
-      samples[name].megabytes.push(megabytes);
-    }
-  }
-  return samples;
-}
-
-function compare(work, ours, theirs, atMost) {
-  report({
-    work,
-    samples: ratios(ours.elapsed, theirs.elapsed),
-    atMost,
-    detail: `${seconds(ours.elapsed)} beside ${seconds(theirs.elapsed)}`,
-  });
-}
+import { rmSync } from 'node:fs';
+import {
+  at,
+  check,
+  checkSame,
+  compare,
+  makeFiles,
+  makeLargeFile,
+  remove,
+  runParts,
+  sample,
+  seconds,
+  timed,
+  wpd,
+  wpdJson,
+} from './folders.mjs';
+import { report } from './harness.mjs';
 
 /** A job that copies `source` to `copy`, checked and cleared away after each run. */
 const copying = (source, copy, run) => () => {
@@ -189,12 +127,4 @@ const PARTS = {
   memory,
 };
 
-export default function measure() {
-  root = mkdtempSync(join(tmpdir(), 'wpd-bench-'));
-  try {
-    mkdirSync(at('phone'));
-    for (const part of Object.keys(PARTS).filter(isChosen)) PARTS[part]();
-  } finally {
-    remove();
-  }
-}
+export default () => runParts(PARTS);

@@ -41,6 +41,8 @@ function mockWatched(module: Record<string, (...args: unknown[]) => unknown>) {
         disk.before(change);
         disk.log.push(change);
       }
+      // No power is cut here, so a flush need only be logged.
+      if (name === 'fsyncSync') return undefined;
       const result = module[name](...args);
       if (opens) paths.set(result, String(args[0]));
       return result;

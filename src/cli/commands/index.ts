@@ -9,6 +9,7 @@ const LOADERS: Record<string, () => Promise<CommandSpec>> = {
   ls: async () => (await import('./ls')).ls,
   tree: async () => (await import('./tree')).tree,
   cat: async () => (await import('./cat')).cat,
+  import: async () => (await import('./import')).importCommand,
   get: async () => (await import('./get')).get,
   put: async () => (await import('./put')).put,
   sync: async () => (await import('./sync')).sync,

@@ -1,4 +1,4 @@
-import { lutimesSync, mkdirSync, rmdirSync, rmSync, statfsSync, unlinkSync } from 'node:fs';
+import { lutimesSync, mkdirSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
 import type { ObjectInfo } from '../../api/objects/description';
 import type { Listing } from '../../api/objects/listing';
 import { getProperties } from '../../api/objects/properties';
@@ -14,7 +14,7 @@ import type { Job } from '../job/job';
 import type { Copied } from '../job/summary';
 import { Backups } from '../keep/backups';
 import { Rescues } from '../keep/rescues';
-import { listLocal, LocalEntry, realLocalPath } from '../local/local-tree';
+import { freeSpaceIn, listLocal, LocalEntry, realLocalPath } from '../local/local-tree';
 import { localNameRules, safeName, type NameRules } from '../local/safe-names';
 import { isAsideName, parseDownloadName, realNameIn } from '../local/temporary-names';
 import type { Entry, FileStep, FolderStep, Route, Verdict } from '../plan/route';
@@ -105,8 +105,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   }
 
   freeSpace(): Promise<number | null> {
-    const { bavail, bsize, blocks } = statfsSync(this.#base);
-    return Promise.resolve(blocks === 0 ? null : bavail * bsize);
+    return Promise.resolve(freeSpaceIn(this.#base));
   }
 
   makeFolder(parent: LocalEntry, name: string): Promise<LocalEntry> {

@@ -41,6 +41,8 @@ export class PartFile {
   readonly path: string;
   /** The bytes that are in the file. */
   size: number = 0;
+  /** Sees each piece as it is written. */
+  onData: ((data: Uint8Array, position: number) => void) | undefined;
   #file: number | undefined;
   #mode: number | undefined;
 
@@ -68,15 +70,18 @@ export class PartFile {
   }
 
   append(data: Uint8Array): void {
+    this.onData?.(data, this.size);
     writeFully(this.#open, data, this.size);
     this.size += data.length;
   }
 
   /** Leaves the main thread free to read the next chunk. One at a time. */
   async appendInBackground(data: Uint8Array): Promise<void> {
-    const { bytesWritten } = await writeInBackground(this.#open, data, 0, data.length, this.size);
-    this.size += bytesWritten;
-    this.append(data.subarray(bytesWritten));
+    const writing = writeInBackground(this.#open, data, 0, data.length, this.size);
+    this.onData?.(data, this.size);
+    const { bytesWritten } = await writing;
+    writeFully(this.#open, data.subarray(bytesWritten), this.size + bytesWritten);
+    this.size += data.length;
   }
 
   endsWith(data: Uint8Array): boolean {

@@ -53,6 +53,28 @@ export class Job {
     this.summary.failed.push({ path, error: toWpdError(error) });
   }
 
+  /** Runs the copying of one file, and keeps the progress true whether or not it succeeds. */
+  async counting<Result>(
+    { path, size }: { path: string; size: number | null },
+    copy: (onBytes: (done: number) => void) => Promise<Result>,
+  ): Promise<Result> {
+    const { progress } = this;
+    const before = progress.bytesDone;
+    const onBytes = (done: number): void => {
+      progress.bytesDone = before + done;
+      this.report('copying', path);
+    };
+    try {
+      onBytes(0);
+      return await copy(onBytes);
+    } finally {
+      const done = Math.max(progress.bytesDone - before, size ?? 0);
+      progress.bytesTotal += done - (size ?? 0);
+      progress.bytesDone = before + done;
+      progress.filesDone++;
+    }
+  }
+
   /** Reports what could not be listed, and gives the rest. */
   accept<Item>({ entries, problems }: Listing<Item>): Item[] {
     for (const { path, error } of problems) this.fail(path, error);

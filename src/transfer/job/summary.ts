@@ -22,7 +22,7 @@ export interface Copied {
 
 export interface Skipped {
   path: string;
-  reason: 'same' | 'symlink' | 'not-a-file' | 'unfinished' | 'newer' | 'exists';
+  reason: 'same' | 'symlink' | 'not-a-file' | 'unfinished' | 'newer' | 'exists' | 'imported' | 'marked';
   /** It was taken for the same, unread, because its time has shifted as that of many others has. */
   trusted?: boolean;
 }

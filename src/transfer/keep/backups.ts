@@ -1,10 +1,10 @@
 // Keeps a file before a job replaces or deletes it. If it cannot be kept, it stays where it is.
-import { linkSync, lstatSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { copyFile } from 'node:fs/promises';
+import { linkSync, lstatSync, rmSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import type { ObjectInfo } from '../../api/objects/description';
 import { attempt } from '../../helpers/attempt';
 import { dayText } from '../../helpers/text';
+import { copyDurably } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
 import { childPath, flushToDisk, isWithin, makeDurableFolders, renameUnderFreeName } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
@@ -15,13 +15,6 @@ import { expireKeptFiles } from './expiry';
 import { requireProvenWhole, saveFromDevice } from './save-from-device';
 
 let drafts: number = 0;
-
-async function copyDurably(from: string, to: string): Promise<void> {
-  const { atime, mtime } = statSync(from);
-  await copyFile(from, to);
-  utimesSync(to, atime, mtime);
-  flushToDisk(to, 'file');
-}
 
 /** An earlier backup may have put a file where this one needs a folder. */
 function folderIn(parent: string, name: string): string {

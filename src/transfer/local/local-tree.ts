@@ -1,5 +1,5 @@
 // The user's own folders, described as a device's are.
-import { lstatSync, readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, realpathSync, statfsSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { attempt } from '../../helpers/attempt';
 import { compareText } from '../../helpers/text';
@@ -110,4 +110,10 @@ export function localTrail(path: string): { found: LocalEntry; missing: string[]
 export function realLocalPath(path: string): string {
   const { found, missing } = localTrail(path);
   return missing.reduce(childPath, found.path);
+}
+
+/** In bytes; null where the disk does not say. */
+export function freeSpaceIn(folder: string): number | null {
+  const { bavail, bsize, blocks } = statfsSync(folder);
+  return blocks === 0 ? null : bavail * bsize;
 }

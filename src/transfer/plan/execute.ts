@@ -22,9 +22,8 @@ function spaceNeeded({ folders }: Plan<Entry, Entry>): number {
   return peak;
 }
 
-async function checkSpace(route: Route<Entry, Entry>, plan: Plan<Entry, Entry>): Promise<void> {
-  const needed = spaceNeeded(plan);
-  const free = needed > 0 ? await route.freeSpace() : null;
+/** `free` is null where it is unknown. */
+export function requireSpace(needed: number, free: number | null): void {
   if (free === null || needed <= free) return;
   throw new WpdError(
     'full',
@@ -38,35 +37,25 @@ async function runFile<Source extends Entry, Target extends Entry>(
   file: FileStep<Source, Target>,
   folder: Target | undefined,
 ): Promise<void> {
-  const { summary, progress, options } = job;
+  const { summary, options } = job;
   const { source } = file;
-  const bytesBefore = progress.bytesDone;
-  const onBytes = (done: number): void => {
-    progress.bytesDone = bytesBefore + done;
-    job.report('copying', source.path);
-  };
   throwIfAborted(options.signal);
   try {
-    onBytes(0);
-    if (!file.same) {
+    await job.counting({ path: source.path, size: file.same ? 0 : source.size }, async (onBytes) => {
+      if (file.same) return;
       const copied: Copied = { path: source.path, to: file.path, size: source.size };
       if (file.existing) copied.replaced = true;
       if (file.renamed) copied.renamed = true;
       if (folder) Object.assign(copied, await route.copyFile(file, folder, onBytes));
       summary.copied.push(copied);
       summary.bytes += copied.size ?? 0;
-      progress.bytesTotal += (copied.size ?? 0) - (source.size ?? 0);
-      progress.bytesDone = bytesBefore + (copied.size ?? 0);
-    }
-    if (options.move) {
-      const kept = folder && (await route.removeSource?.(file));
-      summary.deleted.push({ path: source.path, ...(kept && { kept }) });
-    }
+    });
+    if (!options.move) return;
+    const kept = folder && (await route.removeSource?.(file));
+    summary.deleted.push({ path: source.path, ...(kept && { kept }) });
   } catch (error) {
     job.fail(source.path, explain(error, `Cannot ${options.move ? 'move' : 'copy'} ${source.path}`));
-    progress.bytesDone = bytesBefore + (file.same ? 0 : (source.size ?? 0));
   }
-  progress.filesDone++;
 }
 
 /** Gives whether it made the folder. */
@@ -97,7 +86,8 @@ export async function execute<Source extends Entry, Target extends Entry>(
   route: Route<Source, Target>,
   plan: Plan<Source, Target>,
 ): Promise<void> {
-  await checkSpace(route, plan);
+  const needed = spaceNeeded(plan);
+  if (needed > 0) requireSpace(needed, await route.freeSpace());
   if (!objectionToDeleting(job, plan))
     await confirmDeletion(
       plan.extras.map(({ path }) => path),

@@ -1,15 +1,13 @@
 // Whether a file on the device and a local one are the same, read as seldom as is safe.
 import type { ObjectInfo } from '../../api/objects/description';
 import { isExactSize } from '../../api/streams/lengths';
+import { asZoneGap } from '../capture/wall-clock';
 import { commonHash } from '../job/compare-contents';
 import type { Job } from '../job/job';
 import type { Match } from '../job/ledger';
 import type { LocalEntry } from '../local/local-tree';
 import type { Verdict } from './route';
 
-/** Every time zone is a multiple of this from every other. */
-const ZONE_STEP_MS: number = 15 * 60_000;
-const MOST_ZONE_STEPS: number = 26 * 4;
 /** FAT keeps times to two seconds. */
 const ROUNDING_MS: number = 2000;
 /** This many files that proved the same despite one shift in time show that the clock moved, not the files. */
@@ -23,14 +21,11 @@ export function needsLedger(object: ObjectInfo, match: Match): boolean {
   return object.size !== match.size || match.local !== match.device;
 }
 
-/** The shift in zone steps that, with rounding, explains a device's time; undefined if none does. */
+/** The change of zone that, with rounding, explains a device's time; undefined if none does. */
 function shiftOf(now: Match, known: Match | undefined): number | undefined {
   if (now.device === null || now.local === null || (known && known.local !== now.local)) return undefined;
-  const gap = now.device - (known?.device ?? now.local);
-  const steps = Math.round(gap / ZONE_STEP_MS);
-  const rest = Math.abs(gap - steps * ZONE_STEP_MS);
-  const rounded = !known && rest <= ROUNDING_MS && (now.device % 1000 === 0 || now.local % 1000 === 0);
-  return Math.abs(steps) <= MOST_ZONE_STEPS && (rest === 0 || rounded) ? steps : undefined;
+  const mayBeRounded = !known && (now.device % 1000 === 0 || now.local % 1000 === 0);
+  return asZoneGap(now.device - (known?.device ?? now.local), mayBeRounded ? ROUNDING_MS : 0);
 }
 
 export class Sameness {

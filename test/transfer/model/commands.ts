@@ -1,7 +1,7 @@
 // Random commands, each with what the manual lets it do to a file.
 import { join, posix } from 'node:path';
 import fc from 'fast-check';
-import { download, sync, upload, type Device } from '../../../src';
+import { download, importMedia, sync, upload, type Device } from '../../../src';
 import { FOLDERS, NAMES, PATTERNS, type File, type Side, type World } from './world';
 
 /** `stays` where it is; `travels` anywhere, but its contents survive; `goes`. */
@@ -41,14 +41,25 @@ const transfer = fc.record({
   include: sometimes(fc.array(pattern, { minLength: 1, maxLength: 2 }), 6),
 });
 
-function transferCommand({ verb, from, to, ...flags }: typeof transfer extends fc.Arbitrary<infer Value> ? Value : never): Command {
+function transferCommand({
+  verb,
+  from,
+  to,
+  ...flags
+}: typeof transfer extends fc.Arbitrary<infer Value> ? Value : never): Command {
   const [source, target]: Side[] = verb === 'get' || verb === 'sync down' ? ['phone', 'local'] : ['local', 'phone'];
   const syncs = verb.startsWith('sync');
-  const takes = (path: string) => !matches(flags.exclude ?? [], path) && (!flags.include || matches(flags.include, path));
+  const takes = (path: string) =>
+    !matches(flags.exclude ?? [], path) && (!flags.include || matches(flags.include, path));
   const isKept = flags.backupDir || (verb === 'sync down' && flags.backup);
   return {
     run(device, { rig, backups }, signal) {
-      const options = { ...flags, signal, backup: flags.backup || flags.backupDir, backupDir: flags.backupDir && backups };
+      const options = {
+        ...flags,
+        signal,
+        backup: flags.backup || flags.backupDir,
+        backupDir: flags.backupDir && backups,
+      };
       if (verb === 'get') return download(device, `${onDevice(from)}/.`, join(rig.local, to), options);
       if (verb === 'put') return upload(device, `${join(rig.local, from)}/.`, onDevice(to), options);
       return verb === 'sync down'
@@ -69,7 +80,9 @@ function transferCommand({ verb, from, to, ...flags }: typeof transfer extends f
       const here = after.filter((other) => other.side === target && other.path === file.path && other.role === 'final');
       const hasArrived = here.some(({ contents }) => rivals.some((rival) => rival.contents === contents));
       // What a cut run left is cleared by the run that sends the file again.
-      const hasFinal = before.some((other) => other.side === target && other.path === file.path && other.role === 'final');
+      const hasFinal = before.some(
+        (other) => other.side === target && other.path === file.path && other.role === 'final',
+      );
       if (file.role === 'part') return 'goes';
       if (file.role === 'aside' && hasFinal) return flags.backupDir ? 'travels' : 'goes';
 
@@ -89,9 +102,31 @@ const relocate = fc.record({
   name: fc.constantFrom('', '', ...NAMES),
 });
 
-export const commandSpec = fc.oneof({ arbitrary: transfer, weight: 6 }, remove, relocate);
+const importing = fc.record({
+  verb: fc.constant('import'),
+  from: folder,
+  move: fc.boolean(),
+  backupDir: flag(),
+  again: flag(),
+  markImported: flag(8),
+  layout: fc.constantFrom(undefined, '{name}.{ext}', 'D/{name}.{ext}'),
+});
+
+export const commandSpec = fc.oneof({ arbitrary: transfer, weight: 6 }, remove, relocate, importing);
 
 export function commandOf(spec): Command {
+  if (spec.verb === 'import') {
+    return {
+      run: (device, { rig, backups }, signal) =>
+        importMedia(device, rig.local, {
+          ...spec,
+          from: onDevice(spec.from),
+          backup: spec.backupDir && backups,
+          signal,
+        }),
+      fateOf: ({ side }) => (spec.move && side === 'phone' ? 'travels' : 'stays'),
+    };
+  }
   if (spec.verb === 'rm') {
     return {
       run: (device, _, signal) => device.remove(onDevice(spec.folder, spec.pattern), { ...spec, signal }),
@@ -105,7 +140,8 @@ export function commandOf(spec): Command {
   }
   if (spec.verb !== 'move' && spec.verb !== 'copy') return transferCommand(spec);
   return {
-    run: (device, _, signal) => device[spec.verb](onDevice(spec.from, spec.what), onDevice(spec.to, spec.name), { signal }),
+    run: (device, _, signal) =>
+      device[spec.verb](onDevice(spec.from, spec.what), onDevice(spec.to, spec.name), { signal }),
     fateOf: ({ side }) => (spec.verb === 'move' && side === 'phone' ? 'travels' : 'stays'),
   };
 }

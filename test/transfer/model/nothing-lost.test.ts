@@ -81,7 +81,8 @@ onPosix(
           };
           // Without --verify, a device that reads back wrong bytes is beyond any promise.
           const isBlind =
-            faults.corrupt && !(rest.command.verb === 'get' && rest.command['move'] && !rest.command['backupDir']);
+            faults.corrupt &&
+            !(/^(get|import)$/.test(rest.command.verb) && rest.command['move'] && !rest.command['backupDir']);
           const log = await disk.watch(
             () =>
               world.rig

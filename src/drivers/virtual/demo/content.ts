@@ -7,6 +7,7 @@ import { FolderIndex } from '../phone/folder-index';
 import { FolderTree } from '../phone/folder-tree';
 import { DeviceState } from '../state';
 import { CONTACTS_ID, STORAGE_ID, type ContentTree, type Sink } from '../tree';
+import { withExif } from './exif';
 import { mosaicJpeg, type Colour } from './jpeg';
 import { silentMp3 } from './mp3';
 
@@ -54,7 +55,11 @@ function fillStorage(tree: ContentTree): void {
   SKIES.forEach((sky, index) => {
     addResource(
       tree,
-      file(camera, `IMG_000${index + 1}.jpg`, picture(sky, 64)),
+      file(
+        camera,
+        `IMG_000${index + 1}.jpg`,
+        withExif(picture(sky, 64), new Date(2025, 5, index + 1, 12), 'Demo phone'),
+      ),
       'WPD_RESOURCE_THUMBNAIL',
       picture(sky, 16),
     );

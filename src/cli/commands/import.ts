@@ -1,0 +1,45 @@
+import { importLines } from '../../terminal/transfer-text';
+import { checkImport, importMedia } from '../../transfer/import-media';
+import type { ImportOptions, MediaImportSummary } from '../../transfer/import/options';
+import type { CommandSpec } from '../command';
+import { collect, TRANSFER_OPTIONS } from '../shared-options';
+import type { ReportStyle } from '../transfer-report';
+import { runTransfer, type TransferCall } from '../transfer-runner';
+
+type Flags = ImportOptions & { watch?: boolean; allDevices?: boolean; verbose?: boolean };
+
+const linesOf: ReportStyle['linesOf'] = (summary, milliseconds) =>
+  importLines(summary as MediaImportSummary, milliseconds);
+
+export const importCommand: CommandSpec<Flags> = {
+  name: 'import',
+  arguments: '<local>',
+  summary: 'file new photos and videos by date',
+  details: 'It never overwrites, and does not fetch again what it has imported, even if you delete or rename it.',
+  examples: [
+    'wpd import library -d demo',
+    'wpd import by-month --layout "{year}/{month}/{name}.{ext}" --backup second -d demo',
+  ],
+  options: [
+    { flags: '--from <remote>', help: 'look here, not in DCIM and the like; may be repeated', parse: collect },
+    {
+      flags: '--layout <template>',
+      help: 'from year, month, day, date, hour, minute, second, name, ext, model, device and kind (default: {year}/{date}/{name}.{ext})',
+    },
+    { flags: '--backup <folder>', help: 'write a second copy there, from the same read' },
+    { flags: '--move', help: 'delete each file from the device once every copy is compared and on disk' },
+    { flags: '--again', help: 'ignore the record of what was imported' },
+    { flags: '--mark-imported', help: 'record the files as imported, and copy none' },
+    { flags: '--watch', help: 'wait, and import from each device as it is plugged in' },
+    ...TRANSFER_OPTIONS.filter(({ flags }) => flags !== '--checksum'),
+  ],
+  completes: 'local',
+  async run(session, [destination = ''], flags) {
+    checkImport(destination, flags);
+    const run: TransferCall['run'] = (device, options) =>
+      importMedia(device, destination, { ...options, backup: flags.backup });
+    const shared = { ...flags, backup: undefined };
+    if (flags.watch) await (await import('../watch-runner')).runOnEachArrival(session, shared, { run, linesOf });
+    else await runTransfer(session, shared, { run, linesOf });
+  },
+};

@@ -1,0 +1,29 @@
+// A transfer that waits for devices, and runs on each as it comes.
+import { note, noteError, printRaw } from '../terminal/output';
+import { printableJson } from '../terminal/printable';
+import { onEachArrival } from '../transfer/each-arrival';
+import type { Session } from './session';
+import { printOutcome } from './transfer-report';
+import type { TransferCall, TransferFlags } from './transfer-runner';
+
+export function runOnEachArrival(session: Session, flags: TransferFlags, call: TransferCall): Promise<never> {
+  const { signal } = session;
+  note('Waiting for a device. Ctrl-C stops.', 'dim');
+  return onEachArrival({
+    ...session.openOptions,
+    signal,
+    selectors: flags.allDevices ? [] : session.selectors,
+    open: (info) => session.open(info),
+    run(device) {
+      const onWarning = (warning: string): void => note(`${device.info.name}: ${warning}.`, 'yellow');
+      return call.run(device, { ...flags, signal, onWarning }, '');
+    },
+    onHeld: ({ name }, reason) => noteError(reason, `${name} is waiting: `),
+    onGone: ({ name }) => note(`${name} was unplugged.`, 'dim'),
+    onOutcome(outcome, milliseconds) {
+      const { device, summary, error } = outcome;
+      printOutcome(session, { ...flags, linesOf: call.linesOf }, outcome, `${device.name}: `, milliseconds);
+      if (session.json) printRaw(`${printableJson({ ...summary, device: device.id, error })}\n`);
+    },
+  });
+}

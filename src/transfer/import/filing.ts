@@ -1,0 +1,66 @@
+// Gives the files of one shot their places in a library.
+import { fold } from '../../helpers/text';
+import type { Job } from '../job/job';
+import type { ShotDate } from './dating';
+import type { Layout } from './layout';
+import type { Arrival, Library, Place } from './library';
+import type { MediaFile } from './shots';
+
+export interface Parcel extends MediaFile {
+  size: number | null;
+  /** A local file with its contents; none in a dry run. */
+  data?: string;
+}
+
+export interface Naming {
+  layout: Layout;
+  device: string;
+  /** For a file that names no camera. */
+  model: string;
+}
+
+interface ShotFacts extends ShotDate {
+  /** Under which a sidecar is filed. */
+  leadKind: MediaFile['kind'];
+  number?: number;
+}
+
+/** A layout, or a device that holds twins, may give two files one name. The second waits for the next round. */
+function firstRound<Item extends { arrival: Arrival }>(items: Item[]): Item[] {
+  const seen = new Set<string>();
+  return items.filter(({ arrival }) => seen.size < seen.add(fold(arrival.names.join('/'))).size);
+}
+
+/** Yields each file as soon as it has its place, with the number that the shot got. */
+export async function* fileShot<File extends Parcel>(
+  { options }: Job,
+  library: Library,
+  { layout, device, model }: Naming,
+  shot: ShotFacts,
+  files: File[],
+  how: 'move' | 'copy',
+): AsyncGenerator<[file: File, place: Place, number: number]> {
+  let waiting = files.map((file) => {
+    const isSidecar = file.kind === 'sidecar';
+    const values = { wall: shot.wall, fileName: file.object.name, model: shot.model ?? model, device };
+    const names = layout.namesFor({ ...values, kind: isSidecar ? shot.leadKind : file.kind }, library.rules);
+    return { file, arrival: { names, size: file.size, data: file.data, isSidecar } };
+  });
+  for (let preferred = shot.number; waiting.length > 0;) {
+    const round = firstRound(waiting);
+    const { number, places } = await library.placesFor(
+      round.map(({ arrival }) => arrival),
+      preferred,
+      options.signal,
+    );
+    for (const [index, item] of round.entries()) {
+      const place = places[index] as Place;
+      const { data } = item.file;
+      if (!place.isThere && !data) library.reserve(place);
+      if (!place.isThere && data && !(await library.put(place, data, how))) break;
+      waiting = waiting.filter((other) => other !== item);
+      preferred = number;
+      yield [item.file, place, number];
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import type { TransferOptions } from '../job/options';
+import type { Copied, Skipped, TransferSummary } from '../job/summary';
+import type { ShotFiling } from './record';
+
+export interface ImportOptions extends Pick<
+  TransferOptions,
+  'include' | 'exclude' | 'newerThan' | 'verify' | 'dryRun' | 'signal' | 'onProgress' | 'onWarning'
+> {
+  /** Paths or globs on the device, in place of the folders in which cameras and phones keep their pictures. */
+  from?: string | readonly string[];
+  /** The default is `{year}/{date}/{name}.{ext}`. */
+  layout?: string;
+  /** A local folder that gets a second copy of each file, from the same read. */
+  backup?: string;
+  /** Deletes from the device what has been compared, in this run, with flushed copies in every destination. */
+  move?: boolean;
+  /** Ignores the record of what was imported. */
+  again?: boolean;
+  /** Records the files as imported, and copies none. */
+  markImported?: boolean;
+}
+
+export interface Filed {
+  /** The local path. */
+  to: string;
+  /** When it was taken, by the clock on the wall: `2024-05-31T23:30:00`. */
+  date: string | null;
+  dateFrom: ShotFiling['dateFrom'];
+  /** The local path of the second copy. */
+  backup?: string;
+}
+
+export interface MediaImportSummary extends TransferSummary {
+  copied: (Copied & Filed)[];
+  skipped: (Skipped & Partial<Filed>)[];
+  /** The number of files on the device that are no photos or videos, or lie elsewhere. */
+  left: number;
+  /** The number of hidden folders, which are not looked into. */
+  hiddenFolders: number;
+}

@@ -1,0 +1,46 @@
+// exiftool writes the dates into files that ffmpeg made, and reads those of our own files.
+import { join } from 'node:path';
+import { Sandbox } from '../support/cli';
+import { box as mp4Box, clip, jpeg, raw } from '../support/media';
+import { judge } from './programs';
+
+const TAKEN = '2021:07:08 23:30:15';
+const ffmpeg = (path: string, ...options: string[]) =>
+  judge('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'testsrc=size=64x48:duration=1', ...options, path]);
+
+it.each([
+  ['a.jpg', [`-DateTimeOriginal=${TAKEN}`, '-ModifyDate=2022:01:02 03:04:05']],
+  ['a.jpg', [`-XMP:DateTimeOriginal=${TAKEN}+02:00`]],
+  ['a.tif', [`-DateTimeOriginal=${TAKEN}`]],
+  ['a.png', [`-EXIF:DateTimeOriginal=${TAKEN}`]],
+  ['a.png', [`-XMP-photoshop:DateCreated=${TAKEN}`]],
+  ['a.png', [`-PNG:CreationTime=${TAKEN}`]],
+  ['a.webp', [`-DateTimeOriginal=${TAKEN}`]],
+  ['a.avif', [`-DateTimeOriginal=${TAKEN}`]],
+  ['a.mov', [`-Keys:CreationDate=${TAKEN}+09:00`, '-QuickTime:CreateDate=2021:07:08 14:30:15']],
+  ['a.mp4', ['-QuickTime:CreateDate=2021:07:09 06:30:15']],
+])('%s with %j is filed by that date', (name, tags) => {
+  const box = new Sandbox({ 'DCIM/': '' });
+  const path = join(box.phone, 'DCIM', name);
+  ffmpeg(path, ...(/mov|mp4/.test(name) ? [] : ['-frames:v', '1']));
+  judge('exiftool', ['-overwrite_original', ...tags, path]);
+  const { out } = box.run(['import', 'out', '--json'], { env: { TZ: 'America/Los_Angeles' } });
+  expect(JSON.parse(out).copied).toMatchObject([{ date: '2021-07-08T23:30:15', dateFrom: 'file' }]);
+});
+
+it("reads the demo phone's pictures, and the tests' own files, as we do", () => {
+  const box = new Sandbox().write({
+    'card/DCIM/a.jpg': jpeg('2024-05-31T23:29'),
+    'card/DCIM/b.tif': raw('2024-05-30T01:02:03'),
+    'card/DCIM/c.mov': clip('2024-06-01T06:30', {
+      values: { 'com.apple.quicktime.creationdate': '2024-05-31T23:30:00-0700' },
+    }),
+    'card/DCIM/d.mp4': clip('2024-04-01T06:30', { userData: [mp4Box('FIRM')] }),
+  });
+  const copied = ['demo', 'folder:card'].flatMap((device) => box.json('import', 'out', '-d', device).copied);
+  const tags = JSON.parse(judge('exiftool', ['-j', '-d', '%Y-%m-%dT%H:%M:%S', ...copied.map(({ to }) => to)]));
+  expect(copied).toHaveLength(7);
+  expect(copied.map(({ date }) => date)).toEqual(
+    tags.map((each) => each.DateTimeOriginal ?? each.CreationDate ?? each.CreateDate),
+  );
+});
