@@ -1,119 +1,99 @@
 import type { ChangeOptions } from '../api/changes/options';
-import { ROOT } from '../api/objects/description';
 import type { Service } from '../api/service';
-import { formatSize } from '../helpers/text';
-import { explain, isFatal, unlessRefused, WpdError } from '../protocol/errors';
-import type { Key } from '../protocol/names';
-import { readCards, type Card } from './cards';
-import type { Contact } from './fields';
-import { contactFromCard, nameOf } from './from-card';
-import { changesTo, Matcher } from './matching';
-import { CONTACT_FORMAT, createContact, inSyncSession, readContacts, readPhoto, writePhoto } from './store';
-
-export const MAX_VCARD_BYTES: number = 64 << 20;
+import { breathe } from '../helpers/timing';
+import { explain, isFatal, throwIfAborted, WpdError } from '../protocol/errors';
+import { loss, nameOf, type Loss } from './entries';
+import { Comparison } from './losses';
+import { matchPeople } from './matching/match';
+import { peopleIn, type Person } from './matching/people';
+import { isSamePhoto, Saver, type Outcome, type Saved } from './saver';
+import { readContacts } from './store';
+import { inSyncSession } from './sync-session';
+import { cutIntoCards, type Card } from './vcard/cards';
+import { readCard, type ReadCard } from './vcard/read-card';
 
 export interface ImportSummary {
   added: { name: string }[];
   updated: { name: string }[];
   unchanged: { name: string }[];
-  /** vCard fields that the device cannot hold. The rest of each contact was stored. */
-  dropped: { name: string; fields: string[] }[];
+  /**
+   * What export will not give back. The rest of each contact was stored. `fields` are the vCard fields that were left
+   * out, wholly or in part, and `kinds` say what of them, such as `TEL type VIDEO`.
+   */
+  dropped: { name: string; fields: string[]; kinds: string[] }[];
   failed: { name: string; error: WpdError }[];
 }
 
-export function vcardTooLarge(): WpdError {
-  return new WpdError('limit', `The vCard file is larger than ${formatSize(MAX_VCARD_BYTES)}`, {
-    advice: 'Split it into several files.',
+interface FileCard extends ReadCard, Pick<Card, 'line' | 'lacks'> {
+  result?: Outcome | WpdError;
+}
+
+async function readFile(data: Uint8Array | string, signal: AbortSignal | undefined): Promise<FileCard[]> {
+  const cards = cutIntoCards(data);
+  if (cards.every(({ lacks }) => lacks === 'BEGIN'))
+    throw new WpdError('invalid', 'The file holds no vCard', {
+      advice: 'Export the contacts as vCard (.vcf), not as CSV.',
+    });
+  const read: FileCard[] = [];
+  for (const card of cards) {
+    await breathe();
+    throwIfAborted(signal);
+    read.push({ ...readCard(card), line: card.line, lacks: card.lacks });
+  }
+  return read;
+}
+
+function record(person: Person<FileCard>, { outcome, entries, photo }: Saved): void {
+  const comparison = new Comparison(entries);
+  person.cards.forEach((card, index) => (card.result = index > 0 && outcome === 'added' ? 'updated' : outcome));
+  for (const card of [...person.cards, ...person.repeats]) {
+    card.result ??= 'unchanged';
+    card.losses = card.losses.concat(comparison.losses(card.entries));
+    if (card.photo && !isSamePhoto(card.photo, photo)) card.losses.push(loss('PHOTO'));
+  }
+}
+
+async function store(service: Service, cards: FileCard[], options: ChangeOptions): Promise<void> {
+  const saver = await Saver.open(service, options);
+  const people = peopleIn(cards);
+  const matches = matchPeople(people, await readContacts(service, options), saver.schema.roomWhenNew);
+  for (const person of people) {
+    await breathe();
+    throwIfAborted(options.signal);
+    const stored = matches.get(person);
+    try {
+      if (!stored && !nameOf(person.entries))
+        throw new WpdError('invalid', 'It has no name, company, phone number or email address');
+      record(person, await (stored ? saver.update(stored, person) : saver.add(person)));
+    } catch (error) {
+      if (isFatal(error)) throw error;
+      for (const card of [...person.cards, ...person.repeats]) card.result = explain(error, cannotImport(card));
+    }
+  }
+}
+
+const titleOf = ({ entries, line }: FileCard): string => nameOf(entries) || `the card at line ${line}`;
+const cannotImport = (card: FileCard): string => `Cannot import ${titleOf(card)}`;
+
+function notWhole(card: FileCard): WpdError {
+  return new WpdError('invalid', `${cannotImport(card)}: its card, at line ${card.line}, has no ${card.lacks}:VCARD`, {
+    advice: 'The file may be cut short.',
   });
 }
 
-function cardsIn(data: Uint8Array | string): Card[] {
-  const file = typeof data === 'string' ? Buffer.from(data) : Buffer.from(data.buffer, data.byteOffset, data.length);
-  if (file.length > MAX_VCARD_BYTES) throw vcardTooLarge();
-  const cards = readCards(file);
-  if (cards.length > 0) return cards;
-  throw new WpdError('invalid', 'The file holds no vCard', {
-    advice: 'Export the contacts as vCard (.vcf), not as CSV.',
-  });
-}
-
-class Importer {
-  readonly summary: ImportSummary = { added: [], updated: [], unchanged: [], dropped: [], failed: [] };
-  readonly #service: Service;
-  readonly #options: ChangeOptions;
-
-  constructor(service: Service, options: ChangeOptions) {
-    this.#service = service;
-    this.#options = options;
-  }
-
-  async run(cards: Card[]): Promise<ImportSummary> {
-    const service = this.#service;
-    const options = this.#options;
-    const { objectId } = await service.send('WPD_COMMAND_SERVICE_COMMON_GET_SERVICE_OBJECT_ID', {}, options);
-    const held = await unlessRefused(
-      service.send(
-        'WPD_COMMAND_SERVICE_CAPABILITIES_GET_SUPPORTED_FORMAT_PROPERTIES',
-        { format: CONTACT_FORMAT },
-        options,
-      ),
-    );
-    const holds = (key: Key): boolean => !held || held.keys.includes(key);
-    const read = cards.map((card) => ({ card, ...contactFromCard(card, holds) }));
-    const matcher = new Matcher(
-      await readContacts(service, options),
-      read.map(({ contact }) => contact),
-    );
-
-    for (const { card, contact, dropped } of read) {
-      const name = nameOf(contact) || `the card at line ${card.line}`;
-      try {
-        if (!card.isWhole)
-          throw new WpdError('invalid', `Its card, at line ${card.line}, has no END:VCARD`, {
-            advice: 'The file may be cut short.',
-          });
-        if (!nameOf(contact)) throw new WpdError('invalid', 'It has no name, company, phone number or email address');
-        this.summary[await this.#store(matcher, objectId, contact, dropped)].push({ name });
-        if (dropped.length > 0) this.summary.dropped.push({ name, fields: dropped });
-      } catch (error) {
-        if (isFatal(error)) throw error;
-        this.summary.failed.push({ name, error: explain(error, `Cannot import ${name}`) });
-      }
+function summaryOf(cards: FileCard[]): ImportSummary {
+  const summary: ImportSummary = { added: [], updated: [], unchanged: [], dropped: [], failed: [] };
+  for (const card of cards) {
+    const name = titleOf(card);
+    const { result = notWhole(card), losses } = card;
+    const distinct = (part: keyof Loss): string[] => [...new Set(losses.map((lost) => lost[part]))];
+    if (typeof result !== 'string') summary.failed.push({ name, error: result });
+    else {
+      summary[result].push({ name });
+      if (losses.length > 0) summary.dropped.push({ name, fields: distinct('field'), kinds: distinct('kind') });
     }
-    return this.summary;
   }
-
-  async #store(
-    matcher: Matcher,
-    parentId: string,
-    contact: Contact,
-    dropped: string[],
-  ): Promise<'added' | 'updated' | 'unchanged'> {
-    const service = this.#service;
-    const { dryRun, signal } = this.#options;
-    const { photo } = contact;
-    const savePhoto = async (id: string): Promise<boolean> => {
-      const saved =
-        !photo || dryRun || (await unlessRefused(writePhoto(service, id, photo, { signal }).then(() => true)));
-      if (!saved) dropped.push('PHOTO');
-      return saved === true;
-    };
-
-    const stored = matcher.find(contact);
-    if (!stored) {
-      const id = dryRun ? '' : await createContact(service, parentId, contact.properties, { signal });
-      await savePhoto(id);
-      matcher.added({ ...contact, object: { ...ROOT, id, kind: 'object' } });
-      return 'added';
-    }
-    const changes = changesTo(stored, contact);
-    const changed = Object.keys(changes).length > 0;
-    if (changed && !dryRun) await service.setProperties(stored.object, changes, { signal });
-    Object.assign(stored.properties, changes);
-    const hasNewPhoto =
-      photo && Buffer.compare((await readPhoto(service, stored, { signal })) ?? Buffer.alloc(0), photo) !== 0;
-    return (hasNewPhoto && (await savePhoto(stored.object.id))) || changed ? 'updated' : 'unchanged';
-  }
+  return summary;
 }
 
 /** `data` is a vCard file's contents, of version 2.1, 3.0 or 4.0. A contact that is already there is updated. */
@@ -122,6 +102,10 @@ export async function importContacts(
   data: Uint8Array | string,
   options: ChangeOptions = {},
 ): Promise<ImportSummary> {
-  const cards = cardsIn(data);
-  return inSyncSession(service, options, () => new Importer(service, options).run(cards));
+  const cards = await readFile(data, options.signal);
+  const whole = cards.filter(({ lacks }) => !lacks);
+  await inSyncSession(service, { signal: options.signal, writes: !options.dryRun }, () =>
+    store(service, whole, options),
+  );
+  return summaryOf(cards);
 }

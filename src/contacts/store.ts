@@ -3,19 +3,29 @@ import type { Content } from '../api/content';
 import type { ObjectInfo } from '../api/objects/description';
 import type { Service } from '../api/service';
 import type { Cancellable } from '../protocol/driver';
-import { quietly, unlessRefused } from '../protocol/errors';
+import { unlessRefused } from '../protocol/errors';
 import type { Guid } from '../protocol/names';
-import { entriesOf, plain, type Values } from '../protocol/values';
-import { readCards } from './cards';
-import { SLOTS, slotValues, type Contact } from './fields';
-import { contactFromCard, nameOf } from './from-card';
-import { imageType } from './to-card';
+import { asGuid, entriesOf, plain, type Values } from '../protocol/values';
+import { nameOf, textsOfField, type Contact, type Entry } from './entries';
+import type { Texts } from './fields/field';
+import { Schema, textsIn } from './fields/schema';
+import { entriesIn, FIELDS, merged } from './fields/table';
+import { imageType } from './image-type';
+import { Comparison } from './losses';
+import { cutIntoCards } from './vcard/cards';
+import { readCard } from './vcard/read-card';
 
-export const CONTACT_FORMAT: Guid = 'WPD_OBJECT_FORMAT_ABSTRACT_CONTACT';
+const ABSTRACT_CONTACT: Guid = 'WPD_OBJECT_FORMAT_ABSTRACT_CONTACT';
+/** The best first. */
+const CONTACT_FORMATS: Guid[] = [ABSTRACT_CONTACT, 'WPD_OBJECT_FORMAT_VCARD3', 'WPD_OBJECT_FORMAT_VCARD2'];
 const PHOTO = 'WPD_RESOURCE_CONTACT_PHOTO';
 
-export interface StoredContact extends Contact {
+export interface StoredContact {
   object: ObjectInfo;
+  properties: Values;
+  texts: Texts;
+  /** For a contact that is stored as a vCard: what that has, and no property can hold. */
+  extras?: Contact;
 }
 
 export interface ContactInfo {
@@ -27,61 +37,97 @@ export interface ContactInfo {
   properties: Values;
 }
 
-export function describeContact(contact: StoredContact): ContactInfo {
-  const { object, properties } = contact;
+/** Microsoft's sample driver gives a new contact no content type. */
+function isContact({ WPD_OBJECT_CONTENT_TYPE: type, WPD_OBJECT_FORMAT: format }: Values): boolean {
+  return asGuid(type) === 'WPD_CONTENT_TYPE_CONTACT' || CONTACT_FORMATS.some((known) => known === asGuid(format));
+}
+
+/** A contact that came as a vCard may have nothing but that. Its own properties count above the card's. */
+function withCard(own: Values, file: Buffer): Omit<StoredContact, 'object' | 'texts'> {
+  const [card] = cutIntoCards(file);
+  if (!card) return { properties: own };
+  const { entries, photo } = readCard(card);
+  const texts = merged(new Map(), entries, Schema.DOCUMENTED.room);
+  const held = new Comparison(entriesIn(texts));
+  const [fromCard, ownTexts] = [Schema.DOCUMENTED.valuesFor(texts), textsIn(own)];
+  // Some devices give an empty text for each property that was never set.
+  const unset = FIELDS.flatMap(({ keys }) => (keys.some((key) => ownTexts.has(key)) ? [] : keys));
   return {
-    id: object.id,
-    name: nameOf(contact),
-    phones: slotValues(properties, SLOTS.TEL),
-    emails: slotValues(properties, SLOTS.EMAIL),
-    properties,
+    properties: {
+      ...fromCard,
+      ...own,
+      ...Object.fromEntries(entriesOf(fromCard).filter(([key]) => unset.includes(key))),
+    },
+    extras: { entries: entries.filter((entry) => held.returned(entry).length === 0), photo },
   };
 }
 
-/** EndSync is sent whatever happens in between, Ctrl-C included. */
-export async function inSyncSession<Result>(
+async function describe(
   service: Service,
-  options: Cancellable,
-  work: () => Promise<Result>,
-): Promise<Result> {
-  const names = (await service.methods(options)).map(({ id }) => id);
-  if (!names.includes('METHOD_SyncSvc_BeginSync')) return work();
-  const end = (): Promise<unknown> => service.invoke('METHOD_SyncSvc_EndSync', {}, { timeout: 10_000 });
-  let result: Result;
-  try {
-    await service.invoke('METHOD_SyncSvc_BeginSync', {}, { signal: options.signal });
-    result = await work();
-  } catch (error) {
-    await quietly(end());
-    throw error;
-  }
-  await end();
-  return result;
+  object: ObjectInfo,
+  values: Values,
+  { signal }: Cancellable,
+): Promise<StoredContact> {
+  const own: Values = Object.fromEntries(entriesOf(values).map(([key, value]) => [key, plain(value)]));
+  const { properties, extras } =
+    object.kind === 'file'
+      ? withCard(own, await service.readFile(object, { signal }))
+      : { properties: own, extras: undefined };
+  const texts = textsIn(properties);
+  // An object with no name may be given its id for one.
+  if (properties.WPD_OBJECT_NAME === object.id) texts.delete('WPD_OBJECT_NAME');
+  return { object, properties, texts, extras };
 }
 
-export async function readContacts(service: Service, options: Cancellable): Promise<StoredContact[]> {
+export async function readContact(service: Service, object: ObjectInfo, options: Cancellable): Promise<StoredContact> {
+  return describe(service, object, await service.getProperties(object, { signal: options.signal }), options);
+}
+
+export async function readContacts(service: Service, { signal }: Cancellable): Promise<StoredContact[]> {
   const contacts: StoredContact[] = [];
-  for await (const object of service.walk('/', { signal: options.signal })) {
-    const values = await service.getProperties(object, { signal: options.signal });
-    if (plain(values.WPD_OBJECT_CONTENT_TYPE) !== 'WPD_CONTENT_TYPE_CONTACT') continue;
-    // A contact that came as a vCard may have nothing but that.
-    const [card] = object.kind === 'file' ? readCards(await service.readFile(object, { signal: options.signal })) : [];
-    const fromCard = card && contactFromCard(card, () => true).contact;
-    const own = Object.fromEntries(entriesOf(values).map(([key, value]) => [key, plain(value)]));
-    contacts.push({ object, photo: fromCard?.photo, properties: { ...fromCard?.properties, ...own } });
+  for await (const object of service.walk('/', { signal })) {
+    const values = await service.getProperties(object, { signal });
+    if (isContact(values)) contacts.push(await describe(service, object, values, { signal }));
   }
   return contacts;
 }
 
+/** All that export gives, but for the photo. */
+export function entriesOfContact({ texts, extras }: StoredContact): Entry[] {
+  return [...entriesIn(texts), ...(extras?.entries ?? [])];
+}
+
+export function infoOf(contact: StoredContact): ContactInfo {
+  const entries = entriesOfContact(contact);
+  return {
+    id: contact.object.id,
+    name: nameOf(entries) || contact.object.name,
+    phones: textsOfField(entries, 'TEL'),
+    emails: textsOfField(entries, 'EMAIL'),
+    properties: contact.properties,
+  };
+}
+
 export async function readPhoto(
   service: Service,
-  { object, photo }: StoredContact,
+  { object, extras }: StoredContact,
   { signal }: Cancellable,
 ): Promise<Uint8Array | undefined> {
   const resources = await unlessRefused(
     service.send('WPD_COMMAND_OBJECT_RESOURCES_GET_SUPPORTED', { objectId: object.id }, { signal }),
   );
-  return resources?.keys.includes(PHOTO) ? service.readFile(object, { signal, resource: PHOTO }) : photo;
+  const photo = resources?.keys.includes(PHOTO)
+    ? await service.readFile(object, { signal, resource: PHOTO })
+    : undefined;
+  return photo?.length ? photo : extras?.photo;
+}
+
+/** The format in which this service takes new contacts. */
+export async function contactFormat(service: Service, options: Cancellable): Promise<Guid> {
+  const offered = await unlessRefused(
+    service.send('WPD_COMMAND_SERVICE_CAPABILITIES_GET_SUPPORTED_FORMATS', {}, options),
+  );
+  return CONTACT_FORMATS.find((format) => offered?.formats.includes(format)) ?? ABSTRACT_CONTACT;
 }
 
 export async function createContact(
@@ -92,9 +138,9 @@ export async function createContact(
 ): Promise<string> {
   const properties: Values = {
     WPD_OBJECT_PARENT_ID: parentId,
-    WPD_OBJECT_NAME: nameOf({ properties: values }),
+    WPD_OBJECT_NAME: nameOf(entriesIn(textsIn(values))),
     WPD_OBJECT_CONTENT_TYPE: 'WPD_CONTENT_TYPE_CONTACT',
-    WPD_OBJECT_FORMAT: CONTACT_FORMAT,
+    WPD_OBJECT_FORMAT: ABSTRACT_CONTACT,
     ...values,
   };
   return (
@@ -103,7 +149,7 @@ export async function createContact(
 }
 
 export function writePhoto(content: Content, objectId: string, photo: Uint8Array, options: Cancellable): Promise<void> {
-  const type = imageType(photo);
+  const type = imageType(photo) ?? 'JPEG';
   const format: Guid = type === 'JPEG' ? 'WPD_OBJECT_FORMAT_EXIF' : `WPD_OBJECT_FORMAT_${type}`;
   return content.writeResource(`id:${objectId}`, PHOTO, photo, { ...options, format });
 }

@@ -1,19 +1,19 @@
-import { createReadStream, rmSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { createReadStream, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { localFileError } from '../host/file-errors';
 import { renameFileWithoutReplacing } from '../host/files';
 import { WpdError } from '../protocol/errors';
-import { MAX_VCARD_BYTES, vcardTooLarge } from './import';
+import { checkSize } from './vcard/limits';
 
 /** `-` is standard input. */
 export async function readVcardFile(path: string, signal: AbortSignal): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    if (path !== '-' && statSync(path).size > MAX_VCARD_BYTES) throw vcardTooLarge();
+    if (path !== '-') checkSize(statSync(path).size);
     signal.addEventListener('abort', () => path === '-' && process.stdin.destroy(signal.reason as Error));
     for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
-      if ((size += (chunk as Buffer).length) > MAX_VCARD_BYTES) throw vcardTooLarge();
+      checkSize((size += (chunk as Buffer).length));
       chunks.push(chunk as Buffer);
     }
   } catch (error) {

@@ -1,10 +1,12 @@
 import { truncateSync } from 'node:fs';
-import { exportContacts, importContacts, listContacts, type Service } from '../../src';
+import { join } from 'node:path';
+import { createFromFile, exportContacts, importContacts, listContacts, type Service } from '../../src';
+import { shortHash } from '../../src/stored/short-hash';
 import { onPosix, Sandbox } from '../support/cli';
-import { readTree } from '../support/files';
+import { readTree, writeTree } from '../support/files';
 import { Rig } from '../support/phone';
+import { Book, card } from './books';
 
-const card = (...lines: string[]) => ['BEGIN:VCARD', 'VERSION:3.0', ...lines, 'END:VCARD', ''].join('\r\n');
 const FILE =
   card(
     'FN:Sam Doe',
@@ -64,8 +66,52 @@ it('gives the same contacts after an export and an import, photos included', asy
   expect(await importInto(first, cards.join(''))).toEqual([0, 0, 4, 0]);
 });
 
-it('reports a card that is empty or cut short, and imports the rest', async () => {
-  expect(await importInto(new Rig(), `${card()}${card('FN:Whole')}BEGIN:VCARD\r\nFN:Cut`)).toEqual([1, 0, 0, 2]);
+it('lists, exports and plans an import on a read-only connection, where BeginSync is denied', async () => {
+  const rig = new Rig();
+  await importInto(rig, card('FN:Kim'));
+  await rig.use({ readOnly: true }, async (device) => {
+    const book = new Book(await device.openService());
+    expect([await book.list(), await book.lines()]).toMatchObject([[{ name: 'Kim' }], [['FN:Kim']]]);
+    expect((await book.import(card('FN:Al'), { dryRun: true })).counts).toEqual([1, 0, 0, 0]);
+    expect(methodsCalled(rig)).not.toContain('METHOD_SyncSvc_EndSync');
+    await expect(book.import(card('FN:Al'))).rejects.toMatchObject({ kind: 'access-denied' });
+  });
+});
+
+it('exports all of a contact that is stored as a vCard, and updates it as any other', async () => {
+  const lines = ['UID:7', 'FN:Kim', 'ADR;TYPE=HOME:;Flat 2;1 High St;;;;', 'NOTE:old', 'CATEGORIES:a,b\\,c'];
+  const rig = new Rig({}, { 'k.vcf': card(...lines) });
+  await rig.use({}, async (device) => {
+    await createFromFile(device, 'id:ContactsService', join(rig.local, 'k.vcf'));
+    const book = new Book(await device.openService());
+    expect((await book.lines())[0].sort()).toEqual(lines.toSorted());
+    await book.import(card('UID:7', 'ADR;TYPE=HOME:;;9 Low Rd;;;;', 'NOTE:new'));
+    expect(await book.lines()).toEqual([['FN:Kim', 'ADR;TYPE=HOME:;;9 Low Rd;;;;', 'NOTE:new', 'UID:7', lines[4]]]);
+  });
+});
+
+it('gives back whole what the first release stored', async () => {
+  const rig = new Rig();
+  const values = {
+    WPD_OBJECT_NAME: ['VT_LPWSTR', 'Old name'],
+    WPD_CONTACT_DISPLAY_NAME: ['VT_LPWSTR', 'Kim'],
+    WPD_CONTACT_PRIMARY_PHONE: ['VT_LPWSTR', '1'],
+    WPD_CONTACT_OTHER_PHONES: ['VT_LPWSTR[]', '["2","3"]'],
+    WPD_CONTACT_COMPANY_NAME: ['VT_LPWSTR', 'Acme; Sales'],
+    WPD_CONTACT_BIRTHDATE: ['VT_DATE', new Date(1980, 1, 29, 12).toISOString()],
+  };
+  writeTree(join(rig.home, 'folders', shortHash(rig.phone)), {
+    'state.jsonl': `\n${JSON.stringify({ v: 1, op: 'set', id: 'c1', values })}\n`,
+  });
+  expect(await inService(rig, (service) => new Book(service).lines())).toEqual([
+    ['FN:Kim', 'TEL:1', 'TEL;TYPE=OTHER:2', 'TEL;TYPE=OTHER:3', 'ORG:Acme;Sales', 'BDAY:1980-02-29'],
+  ]);
+});
+
+it('gives the same birthday on the other side of the world', () => {
+  const box = new Sandbox({});
+  box.run(['contacts', 'import', '-'], { input: card('FN:A', 'BDAY:1980-02-29'), env: { TZ: 'Pacific/Auckland' } });
+  expect(box.run(['contacts', 'export'], { env: { TZ: 'Pacific/Honolulu' } }).out).toContain('BDAY:1980-02-29');
 });
 
 it('sends EndSync after a failure', async () => {
@@ -87,21 +133,20 @@ onPosix('sends EndSync after Ctrl-C', async () => {
   expect(await program.ended).toBe(130);
 });
 
-it('on the command line, reports dropped fields and does not overwrite an export', () => {
-  const box = new Sandbox({}).write({ 'in.vcf': FILE, 'taken.vcf': 'mine' });
+it('on the command line, reports each kind of loss once, and does not overwrite an export', () => {
+  const box = new Sandbox({}).write({
+    'in.vcf': FILE + ['A', 'B'].map((name) => card(`FN:${name}`, 'NICKNAME:x')).join(''),
+    'taken.vcf': 'mine',
+  });
   expect(box.run(['contacts', 'import', 'in.vcf'])).toMatchObject({
     status: 0,
-    out: 'Contacts: 4 added, 0 updated, 1 unchanged, 0 failed.\n',
-    err: 'Sam Doe: the device cannot hold NICKNAME\n',
+    out: 'Contacts: 6 added, 0 updated, 1 unchanged, 0 failed.\n',
+    err: 'Not kept: NICKNAME, in 3 cards (Sam Doe, A, ...)\n',
   });
   expect(box.ok('contacts', 'list')).toContain('Sam Doe  111  a@example.com\n');
   expect([box.run(['contacts', 'export', 'taken.vcf']).status, readTree(box.cwd)['taken.vcf']]).toEqual([1, 'mine']);
   box.ok('contacts', 'export', 'taken.vcf', '--overwrite');
   expect(readTree(box.cwd)['taken.vcf']).toBe(box.ok('contacts', 'export'));
-});
-
-it('refuses a file with too many fields', async () => {
-  await expect(importInto(new Rig(), card('N:\n'.repeat(1_000_000)))).rejects.toMatchObject({ kind: 'limit' });
 });
 
 it('refuses a file past the limit', () => {

@@ -1,6 +1,8 @@
 import type { Service } from '../../api/service';
+import type { ImportSummary } from '../../contacts/import';
+import { addToGroup } from '../../helpers/group-by';
 import { didYouMean } from '../../helpers/suggest';
-import { count } from '../../helpers/text';
+import { compareText, count } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import { valuesToJson } from '../../protocol/value-printing';
 import { note, print, printRaw } from '../../terminal/output';
@@ -8,6 +10,8 @@ import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
 import type { Session } from '../session';
 import { DRY_RUN, SERVICE } from '../shared-options';
+
+const NAMES_SHOWN: number = 2;
 
 interface Options {
   service?: string;
@@ -44,6 +48,16 @@ const list: Action = async (session, file, options) => {
   );
 };
 
+/** Once for each kind. With `--json`, `dropped` names every card. */
+function noteLosses({ dropped }: ImportSummary): void {
+  const namesByKind = new Map<string, string[]>();
+  for (const { name, kinds } of dropped) for (const kind of kinds) addToGroup(namesByKind, kind, name);
+  for (const [kind, names] of [...namesByKind].sort(([a], [b]) => compareText(a, b))) {
+    const shown = names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ', ...' : '');
+    note(`Not kept: ${kind}, in ${count(names.length, 'card')} (${shown})`, 'yellow');
+  }
+}
+
 const importFile: Action = async (session, file, options) => {
   if (file === undefined)
     throw new WpdError('usage', 'The file to import is missing', {
@@ -55,8 +69,7 @@ const importFile: Action = async (session, file, options) => {
   const summary = await onService(session, options, (service) =>
     importContacts(service, data, { signal, dryRun: options.dryRun }),
   );
-  for (const { name, fields } of summary.dropped)
-    note(`${name}: the device cannot hold ${fields.join(', ')}`, 'yellow');
+  noteLosses(summary);
   summary.failed.forEach(session.onProblem);
   const counts = (['added', 'updated', 'unchanged', 'failed'] as const).map(
     (outcome) => `${summary[outcome].length} ${outcome}`,

@@ -1,13 +1,16 @@
 // What a folder cannot hold: ids that outlive a rename, extra properties, contacts. See docs/stored-formats.md.
 import { join } from 'node:path';
-import { JsonLog } from '../../stored/json-log';
+import { dayText, twoDigits } from '../../helpers/text';
 import type { Key } from '../../protocol/names';
 import { parseValue } from '../../protocol/value-parsing';
 import { valueToJson } from '../../protocol/value-printing';
 import type { ValueType } from '../../protocol/value-types';
-import { toVariant, type Value, type Values } from '../../protocol/values';
+import { isDate, toVariant, type Value, type Values } from '../../protocol/values';
+import { JsonLog } from '../../stored/json-log';
 
 const VERSION: number = 1;
+/** Days, not instants. */
+const DAYS: Key[] = ['WPD_CONTACT_BIRTHDATE', 'WPD_CONTACT_ANNIVERSARY_DATE'];
 
 export interface Place {
   parentId: string;
@@ -17,8 +20,14 @@ export interface Place {
 type StoredValues = Record<string, [type: ValueType, text: string] | null>;
 type Change = { id: string } & ({ op: 'place'; place: Place } | { op: 'set'; values: StoredValues } | { op: 'drop' });
 
+/** With no zone, so that it is read as the same day and time in any other. */
+function wallClockText(date: Date): string {
+  return `${dayText(date)}T${[date.getHours(), date.getMinutes(), date.getSeconds()].map(twoDigits).join(':')}`;
+}
+
 function store(key: Key, value: Value | undefined): StoredValues[string] {
   if (value === undefined) return null;
+  if (DAYS.includes(key) && isDate(value)) return ['VT_DATE', wallClockText(value)];
   const json = valueToJson(value);
   return [toVariant(key, value).type, typeof json === 'string' ? json : JSON.stringify(json)];
 }

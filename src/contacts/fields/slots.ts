@@ -1,0 +1,202 @@
+// Phone numbers, email addresses and the like: a few keys for each type, and a list for the rest. None is ever removed.
+import { addToGroup, groupBy } from '../../helpers/group-by';
+import type { Key } from '../../protocol/names';
+import type { Entry } from '../entries';
+import { textAt, type Field, type Room, type Texts } from './field';
+
+type Row = [types: string[], keys: Key[]];
+
+interface Slots {
+  name: string;
+  /** A value belongs to the first row whose types it has. */
+  rows?: Row[];
+  /** For values with no type. */
+  plain?: Key[];
+  /** The plain key that says which value is preferred, by repeating one that another key holds. */
+  primary?: Key;
+  /** A list for the rest, which come back as TYPE=OTHER. On some devices it holds only one. */
+  others?: Key;
+  identity?: (text: string) => string;
+}
+
+/** A value in its place. */
+interface Spot {
+  key: Key;
+  text: string;
+  /** A value of the card stands for it. */
+  isClaimed?: boolean;
+}
+
+const isFax = (types: readonly string[] = []): boolean => types.includes('FAX');
+
+class Shelf {
+  readonly #slots: Slots;
+  readonly #room: Room;
+  readonly #spots: Spot[];
+  readonly #byIdentity: Map<string, Spot[]>;
+  readonly #counts: Map<Key, number> = new Map();
+  #preferred: Spot | undefined;
+
+  constructor(slots: Slots, texts: Texts, room: Room) {
+    this.#slots = slots;
+    this.#room = room;
+    const all = keysOf(slots).flatMap((key) => (texts.get(key) ?? []).map((text): Spot => ({ key, text })));
+    const primary = slots.primary && this.#identity(textAt(texts, slots.primary));
+    this.#preferred = all.find(
+      (spot) => spot.key !== slots.primary && !this.#holdsFax(spot) && this.#identity(spot.text) === primary,
+    );
+    this.#spots = all.filter(({ key }) => !this.#preferred || key !== slots.primary);
+    this.#byIdentity = groupBy(this.#spots, ({ text }) => this.#identity(text));
+    for (const { key } of all) this.#count(key, 1);
+  }
+
+  entries(): Entry[] {
+    const { name, others, rows } = this.#slots;
+    return this.#spots.map((spot) => {
+      const types = this.#rowAt(spot)?.[0] ?? [];
+      const mark = spot === this.#preferred ? ['PREF'] : rows && spot.key === others ? ['OTHER'] : [];
+      return { field: name, parts: [spot.text], types: [...types, ...mark] };
+    });
+  }
+
+  /** Each step leaves out the entries that it has dealt with. */
+  merge(entries: Entry[]): void {
+    let typed = entries.filter((entry) => this.#rowFor(entry) && !this.#staysInOwnRow(entry));
+    // One move can make room for another.
+    for (let before = Infinity; typed.length < before;) {
+      before = typed.length;
+      typed = typed.filter((entry) => !this.#movesToOwnRow(entry));
+    }
+    typed = typed.filter((entry) => !this.#staysInOwnRow(entry) && !this.#adds(entry, this.#rowFor(entry)?.[1]));
+    const { plain = [], others } = this.#slots;
+    const rest = others ? [others] : [];
+    for (const entry of entries.filter((entry) => !this.#rowFor(entry))) {
+      const keys =
+        entry.types.includes('OTHER') || this.#isMarkedInList(entry) ? [...rest, ...plain] : [...plain, ...rest];
+      if (!this.#stays(entry)) this.#adds(entry, keys);
+    }
+    // Better without its type than under another's.
+    for (const entry of typed) if (!this.#stays(entry)) this.#adds(entry, [...rest, ...plain]);
+    const preferred = entries.find(({ types }) => types.includes('PREF') && !isFax(types));
+    if (preferred) this.#prefer(preferred);
+  }
+
+  writeTo(texts: Texts): void {
+    const { primary } = this.#slots;
+    const mark = primary && textAt(texts, primary);
+    for (const key of keysOf(this.#slots)) texts.delete(key);
+    for (const { key, text } of this.#spots) addToGroup(texts, key, text);
+    if (!primary || !this.#preferred) return;
+    const { text } = this.#preferred;
+    texts.set(primary, [mark && this.#identity(mark) === this.#identity(text) ? mark : text]);
+  }
+
+  #staysInOwnRow(entry: Entry): boolean {
+    const row = this.#rowFor(entry);
+    return this.#claims(entry, (spot) => this.#rowAt(spot) === row) !== undefined;
+  }
+
+  /** The card gives a stored value another type. A fax and a phone that share a number are two values. */
+  #movesToOwnRow(entry: Entry): boolean {
+    if (this.#staysInOwnRow(entry)) return true;
+    const key = this.#freeKey(this.#rowFor(entry)?.[1]);
+    const mayMove = (spot: Spot): boolean => !spot.isClaimed && !(isFax(entry.types) && spot === this.#preferred);
+    const spot =
+      key &&
+      (this.#claims(entry, (spot) => mayMove(spot) && !this.#rowAt(spot)) ??
+        this.#claims(entry, (spot) => mayMove(spot) && this.#holdsFax(spot) === isFax(entry.types)));
+    if (key && spot) this.#move(spot, key);
+    return spot !== undefined;
+  }
+
+  #stays(entry: Entry): boolean {
+    const fits = (spot: Spot): boolean => !this.#rowAt(spot) || this.#holdsFax(spot) === isFax(entry.types);
+    return this.#claims(entry, fits) !== undefined;
+  }
+
+  #adds({ parts: [text = ''] }: Entry, keys?: Key[]): boolean {
+    const key = this.#freeKey(keys);
+    if (!key) return false;
+    const spot = { key, text, isClaimed: true };
+    this.#spots.push(spot);
+    addToGroup(this.#byIdentity, this.#identity(text), spot);
+    this.#count(key, 1);
+    return true;
+  }
+
+  #prefer(entry: Entry): void {
+    const { primary, others } = this.#slots;
+    const spot = this.#claims(entry, (spot) => !this.#holdsFax(spot));
+    if (!spot || !primary || this.#room(primary) === 0) return;
+    const tenant = this.#spots.find(({ key }) => key === primary);
+    if (tenant) {
+      const key = others && (tenant !== spot || this.#isMarkedInList(entry)) ? this.#freeKey([others]) : undefined;
+      if (!key) return;
+      this.#move(tenant, key);
+    }
+    this.#preferred = spot;
+  }
+
+  /** A preferred value with no type needs two places, which only a list of any length can spare. */
+  #isMarkedInList({ types }: Entry): boolean {
+    const { primary, others } = this.#slots;
+    return types.includes('PREF') && !!primary && this.#room(primary) > 0 && !!others && this.#room(others) > 1;
+  }
+
+  /** Finds the entry's value among the stored ones. The first to do so gives it the card's spelling. */
+  #claims({ parts: [text = ''] }: Entry, accepts: (spot: Spot) => boolean): Spot | undefined {
+    const spot = this.#byIdentity.get(this.#identity(text))?.find(accepts);
+    if (spot && !spot.isClaimed && this.#room(spot.key) > 0) spot.text = text;
+    if (spot) spot.isClaimed = true;
+    return spot;
+  }
+
+  #move(spot: Spot, key: Key): void {
+    this.#count(spot.key, -1);
+    this.#count((spot.key = key), 1);
+  }
+
+  #freeKey(keys: Key[] = []): Key | undefined {
+    return keys.find((key) => (this.#counts.get(key) ?? 0) < this.#room(key));
+  }
+
+  #count(key: Key, change: number): void {
+    this.#counts.set(key, (this.#counts.get(key) ?? 0) + change);
+  }
+
+  #rowFor({ types }: Entry): Row | undefined {
+    return this.#slots.rows?.find(([wanted]) => wanted.every((type) => types.includes(type)));
+  }
+
+  #rowAt({ key }: Spot): Row | undefined {
+    return this.#slots.rows?.find(([, keys]) => keys.includes(key));
+  }
+
+  #holdsFax(spot: Spot): boolean {
+    return isFax(this.#rowAt(spot)?.[0]);
+  }
+
+  #identity(text: string): string {
+    return this.#slots.identity?.(text) ?? text;
+  }
+}
+
+function keysOf({ rows = [], plain = [], others }: Slots): Key[] {
+  return [...rows.flatMap(([, keys]) => keys), ...plain, ...(others ? [others] : [])];
+}
+
+export function slotsField(slots: Slots): Field {
+  const keys = keysOf(slots);
+  return {
+    name: slots.name,
+    keys,
+    isMultiple: true,
+    identity: slots.identity,
+    read: (texts) => (keys.some((key) => texts.has(key)) ? new Shelf(slots, texts, () => 0).entries() : []),
+    merge(texts, entries, room) {
+      const shelf = new Shelf(slots, texts, room);
+      shelf.merge(entries);
+      shelf.writeTo(texts);
+    },
+  };
+}

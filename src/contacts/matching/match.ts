@@ -1,0 +1,150 @@
+// Which contact on the device, if any, each person of a file is. No contact stands for two.
+import { groupBy } from '../../helpers/group-by';
+import { fold } from '../../helpers/text';
+import { nameOf, type Contact, type Entry } from '../entries';
+import type { Room } from '../fields/field';
+import { entriesIn, merged } from '../fields/table';
+import { entriesOfContact, type StoredContact } from '../store';
+import { factsOf, hasAll, Index, MOST_CANDIDATES, placesOf, uidOf, waysToReach } from './facts';
+
+interface Profile<Owner> {
+  owner: Owner;
+  hasUid: boolean;
+  facts: Set<string>;
+  /** The same for two that have the same facts. */
+  signature: string;
+  places: Map<string, string>;
+  ways: Set<string>;
+}
+
+type Known = Profile<StoredContact>;
+type Wanted = Profile<Contact>;
+
+const ANYONE: string = 'anyone';
+const NO_WAY: string = 'no way';
+
+/** `held` is what the device has, or would have, of the `entries`. */
+function profileOf<Owner>(owner: Owner, entries: Entry[], held: Entry[]): Profile<Owner> {
+  const facts = factsOf(held);
+  return {
+    owner,
+    hasUid: uidOf(entries) !== undefined,
+    facts,
+    signature: `=${[...facts].sort().join('\n\n')}`,
+    places: placesOf(held),
+    ways: new Set(waysToReach(entries)),
+  };
+}
+
+function keysOf({ facts, signature, ways }: Known): string[] {
+  return [ANYONE, signature, ...facts, ...(ways.size > 0 ? ways : [NO_WAY])];
+}
+
+function countShared(ours: Set<string>, theirs: Set<string>): number {
+  return [...ours].filter((item) => theirs.has(item)).length;
+}
+
+/** The stored contacts of one name that no card has taken yet. */
+class Namesakes {
+  readonly #all: Index<Known> = new Index();
+  readonly #withoutUid: Index<Known> = new Index();
+
+  constructor(contacts: Known[]) {
+    for (const known of contacts) {
+      this.#all.add(known, keysOf(known));
+      if (!known.hasUid) this.#withoutUid.add(known, keysOf(known));
+    }
+  }
+
+  take(known: Known): void {
+    for (const index of [this.#all, this.#withoutUid]) index.remove(known, keysOf(known));
+  }
+
+  equalTo(wanted: Wanted): Known | undefined {
+    // Those with a UID are left for last, since fewer cards can be they.
+    const first = (index: Index<Known>): Known | undefined => index.with(wanted.signature).values().next().value;
+    return first(this.#withoutUid) ?? first(this.#indexFor(wanted));
+  }
+
+  /** One that already has all that the card says. */
+  holding(wanted: Wanted): Known | undefined {
+    const mayBe = ({ ways }: Known): boolean =>
+      ways.size === 0 || wanted.ways.size === 0 || countShared(wanted.ways, ways) > 0;
+    return this.#indexFor(wanted)
+      .candidates([ANYONE, ...wanted.facts])
+      .filter((known) => hasAll(known.facts, wanted.facts) && mayBe(known))
+      .sort((a, b) => a.facts.size - b.facts.size)[0];
+  }
+
+  sharingAWay(wanted: Wanted): Known | undefined {
+    return this.#likeliest(wanted, [...wanted.ways], () => true);
+  }
+
+  /** A name alone is enough only if the contact has no way to be reached, and the card would replace nothing. */
+  withNothingAgainst(wanted: Wanted): Known | undefined {
+    return this.#likeliest(wanted, [NO_WAY], ({ places }) =>
+      [...wanted.places].every(([place, value]) => (places.get(place) ?? value) === value),
+    );
+  }
+
+  /** Nobody, if two different contacts are equally likely. */
+  #likeliest(wanted: Wanted, keys: string[], accepts: (known: Known) => boolean): Known | undefined {
+    const groups = keys.map((key) => this.#indexFor(wanted).with(key)).filter(({ size }) => size <= MOST_CANDIDATES);
+    const [best, ...others] = [...new Set(groups.flatMap((group) => [...group]))]
+      .filter(accepts)
+      .map((known) => ({ known, score: countShared(known.facts, wanted.facts) + countShared(known.ways, wanted.ways) }))
+      .sort((a, b) => b.score - a.score);
+    const isRival = ({ known, score }: { known: Known; score: number }): boolean =>
+      score === best?.score && (known.signature !== best.known.signature || known.hasUid || best.known.hasUid);
+    return others.some(isRival) ? undefined : best?.known;
+  }
+
+  /** Different UIDs are different people. */
+  #indexFor({ hasUid }: Wanted): Index<Known> {
+    return hasUid ? this.#withoutUid : this.#all;
+  }
+}
+
+/** The surer a rule, the earlier every card gets to use it. */
+const RULES = ['equalTo', 'holding', 'sharingAWay', 'withNothingAgainst'] as const;
+
+function matchNamesakes(people: Wanted[], contacts: Known[], matches: Map<Contact, StoredContact>): void {
+  const namesakes = new Namesakes(contacts);
+  // Those with a UID, and those that say most, have the fewest contacts to choose from.
+  people.sort((a, b) => Number(b.hasUid) - Number(a.hasUid) || b.facts.size - a.facts.size);
+  for (const rule of RULES) {
+    for (const wanted of people) {
+      const known = matches.has(wanted.owner) ? undefined : namesakes[rule](wanted);
+      if (!known) continue;
+      namesakes.take(known);
+      matches.set(wanted.owner, known.owner);
+    }
+  }
+}
+
+export function matchPeople(people: Contact[], stored: StoredContact[], room: Room): Map<Contact, StoredContact> {
+  const matches = new Map<Contact, StoredContact>();
+  const byUid = groupBy(stored, (contact) => uidOf(entriesOfContact(contact)) ?? '');
+  byUid.delete('');
+  for (const person of people) {
+    const [contact] = byUid.get(uidOf(person.entries) ?? '') ?? [];
+    if (contact) matches.set(person, contact);
+  }
+  const taken = new Set(matches.values());
+  const contactsByName = groupBy(
+    stored.filter((contact) => !taken.has(contact)),
+    (contact) => fold(nameOf(entriesOfContact(contact))),
+  );
+  contactsByName.delete('');
+  const unmatched = people.filter((person) => !matches.has(person));
+  for (const [name, namesakes] of groupBy(unmatched, ({ entries }) => fold(nameOf(entries)))) {
+    const contacts = contactsByName.get(name);
+    if (!contacts) continue;
+    matchNamesakes(
+      namesakes.map((person) => profileOf(person, person.entries, entriesIn(merged(new Map(), person.entries, room)))),
+      contacts.map((contact) => profileOf(contact, entriesOfContact(contact), entriesIn(contact.texts))),
+      matches,
+    );
+  }
+  return matches;
+}
