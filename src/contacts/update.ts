@@ -13,6 +13,7 @@ import { readContact, type StoredContact } from './store';
 const GRACE_MS: number = 5000;
 
 function differsAt(key: Key, a: Texts, b: Texts, identity: Field['identity'] = String): boolean {
+  if (a.get(key) === b.get(key)) return false;
   const [ours, theirs] = [a, b].map((texts) => (texts.get(key) ?? []).map((text) => identity(text)).join('\0'));
   return ours !== theirs;
 }

@@ -258,6 +258,7 @@ it.each(
   [
     ['100,000 cards', 'BEGIN:VCARD\n'.repeat(100_001)],
     ['1,000,000 fields', card('N:\n'.repeat(1_000_000))],
+    ['5,000,000 commas and semicolons', card(`ORG:${';,'.repeat(2_500_001)}`)],
     ['2,000,000 lines', card('NOTE:', ' a\n'.repeat(2_000_000))],
   ].map(([limit, file]) => ({ limit, file })),
 )('refuses a file of more than $limit', ({ limit, file }) => {

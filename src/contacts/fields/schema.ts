@@ -11,7 +11,7 @@ import type { Room, Texts } from './field';
 import { FIELDS } from './table';
 
 const ASK = 'WPD_COMMAND_SERVICE_CAPABILITIES_GET_';
-const KEYS: Key[] = FIELDS.flatMap(({ keys }) => keys);
+const KEYS: Set<Key> = new Set(FIELDS.flatMap(({ keys }) => keys));
 /** These hold a day as MTP writes it: `19800229T120000`. */
 const MTP_DAYS: Key[] = ['PKEY_ContactObj_Birthdate', 'PKEY_ContactObj_AnniversaryDate'];
 const LIST: number = varTypeOf('VT_LPWSTR[]');
@@ -37,8 +37,8 @@ function textsAt(key: Key, value: Value | undefined): string[] {
 
 export function textsIn(values: Values): Texts {
   const texts: Texts = new Map();
-  for (const key of KEYS) {
-    const found = values[key] === undefined ? [] : textsAt(key, values[key]);
+  for (const key of Object.keys(values) as Key[]) {
+    const found = KEYS.has(key) ? textsAt(key, values[key]) : [];
     if (found.length > 0) texts.set(key, found);
   }
   return texts;
@@ -51,7 +51,7 @@ function documented(key: Key): Property {
 export class Schema {
   /** All that WPD documents for a contact. */
   static readonly DOCUMENTED: Schema = new Schema(
-    new Map(KEYS.filter((key) => key.startsWith('WPD_')).map((key) => [key, documented(key)])),
+    new Map([...KEYS].filter((key) => key.startsWith('WPD_')).map((key) => [key, documented(key)])),
   );
   readonly #properties: Map<Key, Property>;
 
@@ -73,7 +73,7 @@ export class Schema {
     // Only WPD's older contacts have a display name, and only they have lists.
     const hasLists = listed.keys.includes('WPD_CONTACT_DISPLAY_NAME');
     const properties = new Map<Key, Property>();
-    for (const key of KEYS.filter((key) => listed.keys.includes(key))) {
+    for (const key of listed.keys.filter((key) => KEYS.has(key))) {
       const answer = await unlessRefused(service.send(`${ASK}FORMAT_PROPERTY_ATTRIBUTES`, { format, key }, options));
       const usual = documented(key).varType;
       properties.set(key, {

@@ -8,6 +8,8 @@ type Row = [types: string[], keys: Key[]];
 
 interface Slots {
   name: string;
+  /** All of those below. */
+  keys: Key[];
   /** A value belongs to the first row whose types it has. */
   rows?: Row[];
   /** For values with no type. */
@@ -40,7 +42,8 @@ class Shelf {
   constructor(slots: Slots, texts: Texts, room: Room) {
     this.#slots = slots;
     this.#room = room;
-    const all = keysOf(slots).flatMap((key) => (texts.get(key) ?? []).map((text): Spot => ({ key, text })));
+    const all: Spot[] = [];
+    for (const key of slots.keys) for (const text of texts.get(key) ?? []) all.push({ key, text });
     const primary = slots.primary && this.#identity(textAt(texts, slots.primary));
     this.#preferred = all.find(
       (spot) => spot.key !== slots.primary && !this.#holdsFax(spot) && this.#identity(spot.text) === primary,
@@ -84,7 +87,7 @@ class Shelf {
   writeTo(texts: Texts): void {
     const { primary } = this.#slots;
     const mark = primary && textAt(texts, primary);
-    for (const key of keysOf(this.#slots)) texts.delete(key);
+    for (const key of this.#slots.keys) texts.delete(key);
     for (const { key, text } of this.#spots) addToGroup(texts, key, text);
     if (!primary || !this.#preferred) return;
     const { text } = this.#preferred;
@@ -181,12 +184,10 @@ class Shelf {
   }
 }
 
-function keysOf({ rows = [], plain = [], others }: Slots): Key[] {
-  return [...rows.flatMap(([, keys]) => keys), ...plain, ...(others ? [others] : [])];
-}
-
-export function slotsField(slots: Slots): Field {
-  const keys = keysOf(slots);
+export function slotsField(layout: Omit<Slots, 'keys'>): Field {
+  const { rows = [], plain = [], others } = layout;
+  const keys = [...rows.flatMap(([, ofRow]) => ofRow), ...plain, ...(others ? [others] : [])];
+  const slots = { ...layout, keys };
   return {
     name: slots.name,
     keys,

@@ -1,9 +1,15 @@
 // What contacts are compared by, and an index that keeps thousands of namesakes cheap.
-import { addressKind, type Entry } from '../entries';
+import { fold } from '../../helpers/text';
+import { addressKind, nameOf, type Entry } from '../entries';
 import { identityOf, isMultiple } from '../fields/table';
 
 /** No look-up goes through more namesakes than this. What more of them share identifies nobody. */
 export const MOST_CANDIDATES: number = 100;
+
+/** The same for namesakes. */
+export function nameKey(entries: Entry[]): string {
+  return fold(nameOf(entries)).replace(/\s+/g, ' ');
+}
 
 export function uidOf(entries: Entry[]): string | undefined {
   const entry = entries.find(({ field }) => field === 'UID');

@@ -1,11 +1,10 @@
 // Which contact on the device, if any, each person of a file is. No contact stands for two.
 import { groupBy } from '../../helpers/group-by';
-import { fold } from '../../helpers/text';
-import { nameOf, type Contact, type Entry } from '../entries';
+import type { Contact, Entry } from '../entries';
 import type { Room } from '../fields/field';
 import { entriesIn, merged } from '../fields/table';
 import { entriesOfContact, type StoredContact } from '../store';
-import { factsOf, hasAll, Index, MOST_CANDIDATES, placesOf, uidOf, waysToReach } from './facts';
+import { factsOf, hasAll, Index, MOST_CANDIDATES, nameKey, placesOf, uidOf, waysToReach } from './facts';
 
 interface Profile<Owner> {
   owner: Owner;
@@ -133,11 +132,11 @@ export function matchPeople(people: Contact[], stored: StoredContact[], room: Ro
   const taken = new Set(matches.values());
   const contactsByName = groupBy(
     stored.filter((contact) => !taken.has(contact)),
-    (contact) => fold(nameOf(entriesOfContact(contact))),
+    (contact) => nameKey(entriesOfContact(contact)),
   );
   contactsByName.delete('');
   const unmatched = people.filter((person) => !matches.has(person));
-  for (const [name, namesakes] of groupBy(unmatched, ({ entries }) => fold(nameOf(entries)))) {
+  for (const [name, namesakes] of groupBy(unmatched, ({ entries }) => nameKey(entries))) {
     const contacts = contactsByName.get(name);
     if (!contacts) continue;
     matchNamesakes(

@@ -1,9 +1,8 @@
 // Which cards of one file speak of one person.
 import { createHash } from 'node:crypto';
 import { groupBy } from '../../helpers/group-by';
-import { fold } from '../../helpers/text';
-import { nameOf, type Contact } from '../entries';
-import { factsOf, hasAll, Index, uidOf } from './facts';
+import type { Contact } from '../entries';
+import { factsOf, hasAll, Index, nameKey, uidOf } from './facts';
 
 const ANYONE: string = '';
 
@@ -33,7 +32,7 @@ function findRepeats<Card extends Contact>(namesakes: Card[], originals: Map<Car
 /** Cards with one UID are one person, and the last one's values win. Other cards are one only if one repeats another. */
 export function peopleIn<Card extends Contact>(cards: Card[]): Person<Card>[] {
   const originals = new Map<Card, Card>();
-  for (const namesakes of groupBy(cards, ({ entries }) => fold(nameOf(entries))).values())
+  for (const namesakes of groupBy(cards, ({ entries }) => nameKey(entries)).values())
     if (namesakes.length > 1) findRepeats(namesakes, originals);
   const people = new Map<Card | string, Person<Card>>();
   for (const card of cards) {

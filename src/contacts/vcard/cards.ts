@@ -1,6 +1,6 @@
 // Cuts a file into cards. It keeps nothing but their places, so a file past a limit is refused quickly.
 import { narrowed } from '../../helpers/decode-text';
-import { checkCount, checkSize, MOST_CARDS, MOST_FIELDS, MOST_LINES } from './limits';
+import { checkCount, checkSize, MOST_CARDS, MOST_FIELDS, MOST_LINES, MOST_SEPARATORS } from './limits';
 import { linesOf } from './lines';
 
 export interface Card {
@@ -98,12 +98,19 @@ class Cutter {
   }
 }
 
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
 export function cutIntoCards(data: Uint8Array | string): Card[] {
   checkSize(Buffer.byteLength(data));
   const { bytes, isUnicode } = narrowed(
     typeof data === 'string' ? Buffer.from(data) : Buffer.from(data.buffer, data.byteOffset, data.length),
   );
   const file = bytes.toString('latin1');
+  checkCount(countOf(';', file) + countOf(',', file), MOST_SEPARATORS, 'commas and semicolons');
   const cutter = new Cutter(file, isUnicode || typeof data === 'string');
   let [line, lines, fields] = [1, 0, 0];
   for (const { text, start, breaks } of linesOf(file)) {
