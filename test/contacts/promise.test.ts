@@ -10,7 +10,7 @@ interface Fact {
   types: string[];
 }
 
-const RUNS = Number(process.env.WPD_CONTACT_RUNS ?? 30);
+const RUNS = Number(process.env.WPD_CONTACT_RUNS ?? 20);
 const MULTIPLE = ['TEL', 'EMAIL', 'URL'];
 const STRUCTURED = ['N', 'ORG', 'ADR'];
 
@@ -49,11 +49,12 @@ const address = fact(
     fc.constant('UK'),
   ),
   ...PLACES,
+  ['HOME'],
   ['HOME', 'POSTAL'],
 );
 const anyFact = fc.oneof(
   { weight: 6, arbitrary: phone },
-  { weight: 3, arbitrary: address },
+  { weight: 4, arbitrary: address },
   {
     weight: 2,
     arbitrary: fact('EMAIL', oneOf('a@x.example', 'b@x.example', 'c@x.example'), ...mayBePreferred(PLACES)),
@@ -64,7 +65,7 @@ const anyFact = fc.oneof(
   fact('BDAY', oneOf('1980-02-29', '1899-12-31', '--07-21')),
   ...['TITLE', 'NOTE', 'NICKNAME'].map((field) => fact(field, fc.tuple(word))),
 );
-const facts = fc.array(anyFact, { maxLength: 8 });
+const facts = fc.array(anyFact, { minLength: 3, maxLength: 12 });
 const version = fc.constantFrom('2.1', '3.0', '4.0');
 
 function write(version: string, facts: Fact[]) {

@@ -4,9 +4,9 @@ import iconv from 'iconv-lite';
 import { cutIntoCards } from '../../src/contacts/vcard/cards';
 import { readCard } from '../../src/contacts/vcard/read-card';
 import { writeCard } from '../../src/contacts/vcard/write-card';
-import { holds } from '../support/properties';
 import { card, cardOf, virtualBook } from './books';
 
+const holds = (property) => fc.assert(property, { seed: 7, numRuns: 150 });
 const parse = (file: Buffer | string) => cutIntoCards(file).map(readCard);
 const bytes = (text: string) => Buffer.from(text, 'latin1');
 

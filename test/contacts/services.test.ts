@@ -57,6 +57,19 @@ it.each([
   expect(await book.lines()).toEqual([['FN:Kim', ...lines]]);
 });
 
+it('makes no number the preferred one because its fax has no place', async () => {
+  const book = serviceBook({ keys: ['WPD_CONTACT_PERSONAL_PHONE', 'WPD_CONTACT_PRIMARY_PHONE'] });
+  expect((await book.import(card('FN:Kim', 'TEL;TYPE=HOME:1', 'TEL;TYPE=FAX:1'))).lost).toEqual(['TEL type FAX']);
+  expect(await book.lines()).toEqual([['FN:Kim', 'TEL;TYPE=HOME:1']]);
+});
+
+it('does not swap namesakes who have one number in different places', async () => {
+  const file = card('FN:Sam', 'TEL;TYPE=PREF:2') + card('FN:Sam', 'UID:1', 'TEL;TYPE=OTHER:2');
+  const book = serviceBook(FULL_SERVICE);
+  await book.import(file);
+  expect((await book.import(file)).counts).toEqual([0, 0, 2, 0]);
+});
+
 it('uses the type and the format that the service names', async () => {
   const formats = ['WPD_OBJECT_FORMAT_VCARD3'];
   const book = serviceBook({ ...FULL_SERVICE, formats, varTypes: { PKEY_ContactObj_Birthdate: 7 } });
@@ -86,6 +99,13 @@ describe('a field that the device does not take whole is put back', () => {
 
   it.each([
     ['an address with a refused part', refusing(/Leeds/, 'invalid'), HOME, ADDRESS, ['ADR']],
+    [
+      'an address with more parts than the old',
+      refusing(/Leeds/, 'invalid'),
+      'ADR;TYPE=HOME:;;;Hull;;;',
+      ADDRESS,
+      ['ADR'],
+    ],
     ['an address whose old parts stay', refusing(/^$/, 'invalid'), HOME, ADDRESS, ['ADR']],
     ['a text that is cut short', (_, value) => value.slice(0, 20), 'TITLE:Cook', `TITLE:${'x'.repeat(21)}`, ['TITLE']],
     [

@@ -112,9 +112,9 @@ class Shelf {
     return spot !== undefined;
   }
 
+  /** A value with no place of its own is stored once at most: in the primary key, a second would read as a preference. */
   #stays(entry: Entry): boolean {
-    const fits = (spot: Spot): boolean => !this.#rowAt(spot) || this.#holdsFax(spot) === isFax(entry.types);
-    return this.#claims(entry, fits) !== undefined;
+    return this.#claims(entry, (spot) => isFax(entry.types) || !this.#holdsFax(spot)) !== undefined;
   }
 
   #adds({ parts: [text = ''] }: Entry, keys?: Key[]): boolean {

@@ -30,6 +30,12 @@ export function factsOf(entries: Entry[]): Set<string> {
   return facts;
 }
 
+/** The same for two contacts that have the same values in the same places. */
+export function signatureOf(entries: Entry[]): string {
+  const values = entries.filter(isCompared).map((entry) => [identityOf(entry), entry.types, entry.label]);
+  return JSON.stringify(values.sort());
+}
+
 /** The values that another would replace, by their place. */
 export function placesOf(entries: Entry[]): Map<string, string> {
   const single = entries.filter((entry) => isCompared(entry) && !isMultiple(entry));

@@ -4,13 +4,12 @@ import type { Contact, Entry } from '../entries';
 import type { Room } from '../fields/field';
 import { entriesIn, merged } from '../fields/table';
 import { entriesOfContact, type StoredContact } from '../store';
-import { factsOf, hasAll, Index, MOST_CANDIDATES, nameKey, placesOf, uidOf, waysToReach } from './facts';
+import { factsOf, hasAll, Index, MOST_CANDIDATES, nameKey, placesOf, signatureOf, uidOf, waysToReach } from './facts';
 
 interface Profile<Owner> {
   owner: Owner;
   hasUid: boolean;
   facts: Set<string>;
-  /** The same for two that have the same facts. */
   signature: string;
   places: Map<string, string>;
   ways: Set<string>;
@@ -24,12 +23,11 @@ const NO_WAY: string = 'no way';
 
 /** `held` is what the device has, or would have, of the `entries`. */
 function profileOf<Owner>(owner: Owner, entries: Entry[], held: Entry[]): Profile<Owner> {
-  const facts = factsOf(held);
   return {
     owner,
     hasUid: uidOf(entries) !== undefined,
-    facts,
-    signature: `=${[...facts].sort().join('\n\n')}`,
+    facts: factsOf(held),
+    signature: signatureOf(held),
     places: placesOf(held),
     ways: new Set(waysToReach(entries)),
   };
