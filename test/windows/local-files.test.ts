@@ -1,7 +1,9 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { readTree } from '../support/files';
 import { folderWith, namesIn, wpd } from './helpers';
-import { windowsPath, WINE_ENV } from './wine/lab';
+import { until } from './scenarios/tools';
+import { LAB, NODE, start, windowsPath, WINE_ENV } from './wine/lab';
 
 const contentsOf = (folder: string) => namesIn(folder).map((name) => readFileSync(join(folder, String(name)), 'utf8'));
 
@@ -41,6 +43,38 @@ describe("under Windows' rules for local files, the program", () => {
     expect(contentsOf(options.cwd)).toEqual(['older']);
     await wpd(['get', '/a.txt', '.', '--overwrite', '--move'], options);
     expect([contentsOf(options.cwd), namesIn(options.folder)]).toEqual([['new'], []]);
+  });
+
+  test.each([
+    ['a new file', {}],
+    ['one that replaces another', { 'here/a.txt': 'older' }],
+  ])('waits for a scanner that holds the part of %s for 1.5 s', async (_, files) => {
+    const outer = folderWith({ 'here/': '', ...files });
+    const cwd = join(outer, 'here');
+    // The read takes half a second of its two.
+    const scanner = start(join(LAB, 'scanner.exe'), ['*.part', '2000'], { cwd });
+    await until(() => existsSync(join(outer, 'scanning')));
+    await wpd(['get', '/a.txt', '.', '--overwrite'], {
+      folder: folderWith({ 'a.txt': 'new' }),
+      faults: 'hang=GetStream,for=500',
+      cwd,
+    });
+    expect(await scanner.finished).toMatchObject({ status: 0, stdout: 'held' });
+    expect(readTree(cwd)).toEqual({ 'a.txt': 'new' });
+  });
+
+  test("takes a reparse point that is no link for a folder, as OneDrive's are", async () => {
+    // Wine shows a Unix link to a folder as just that.
+    const [cwd, folder] = [folderWith({ 'OneDrive/': '' }), folderWith({ 'Back/': '', 'DCIM/Camera/b.jpg': 'b' })];
+    const camera = folderWith({ 'a.jpg': 'a' });
+    symlinkSync(camera, join(cwd, 'OneDrive/Camera'));
+    const ask =
+      "[fs.readdirSync('OneDrive', { withFileTypes: true })[0], fs.lstatSync('OneDrive/Camera')].map((e) => e.isSymbolicLink()).join()";
+    expect((await start(NODE, ['-p', ask], { cwd }).finished).stdout.trim()).toBe('true,false');
+    await wpd(['sync', 'device:/DCIM', 'OneDrive'], { folder, cwd });
+    await wpd(['put', 'OneDrive/.', '/Back'], { folder, cwd });
+    expect(readTree(join(folder, 'Back'))).toEqual({ 'Camera/a.jpg': 'a', 'Camera/b.jpg': 'b' });
+    expect((await wpd(['ls', '/Internal storage', '-d', 'folder:OneDrive'], { cwd })).stdout).toBe('Camera/\n');
   });
 
   test('serves a folder with a drive letter as a virtual device, and never reaches outside it', async () => {

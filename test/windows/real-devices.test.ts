@@ -37,6 +37,20 @@ describe.each(PROFILES)('on the stand-in like=%s, the command line', (like) => {
   });
 });
 
+test('a lone USB stick is read, but changed only when it is named', async () => {
+  const options = { folder: folderWith({ 'a.txt': 'a' }), faults: 'like=stick' };
+  expect((await wpd(['rm', '/a.txt'], options, 3)).stderr).toContain('add --device "PHILIPS USB"');
+  expect((await wpd(['cat', '/a.txt'], options)).stdout).toBe('a');
+  await wpd(['rm', '/a.txt', '--device', 'PHILIPS USB'], options);
+  expect(namesIn(options.folder)).toEqual([]);
+});
+
+test('doctor waits for a slow open, says so, and finds no problem', async () => {
+  const { stdout, stderr } = await wpd(['doctor'], { folder: folderWith(), faults: 'stall=Open,for=10500' });
+  expect(stderr).toContain('Waiting for the device');
+  expect(stdout).toMatch(/^waiting +Device 0[^]*^ok .*opens, with 1 storage/m);
+});
+
 describe('a cut download', () => {
   const GET = ['get', '/big.bin', '.', '--json'];
 
@@ -88,6 +102,15 @@ describe("with real drivers' error codes, the command line", () => {
     const { stderr } = await wpd(['get', '/F:/.', '.'], { folder, cwd, faults }, 1);
     expect(stderr).toContain('it cannot be found on the device');
     expect(readTree(cwd)).toEqual({ 'a.txt': 'a', 'z/z.txt': 'z' });
+  });
+
+  test('reports a storage that cannot be read as that, and not as a locked phone', async () => {
+    const { stderr } = await wpd(
+      ['ls', '/'],
+      { folder: folderWith(), faults: 'like=stick,fail=GetValues,code=0x80070015' },
+      1,
+    );
+    expect([/not ready/.test(stderr), /Unlock/.test(stderr)]).toEqual([true, false]);
   });
 
   test('lists a device that refuses named keys, still in bulk', async () => {

@@ -120,6 +120,7 @@ export default async function setUp() {
     cpSync(node, NODE);
   });
   await buildProgram('bcryptprimitives.dll', [join(TESTS, 'wine/process-prng.cpp')], { flags: ['-shared'] });
+  await buildProgram('scanner.exe', [join(TESTS, 'wine/scanner.cpp')]);
   await buildProgram('wpd-stand-in.dll', filesIn(join(TESTS, 'stand-in'), /\.cpp$/), {
     flags: ['-shared'],
     libraries: ['-lpropsys'],
