@@ -1,10 +1,8 @@
 import { appendFileSync, closeSync, openSync, readSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makeFolders } from '../host/files';
-import { WpdError } from '../protocol/errors';
 import { locally } from '../host/file-errors';
-
-const NEWLINE: number = 0x0a;
+import { fromLine, NEWLINE, toLines } from './json-lines';
 
 /**
  * A file of JSON lines that only grows. Each record is one appending write, so processes can share it without a lock,
@@ -28,21 +26,21 @@ export class JsonLog<Entry extends object> {
     const entries = bytes
       .toString('utf8', 0, whole)
       .split('\n')
-      .flatMap((line) => this.#parse(line));
+      .flatMap((line) => fromLine<Entry>(line, this.#version, this.#path) ?? []);
     this.#bytesRead += whole;
     return entries;
   }
 
   append(entries: Entry[]): void {
     // The leading line end cuts off what a killed writer left half written.
-    this.#write(() => appendFileSync(this.#path, `\n${this.#lines(entries)}`));
+    this.#write(() => appendFileSync(this.#path, `\n${toLines(entries, this.#version)}`));
   }
 
   /** Only for a cache: a record that another process appends meanwhile is lost. */
   replace(entries: Entry[]): void {
     const temporary = `${this.#path}.new`;
     this.#write(() => {
-      writeFileSync(temporary, this.#lines(entries));
+      writeFileSync(temporary, toLines(entries, this.#version));
       renameSync(temporary, this.#path);
     });
   }
@@ -52,10 +50,6 @@ export class JsonLog<Entry extends object> {
       makeFolders(dirname(this.#path));
       work();
     });
-  }
-
-  #lines(entries: Entry[]): string {
-    return entries.map((entry) => `${JSON.stringify({ v: this.#version, ...entry })}\n`).join('');
   }
 
   #unread(): Buffer | undefined {
@@ -68,21 +62,5 @@ export class JsonLog<Entry extends object> {
     } finally {
       closeSync(file);
     }
-  }
-
-  #parse(line: string): Entry[] {
-    if (line === '') return [];
-    let entry: (Entry & { v?: number }) | null;
-    try {
-      entry = JSON.parse(line) as typeof entry;
-    } catch {
-      // Half a record, from a writer that was killed.
-      return [];
-    }
-    if (typeof entry?.v !== 'number') return [];
-    if (entry.v <= this.#version) return [entry];
-    throw new WpdError('local', `${this.#path} was written by a newer wpd (format ${entry.v})`, {
-      advice: 'Upgrade wpd, or set WPD_HOME to another folder.',
-    });
   }
 }

@@ -5,8 +5,8 @@ import type { Key } from '../../protocol/names';
 import { parseValue } from '../../protocol/value-parsing';
 import { valueToJson } from '../../protocol/value-printing';
 import type { ValueType } from '../../protocol/value-types';
-import { isDate, toVariant, type Value, type Values } from '../../protocol/values';
-import { JsonLog } from '../../stored/json-log';
+import { entriesOf, isDate, toVariant, type Value, type Values } from '../../protocol/values';
+import { CompactingLog } from '../../stored/compacting-log';
 
 const VERSION: number = 1;
 /** Days, not instants. */
@@ -18,7 +18,22 @@ export interface Place {
 }
 
 type StoredValues = Record<string, [type: ValueType, text: string] | null>;
-type Change = { id: string } & ({ op: 'place'; place: Place } | { op: 'set'; values: StoredValues } | { op: 'drop' });
+/** `changes` and `displaced` are written by compaction, for what the records that it drops had led to. */
+type Change = { id: string } & (
+  | { op: 'place'; place: Place; displaced?: true }
+  | { op: 'set'; values: StoredValues; changes?: number }
+  | { op: 'drop' }
+);
+
+interface StoredObject {
+  values: Values;
+  /** The same as they were written, which is how compaction writes them again. */
+  stored: StoredValues;
+  /** Counts the writes. */
+  changes: number;
+}
+
+const keyOf = ({ parentId, name }: Place): string => `${parentId}/${name}`;
 
 /** With no zone, so that it is read as the same day and time in any other. */
 function wallClockText(date: Date): string {
@@ -34,32 +49,38 @@ function store(key: Key, value: Value | undefined): StoredValues[string] {
 
 export class DeviceState {
   readonly folder: string;
-  /** By id. `changes` counts the writes. */
-  readonly objects: Map<string, { values: Values; changes: number }> = new Map();
+  /** By id. */
+  readonly objects: Map<string, StoredObject> = new Map();
   /** Where the objects are that were renamed or moved. */
   readonly places: Map<string, Place> = new Map();
   readonly #idsByPlace: Map<string, string> = new Map();
-  readonly #log: JsonLog<Change>;
+  readonly #log: CompactingLog<Change>;
   #isWritable: boolean = false;
 
   constructor(folder: string) {
     this.folder = folder;
-    this.#log = new JsonLog(join(folder, 'state.jsonl'), VERSION);
-    this.refresh();
+    this.#log = new CompactingLog(join(folder, 'state.jsonl'), VERSION, {
+      apply: (change) => this.#apply(change),
+      reset: () => [this.objects, this.places, this.#idsByPlace].forEach((map) => map.clear()),
+      size: () => this.objects.size + this.places.size,
+      snapshot: () => this.#snapshot(),
+    });
+    this.#log.refresh();
+    this.#log.compactIfLong();
   }
 
   /** Takes in what other processes have written. */
   refresh(): void {
-    for (const change of this.#log.readNew()) this.#apply(change);
+    this.#log.refresh();
   }
 
   idAt(parentId: string, name: string): string | undefined {
-    return this.#idsByPlace.size === 0 ? undefined : this.#idsByPlace.get(`${parentId}/${name}`);
+    return this.#idsByPlace.size === 0 ? undefined : this.#idsByPlace.get(keyOf({ parentId, name }));
   }
 
   /** Called before a change to the folder that will need a record, so that it fails whole or not at all. */
   checkWritable(): void {
-    if (!this.#isWritable) this.#log.append([]);
+    if (!this.#isWritable) this.#log.checkWritable();
     this.#isWritable = true;
   }
 
@@ -80,8 +101,7 @@ export class DeviceState {
   #record(change: Change): void {
     // A record that could not be read back would spoil the state for good.
     if (change.op === 'set') this.#load(change.values);
-    this.#log.append([change]);
-    this.refresh();
+    this.#log.append(change);
   }
 
   #load(stored: StoredValues): Values {
@@ -95,21 +115,30 @@ export class DeviceState {
   #apply(change: Change): void {
     const { id } = change;
     if (change.op === 'set') {
-      const { values, changes } = this.objects.get(id) ?? { values: {}, changes: 0 };
-      const merged = Object.entries({ ...values, ...this.#load(change.values) }).filter(
-        ([, value]) => value !== undefined,
-      );
-      this.objects.set(id, { values: Object.fromEntries(merged), changes: changes + 1 });
+      const old = this.objects.get(id);
+      const values = entriesOf({ ...old?.values, ...this.#load(change.values) });
+      const stored = Object.entries({ ...old?.stored, ...change.values }).filter(([, text]) => text);
+      const changes = change.changes ?? (old?.changes ?? 0) + 1;
+      this.objects.set(id, { values: Object.fromEntries(values), stored: Object.fromEntries(stored), changes });
       return;
     }
     const old = this.places.get(id);
-    if (old && this.idAt(old.parentId, old.name) === id) this.#idsByPlace.delete(`${old.parentId}/${old.name}`);
+    if (old && this.#idsByPlace.get(keyOf(old)) === id) this.#idsByPlace.delete(keyOf(old));
     if (change.op === 'place') {
       this.places.set(id, change.place);
-      this.#idsByPlace.set(`${change.place.parentId}/${change.place.name}`, id);
+      if (!change.displaced) this.#idsByPlace.set(keyOf(change.place), id);
     } else {
       this.places.delete(id);
       this.objects.delete(id);
     }
+  }
+
+  *#snapshot(): Generator<Change> {
+    const holdsItsPlace = (id: string, place: Place): boolean => this.#idsByPlace.get(keyOf(place)) === id;
+    // Another program deleted these, and another object took their place. First, for a reader that knows no `displaced`.
+    for (const [id, place] of this.places)
+      if (!holdsItsPlace(id, place)) yield { op: 'place', id, place, displaced: true };
+    for (const [id, place] of this.places) if (holdsItsPlace(id, place)) yield { op: 'place', id, place };
+    for (const [id, { stored, changes }] of this.objects) yield { op: 'set', id, values: stored, changes };
   }
 }

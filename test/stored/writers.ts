@@ -1,0 +1,46 @@
+// Real processes that change one virtual device's state at once.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { DeviceState } from '../../src/drivers/virtual/state';
+import { scratchFolder } from '../support/files';
+
+// A round writes the process's own contact, a shared one, and a move that leaves nothing behind.
+const PROGRAM = `
+import { writeSync } from 'node:fs';
+import { DeviceState } from '../../src/drivers/virtual/state';
+
+const [folder, name, rounds] = process.argv.slice(2);
+const state = new DeviceState(folder);
+for (let round = 1; round <= Number(rounds); round++) {
+  state.set('c' + name, { WPD_CONTACT_ROLE: String(round) });
+  state.set('cshared', {});
+  state.place('o' + name, { parentId: 's10001', name: name + round });
+  state.drop('o' + name);
+  writeSync(1, '.');
+}`;
+
+/** Gives a script that takes `FOLDER NAME ROUNDS`, and prints a dot for each round that it has finished. */
+export function buildWriter() {
+  const outfile = join(scratchFolder(), 'writer.cjs');
+  buildSync({ stdin: { contents: PROGRAM, resolveDir: __dirname }, bundle: true, platform: 'node', outfile });
+  return outfile;
+}
+
+export const isCompacted = (folder: string) =>
+  readFileSync(join(folder, 'state.jsonl'), 'utf8').startsWith('{"v":1,"op":"begin"');
+
+/** Each finished round counts exactly once. A writer that was killed may have begun one more. */
+export function expectNothingLost(folder: string, writers: { name: string; rounds: number; wasKilled?: boolean }[]) {
+  expect(isCompacted(folder)).toBe(true);
+  const { objects } = new DeviceState(folder);
+  let [least, most] = [0, 0];
+  for (const { name, rounds, wasKilled } of writers) {
+    const { changes, values } = objects.get(`c${name}`);
+    expect(wasKilled ? [rounds, rounds + 1] : [rounds]).toContain(changes);
+    expect(values.WPD_CONTACT_ROLE).toBe(String(changes));
+    [least, most] = [least + rounds, most + changes];
+  }
+  expect(objects.get('cshared').changes).toBeGreaterThanOrEqual(least);
+  expect(objects.get('cshared').changes).toBeLessThanOrEqual(most);
+}
