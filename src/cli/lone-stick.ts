@@ -34,7 +34,7 @@ export async function refuseLoneStick(
   const values = await device.getProperties('/', { keys: ['WPD_DEVICE_PROTOCOL'], signal: session.signal });
   if (!asString(values.WPD_DEVICE_PROTOCOL)?.startsWith(MASS_STORAGE)) return;
   const name = device.info.name.trim();
-  const message = `The only device attached is a USB stick or card reader, "${name}"`;
+  const message = `The device that was found is a USB stick or card reader, "${name}"`;
   // A short number would be taken for an index.
   const selector = /^\d{0,2}$/.test(name) ? '0' : `"${name}"`;
   const advice = `If you mean it, add --device ${selector}. If you mean a phone or camera, plug that in.`;

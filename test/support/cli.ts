@@ -29,6 +29,7 @@ export class Sandbox {
     this.env = {
       ...Object.fromEntries(inherited),
       WPD_HOME: this.home,
+      WPD_VIRTUAL_ONLY: '1',
       WPD_DEVICE: files ? `folder:${this.phone}` : 'demo',
     };
   }
@@ -76,7 +77,10 @@ export class Sandbox {
     const line = `stty cols 80 rows 40; exec ${[process.execPath, WPD, ...args].map((word) => `'${word}'`).join(' ')}`;
     const scriptArgs =
       process.platform === 'darwin' ? ['-q', '/dev/null', 'sh', '-c', line] : ['-qefc', line, '/dev/null'];
-    return new Running('script', scriptArgs, this.cwd, { ...this.env, TERM: 'xterm', SHELL: '/bin/sh', ...env });
+    // macOS's script refuses the socket that Node gives as standard input, so cat makes a pipe of it.
+    // cat must not be its child: Linux's would wait for it.
+    const piped = ['-c', 'exec 3<&0; exec script "$@" < <(cat <&3 2>/dev/null &)', 'bash', ...scriptArgs];
+    return new Running('bash', piped, this.cwd, { ...this.env, TERM: 'xterm', SHELL: '/bin/sh', ...env });
   }
 }
 

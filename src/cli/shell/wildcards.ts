@@ -1,5 +1,5 @@
 // cmd and PowerShell leave `*` and `?` to the program. No Windows file name can hold either, so they are never text.
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { attempt } from '../../helpers/attempt';
 import { compareText, fold } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
@@ -27,6 +27,12 @@ function namesMatching(folder: string, part: string): string[] {
     .sort(compareText);
 }
 
+/** Windows lets a file's name end in a slash. */
+function exists(path: string): boolean {
+  const stats = attempt(() => statSync(path));
+  return stats !== undefined && (stats.isDirectory() || !/[/\\]$/.test(path));
+}
+
 export function expandWildcards(path: string): string[] {
   const root = ROOT.exec(path)?.[0] ?? '';
   const rest = path.slice(root.length);
@@ -38,7 +44,7 @@ export function expandWildcards(path: string): string[] {
     );
   }
   // What follows the last wildcard has not been looked for yet.
-  if (!/[*?][^/\\]*$/.test(rest)) found = found.filter((each) => existsSync(each.replace(/[/\\]$/, '$&.')));
+  if (!/[*?][^/\\]*$/.test(rest)) found = found.filter(exists);
   if (found.length > 0) return found;
   throw new WpdError('local', `No local file matches ${path}`, { advice: 'Check the path.' });
 }

@@ -20,6 +20,9 @@ const INTERVAL_MS: number = 250;
 /** A large tree is scanned less often, so that watching takes at most this share of the time. */
 const SHARE_OF_TIME: number = 0.1;
 
+/** In a tree up to this size, a command's events come before its answer, however slow the disk. */
+const MOST_OBJECTS_AT_ONCE: number = 1000;
+
 /** What counts as a change. A folder's time and the free space move with every file. */
 function signature(values: Values): string {
   if (values.WPD_FUNCTIONAL_OBJECT_CATEGORY) return '';
@@ -35,7 +38,6 @@ export class TreeWatcher implements EventSource {
   #known: Map<string, Values> = new Map();
   #post: EventListener | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #restMs: number = 0;
 
   constructor(tree: ObjectTree, rootId: string, refresh: () => void) {
     this.#tree = tree;
@@ -49,7 +51,7 @@ export class TreeWatcher implements EventSource {
   }
 
   changed(): void {
-    if (this.#restMs <= INTERVAL_MS) this.#compare();
+    if (this.#known.size <= MOST_OBJECTS_AT_ONCE) this.#compare();
   }
 
   stop(): void {
@@ -64,9 +66,9 @@ export class TreeWatcher implements EventSource {
     const objects = new Map<string, Values>();
     for (const values of descendants(this.#tree, this.#rootId))
       objects.set(asString(values.WPD_OBJECT_ID) ?? '', values);
-    this.#restMs = (Date.now() - start) / SHARE_OF_TIME;
+    const restMs = (Date.now() - start) / SHARE_OF_TIME;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#compare(), Math.max(INTERVAL_MS, this.#restMs));
+    this.#timer = setTimeout(() => this.#compare(), Math.max(INTERVAL_MS, restMs));
     return objects;
   }
 
