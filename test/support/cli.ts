@@ -75,12 +75,11 @@ export class Sandbox {
   /** In a pseudo-terminal of 80 columns, through script(1). */
   startOnTerminal(args: string[], env: Record<string, string> = {}) {
     const line = `stty cols 80 rows 40; exec ${[process.execPath, WPD, ...args].map((word) => `'${word}'`).join(' ')}`;
-    const scriptArgs =
-      process.platform === 'darwin' ? ['-q', '/dev/null', 'sh', '-c', line] : ['-qefc', line, '/dev/null'];
     // macOS's script refuses the socket that Node gives as standard input, so cat makes a pipe of it.
-    // cat must not be its child: Linux's would wait for it.
-    const piped = ['-c', 'exec 3<&0; exec script "$@" < <(cat <&3 2>/dev/null &)', 'bash', ...scriptArgs];
-    return new Running('bash', piped, this.cwd, { ...this.env, TERM: 'xterm', SHELL: '/bin/sh', ...env });
+    const piped = 'exec 3<&0; script -q /dev/null sh -c "$0" < <(exec cat <&3 2>/dev/null); exit $?';
+    const [program, ...rest] =
+      process.platform === 'darwin' ? ['bash', '-c', piped, line] : ['script', '-qefc', line, '/dev/null'];
+    return new Running(program, rest, this.cwd, { ...this.env, TERM: 'xterm', SHELL: '/bin/sh', ...env });
   }
 }
 
