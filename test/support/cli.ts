@@ -76,7 +76,7 @@ export class Sandbox {
   startOnTerminal(args: string[], env: Record<string, string> = {}) {
     const line = `stty cols 80 rows 40; exec ${[process.execPath, WPD, ...args].map((word) => `'${word}'`).join(' ')}`;
     // macOS's script refuses the socket that Node gives as standard input, so cat makes a pipe of it.
-    const piped = 'exec 3<&0; script -q /dev/null sh -c "$0" < <(exec cat <&3 2>/dev/null); exit $?';
+    const piped = 'exec 3<&0; exec < <(exec cat <&3 2>/dev/null); script -q /dev/null sh -c "$0"; exit $?';
     const [program, ...rest] =
       process.platform === 'darwin' ? ['bash', '-c', piped, line] : ['script', '-qefc', line, '/dev/null'];
     return new Running(program, rest, this.cwd, { ...this.env, TERM: 'xterm', SHELL: '/bin/sh', ...env });
