@@ -20,7 +20,7 @@ export type { Service } from './api/service';
 export type { EventInfo, FormatInfo, MethodInfo, ParameterInfo } from './api/services/capabilities';
 export type { InvokeOptions, InvokeResult } from './api/services/invoke';
 export type { MethodArguments } from './api/services/method-arguments';
-export type { ReadOptions } from './api/streams/reading';
+export type { ReadOptions } from './api/streams/object-reader';
 export type { WriteOptions } from './api/streams/writing';
 export { exportContacts, listContacts } from './contacts/export';
 export { importContacts, type ImportSummary } from './contacts/import';

@@ -1,8 +1,9 @@
 import { Readable, type Writable } from 'node:stream';
 import { listOf } from '../helpers/group-by';
+import { readOptions } from '../helpers/options';
 import type { Command, ParametersOf, ResultsOf } from '../protocol/commands';
 import type { Cancellable, DeviceEvent, EventListener, Unsubscribe } from '../protocol/driver';
-import { explaining } from '../protocol/errors';
+import { WpdError } from '../protocol/errors';
 import type { Guid, Key } from '../protocol/names';
 import type { Value, Values } from '../protocol/values';
 import { copy } from './changes/copy';
@@ -14,27 +15,33 @@ import { remove, type RemoveOptions } from './changes/remove';
 import { watchEvents, type WatchOptions } from './connection/events';
 import type { SharedChannel } from './connection/shared-channel';
 import { readByFormat, readByList, writeByList, type Batches } from './objects/bulk-properties';
-import { nameIsTaken, ROOT, type ObjectInfo, type Target } from './objects/description';
+import { ROOT, type ObjectInfo, type Target } from './objects/description';
 import { expand } from './objects/expand';
 import { listFolder, type Listing } from './objects/listing';
 import { Paths, type Trail } from './objects/paths';
 import { canWrite, getAttributes, getProperties, parseProperty, setProperties } from './objects/properties';
 import { walk, type ListOptions } from './objects/walk';
-import { createObject, type Writer } from './streams/open-streams';
-import { readChunks, type ReadOptions } from './streams/reading';
-import { fileProperties, writableOn, writeResource, type WriteOptions } from './streams/writing';
+import { NewFiles } from './streams/new-files';
+import { readableOn, writableOn } from './streams/node-streams';
+import type { ReadOptions } from './streams/object-reader';
+import { readChunks } from './streams/reading';
+import { SharingReader } from './streams/sharing-reader';
+import { SharingWriter } from './streams/sharing-writer';
+import { writeResource, type WriteOptions } from './streams/writing';
 
 /** What a device and a service have in common: objects, their data and properties, and events. */
 export class Content {
   /** @internal */
   readonly channel: SharedChannel;
+  readonly #newFiles: NewFiles;
 
   /** @internal */
   constructor(channel: SharedChannel) {
     this.channel = channel;
+    this.#newFiles = new NewFiles(channel);
   }
 
-  stat(target: Target, options: Cancellable = {}): Promise<ObjectInfo> {
+  async stat(target: Target, options: Cancellable = {}): Promise<ObjectInfo> {
     return new Paths(this.channel, options).resolve(target);
   }
 
@@ -44,7 +51,7 @@ export class Content {
   }
 
   /** How far a path exists, as the commands that write see it: `/` means the one storage. */
-  resolveDestination(target: Target, options: Cancellable = {}): Promise<Trail> {
+  async resolveDestination(target: Target, options: Cancellable = {}): Promise<Trail> {
     return new Paths(this.channel, options).destination(target);
   }
 
@@ -73,27 +80,38 @@ export class Content {
     yield* walk(this.channel, { entries, problems: [] }, true, options);
   }
 
-  /** While a stream is open, other calls on the device wait for it. */
+  /** While it is idle and other calls wait, it gives up the device. It fails if the file changes meanwhile. */
   createReadStream(target: Target, options: ReadOptions = {}): Readable {
-    return Readable.from(this.#read(target, options), { objectMode: false });
+    const open = async (): Promise<SharingReader> =>
+      (await SharingReader.open(this.channel, await this.stat(target, options), readOptions(options)))[0];
+    return readableOn(this.channel, open, options?.signal);
   }
 
   async readFile(target: Target, options: ReadOptions = {}): Promise<Buffer> {
+    const object = await this.stat(target, options);
     const chunks: Uint8Array[] = [];
-    for await (const chunk of this.#read(target, options)) chunks.push(chunk);
+    for await (const chunk of readChunks(this.channel, object, readOptions(options), { watches: true }))
+      chunks.push(chunk);
     return Buffer.concat(chunks);
   }
 
   /** Makes a new file, which nobody sees before the stream has finished. Devices need the size in advance. */
   createWriteStream(path: string, options: WriteOptions & { size: number }): Writable {
-    return writableOn(() => this.#create(path, options.size, options), options.signal);
+    const open = async (): Promise<SharingWriter> => {
+      const { size, ...rest } = readOptions(options, 'size');
+      const writer = new SharingWriter(this.channel, size, () => this.#newFiles.create(path, size, rest));
+      await writer.begin();
+      return writer;
+    };
+    return writableOn(this.channel, open, options?.signal);
   }
 
   /** Makes a new file. It refuses a name that is taken. */
   async writeFile(path: string, data: Uint8Array | string, options: WriteOptions = {}): Promise<ObjectInfo> {
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-    const id = await (await this.#create(path, bytes.length, options)).fill((writer) => writer.write(bytes));
-    return this.stat(`id:${id}`, options);
+    if (!ArrayBuffer.isView(bytes)) throw new WpdError('usage', 'The data must be text or bytes');
+    const writer = await this.#newFiles.create(path, bytes.length, readOptions(options));
+    return this.stat(`id:${await writer.fill(() => writer.write(bytes))}`, options);
   }
 
   /** Gives an object another resource, such as `WPD_RESOURCE_CONTACT_PHOTO`. Few devices can. */
@@ -131,7 +149,7 @@ export class Content {
 
   /** All of them, or those of `keys` that the object has. */
   async getProperties(target: Target, options: Cancellable & { keys?: readonly Key[] } = {}): Promise<Values> {
-    return getProperties(this.channel, await this.stat(target, options), options.keys, options);
+    return getProperties(this.channel, await this.stat(target, options), readOptions(options).keys, options);
   }
 
   async setProperties(target: Target, values: Values, options: Cancellable = {}): Promise<void> {
@@ -201,22 +219,6 @@ export class Content {
     const [only] = entries;
     const opens = only && entries.length === 1 && only.kind !== 'file' && !byGlob;
     yield* walk(this.channel, opens ? await paths.list(only) : { entries, problems: [] }, recursive, options);
-  }
-
-  async *#read(target: Target, options: ReadOptions): AsyncGenerator<Uint8Array, void> {
-    yield* readChunks(this.channel, await this.stat(target, options), options);
-  }
-
-  async #create(path: string, size: number, options: WriteOptions): Promise<Writer> {
-    const paths = new Paths(this.channel, options);
-    const trail = await paths.destination(path);
-    const [name] = trail.missing;
-    if (name === undefined) throw nameIsTaken(trail.found);
-    if (trail.missing.length > 1) throw await paths.notFound(trail);
-    return explaining(
-      `Cannot create ${path}`,
-      createObject(this.channel, fileProperties(trail.found.id, name, size, options), options),
-    );
   }
 
   async #deviceName(options: Cancellable): Promise<string> {

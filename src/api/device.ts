@@ -126,11 +126,17 @@ export class Device extends Content {
       throw new WpdError('not-found', `${this.info.name} has no ${selector} service`, { advice });
     }
     const channel = await this.channel.inTurn(() => this.connection.openService(info.id, options), options.signal);
-    return new Service(new SharedChannel(traced(channel, this.#trace), this.channel.queue, true), info);
+    const shared = new SharedChannel(traced(channel, this.#trace), this.channel.queue, true);
+    shared.onClose(this.channel.onClose(() => shared.markClosed()));
+    return new Service(shared, info);
   }
 
-  /** Reverts any open upload. Safe to call twice. */
+  /** Reverts any open upload, and makes every call, stream and watch that is left fail. Safe to call twice. */
   close(): Promise<void> {
-    return this.channel.direct.close();
+    return this.channel.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 }

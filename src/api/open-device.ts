@@ -1,6 +1,7 @@
 import { platformDriver } from '../drivers';
 import { virtualDevice, virtualDriver } from '../drivers/virtual';
-import type { Faults } from '../drivers/virtual/faults/faults';
+import { readFaults, type Faults } from '../drivers/virtual/faults/faults';
+import { readOptions, wrongType } from '../helpers/options';
 import type { Cancellable, DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 import { wpdHome } from '../stored/data-folder';
@@ -11,19 +12,19 @@ import { listDevices } from './list-devices';
 
 const SLOW_OPEN_MS: number = 5000;
 
+const openedWith: WeakMap<Device, OpenOptions> = new WeakMap();
+
 export interface OpenOptions extends Cancellable, Observers {
   readOnly?: boolean;
-  /** For `demo` and `folder:` devices. */
-  faults?: Faults;
+  /** For `demo` and `folder:` devices. Text is read as --fault reads it. */
+  faults?: Faults | string;
   /** In place of WPD_HOME. */
   home?: string;
 }
 
-async function connect(
-  info: DeviceInfo,
-  { readOnly, faults, trace, signal, ...options }: OpenOptions,
-): Promise<Device> {
-  if (info.driver !== 'virtual' && Object.keys(faults ?? {}).length > 0) {
+async function connect(info: DeviceInfo, { readOnly, trace, signal, ...options }: OpenOptions): Promise<Device> {
+  const faults = readFaults(options.faults ?? {});
+  if (info.driver !== 'virtual' && Object.keys(faults).length > 0) {
     throw new WpdError('usage', `Faults are for virtual devices, and ${info.name} is a real one`);
   }
   const home = wpdHome(options.home);
@@ -62,5 +63,25 @@ export async function findDevice(selector: string | undefined, options: OpenOpti
  * or `folder:DIR`. Left out, it is the one attached device.
  */
 export async function openDevice(device?: DeviceInfo | string | number, options: OpenOptions = {}): Promise<Device> {
-  return connect(typeof device === 'object' ? device : await findDevice(device?.toString(), options), options);
+  options = readOptions(options);
+  if (typeof device === 'object' && typeof device?.id !== 'string')
+    throw wrongType('device', 'one from listDevices, or text');
+  const opened = await connect(
+    typeof device === 'object' ? device : await findDevice(device?.toString(), options),
+    options,
+  );
+  openedWith.set(opened, options);
+  return opened;
+}
+
+/** Opens a device anew, as it was opened before, once it is plugged in again. On another port it may have another id. */
+export async function reopenDevice(device: Device): Promise<Device> {
+  const { id, name, serial, description, driver } = device.info;
+  const alike =
+    driver === 'virtual'
+      ? [device.info]
+      : (await listDevices()).filter((info) => info.serial === serial && info.description === description);
+  const found = alike.find((info) => info.id === id) ?? (serial !== null && alike.length === 1 ? alike[0] : undefined);
+  if (!found) throw new WpdError('disconnected', `${name} is not plugged in`);
+  return openDevice(found, openedWith.get(device));
 }

@@ -1,3 +1,4 @@
+import { readOptions } from '../helpers/options';
 import type { Cancellable, ServiceInfo } from '../protocol/driver';
 import type { Guid } from '../protocol/names';
 import type { SharedChannel } from './connection/shared-channel';
@@ -48,11 +49,16 @@ export class Service extends Content {
 
   /** `method` is a name or a GUID. Aborting the signal cancels the method on the device. */
   async invoke(method: string, args: MethodArguments = {}, options: InvokeOptions = {}): Promise<InvokeResult> {
+    options = readOptions(options);
     const found = methodNamed(await this.methods(options), method);
     return invoke(this.channel, found, methodValues(found, args), options);
   }
 
   close(): Promise<void> {
-    return this.channel.direct.close();
+    return this.channel.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 }

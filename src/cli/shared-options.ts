@@ -1,42 +1,10 @@
-// Options that several commands have, and the readers of their values.
-import { parseDate } from '../protocol/dates';
+// Options that several commands have.
+import { parseNewerThan } from '../helpers/option-values';
 import { WpdError } from '../protocol/errors';
 import type { OptionSpec } from './command';
 
-const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
-
 export function collect(text: string, previous: string[] | undefined): string[] {
   return [...(previous ?? []), text];
-}
-
-export function wholeNumber(option: string, least: number): (text: string) => number {
-  return (text) => {
-    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
-    throw new WpdError('usage', `"${text}" is no value for ${option}`, {
-      advice: `Give a whole number, ${least} or more.`,
-    });
-  };
-}
-
-function milliseconds(text: string, unstatedUnit: string): number | undefined {
-  const [, digits, unit] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/i.exec(text) ?? [];
-  return digits === undefined ? undefined : Number(digits) * (UNIT_MS[unit?.toLowerCase() || unstatedUnit] ?? NaN);
-}
-
-export function parseTimeout(text: string): number {
-  const timeout = milliseconds(text, 's') ?? 0;
-  if (timeout > 0) return timeout;
-  throw new WpdError('usage', `"${text}" is no value for --timeout`, {
-    advice: 'Give seconds, or a time such as 500ms or 2m.',
-  });
-}
-
-function parseNewerThan(text: string): Date {
-  const date = parseDate(text) ?? new Date(Date.now() - (milliseconds(text, '') ?? NaN));
-  if (!Number.isNaN(date.getTime())) return date;
-  throw new WpdError('usage', `"${text}" is no value for --newer-than`, {
-    advice: 'Give an age such as 12h, 7d or 2w, or a date such as 2024-05-31.',
-  });
 }
 
 export function splitPair(text: string): [name: string, value: string] {

@@ -43,7 +43,7 @@ export async function downloadInto(job: Job, sources: Sources<ObjectInfo>, local
 }
 
 /** Copies files and folders from the device, placed as `cp -r` places them. A source may be a glob. */
-export function download(
+export async function download(
   device: Device,
   sources: Target | readonly Target[],
   local: string,

@@ -1,6 +1,7 @@
 import type { Device } from '../api/device';
 import { refuseEmptyPath } from '../api/objects/expand';
 import { Paths } from '../api/objects/paths';
+import { wrongType } from '../helpers/options';
 import { WpdError } from '../protocol/errors';
 import { contentsOf, downloadInto } from './download';
 import { Job } from './job/job';
@@ -20,7 +21,7 @@ export function isDownload(source: string, destination: string): boolean {
 }
 
 /** Makes the destination's contents match the source's. The side on the device is written `device:PATH`. */
-export function sync(
+export async function sync(
   device: Device,
   source: string,
   destination: string,
@@ -35,6 +36,7 @@ export function sync(
     thumbnail: false,
   });
   return job.run(async () => {
+    if (typeof source !== 'string' || typeof destination !== 'string') throw wrongType('source or destination', 'text');
     const downloads = isDownload(source, destination);
     const remote = (downloads ? source : destination).replace(DEVICE_PREFIX, '');
     if (options.delete) refuseEmptyPath(remote);

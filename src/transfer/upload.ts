@@ -56,7 +56,7 @@ function localSources(path: string): Sources<LocalEntry> {
 }
 
 /** Copies local files and folders to the device, placed as `cp -r` places them. */
-export function upload(
+export async function upload(
   device: Device,
   sources: string | readonly string[],
   remote: Target,

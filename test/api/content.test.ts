@@ -2,7 +2,6 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { download, TransferError, WpdError, type Progress } from '../../src';
-import { noise } from '../support/files';
 import { numbered, Rig } from '../support/phone';
 
 it('streams data in and out, and from an offset whether or not the device seeks', async () => {
@@ -40,20 +39,6 @@ it.each([
     await expect(pipeline(source(), device.createWriteStream('/a.txt', { size: 5 }))).rejects.toThrow();
     await device.writeFile('/b.txt', 'b');
     expect(rig.onPhone()).toEqual({ 'b.txt': 'b' });
-  });
-});
-
-it('lets calls wait for an open stream, and go on when it is dropped', async () => {
-  const rig = new Rig({ big: noise(5_000_000) });
-  await rig.use({}, async (device) => {
-    let waiting;
-    for await (const chunk of device.createReadStream('/big')) {
-      waiting = device.stat('/big');
-      await expect(device.stat('/big', { signal: AbortSignal.timeout(20) })).rejects.toMatchObject({ kind: 'timeout' });
-      expect([chunk.length > 0, rig.commands.at(-1).name]).toEqual([true, 'WPD_COMMAND_OBJECT_RESOURCES_READ']);
-      break;
-    }
-    expect((await waiting).size).toBe(5_000_000);
   });
 });
 

@@ -6,7 +6,6 @@ import { localFileError } from '../../host/file-errors';
 import { explain } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
 import type { Target } from '../objects/description';
-import { changedMeanwhile, isSameVersion, lookAgain } from '../objects/look-again';
 import { DepthGuard } from '../objects/walk';
 import { createObject } from '../streams/open-streams';
 import { readChunks } from '../streams/reading';
@@ -18,16 +17,14 @@ import { blameName, createFolder, sendToFolder } from './single-steps';
 /** A device has one stream open at a time, so the data rests in a temporary file. */
 async function copyThroughHost(
   channel: SharedChannel,
-  { source: listed, folder, name }: Placement,
+  { source, folder, name }: Placement,
   options: ChangeOptions,
 ): Promise<void> {
   let scratch: string | undefined;
   try {
     scratch = mkdtempSync(join(tmpdir(), 'wpd-'));
     const path = join(scratch, 'data');
-    const source = await lookAgain(channel, listed, options);
-    await pipeline(readChunks(channel, source, options), createWriteStream(path));
-    if (!isSameVersion(source, await lookAgain(channel, source, options))) throw changedMeanwhile();
+    await pipeline(readChunks(channel, source, options, { watches: true }), createWriteStream(path));
     const properties = fileProperties(folder.id, name, statSync(path).size, { modified: source.modified ?? undefined });
     await (
       await createObject(channel, properties, options)
@@ -36,7 +33,7 @@ async function copyThroughHost(
         await writer.write(chunk as Buffer);
     });
   } catch (error) {
-    throw explain(blameName(localFileError(error, `Cannot use ${tmpdir()}`), name), `Cannot copy ${listed.path}`);
+    throw explain(blameName(localFileError(error, `Cannot use ${tmpdir()}`), name), `Cannot copy ${source.path}`);
   } finally {
     if (scratch) rmSync(scratch, { recursive: true, force: true });
   }

@@ -1,6 +1,6 @@
 import { unlessAborted } from '../../helpers/timing';
 import type { Cancellable, DeviceEvent } from '../../protocol/driver';
-import { quietly, WpdError } from '../../protocol/errors';
+import { closedError, quietly, throwIfAborted, WpdError } from '../../protocol/errors';
 import type { SharedChannel } from './shared-channel';
 
 /** The events of a channel, kept until they are asked for. */
@@ -8,7 +8,8 @@ export class EventInbox {
   readonly #events: DeviceEvent[] = [];
   #wake: () => void = () => undefined;
   #unsubscribe: () => Promise<void> = () => Promise.resolve();
-  #removed: boolean = false;
+  #forgetClose: () => void = () => undefined;
+  #ending: WpdError | undefined;
 
   static async open(channel: SharedChannel): Promise<EventInbox> {
     const inbox = new EventInbox();
@@ -16,22 +17,28 @@ export class EventInbox {
       inbox.#events.push(event);
       inbox.#wake();
     });
+    inbox.#forgetClose = channel.onClose(() => {
+      inbox.#ending ??= closedError();
+      inbox.#wake();
+    });
     return inbox;
   }
 
-  /** After the event that says the device is gone, it rejects. */
+  /** After the event that says the device is gone, and once the device is closed, it rejects. */
   async next(signal: AbortSignal | undefined): Promise<DeviceEvent> {
-    if (this.#removed) throw new WpdError('disconnected', 'The device was unplugged');
-    let event = this.#events.shift();
-    while (!event) {
+    for (;;) {
+      throwIfAborted(signal);
+      if (this.#ending) throw this.#ending;
+      const event = this.#events.shift();
+      if (event?.event === 'WPD_EVENT_DEVICE_REMOVED')
+        this.#ending = new WpdError('disconnected', 'The device was unplugged');
+      if (event) return event;
       await unlessAborted(new Promise<void>((resolve) => (this.#wake = resolve)), signal);
-      event = this.#events.shift();
     }
-    this.#removed = event.event === 'WPD_EVENT_DEVICE_REMOVED';
-    return event;
   }
 
   close(): Promise<void> {
+    this.#forgetClose();
     return quietly(this.#unsubscribe());
   }
 }

@@ -1,7 +1,7 @@
 import { fieldsToValues, valuesToFields } from '../../protocol/command-values';
 import { COMMANDS, isCommand, type Command, type ParametersOf, type ResultsOf } from '../../protocol/commands';
 import type { Cancellable, Channel, EventListener, SendOptions, Unsubscribe } from '../../protocol/driver';
-import { unlessRefused, WpdError } from '../../protocol/errors';
+import { closedError, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import type { Values } from '../../protocol/values';
 import type { Queue } from './queue';
@@ -13,6 +13,10 @@ export class SharedChannel {
   /** Shared by a device and its services. */
   readonly queue: Queue;
   readonly isService: boolean;
+  /** Rises with each command that may change the device's objects. */
+  changes: number = 0;
+  isClosed: boolean = false;
+  readonly #closeListeners: Set<() => void> = new Set();
   readonly #listeners: Set<EventListener> = new Set();
   #subscription: Promise<Unsubscribe> | undefined;
   #commands: readonly Key[] | undefined;
@@ -24,6 +28,7 @@ export class SharedChannel {
   }
 
   send<C extends Command>(command: C, parameters: ParametersOf<C>, options?: SendOptions): Promise<ResultsOf<C>> {
+    if (COMMANDS[command]?.writes) this.changes++;
     return this.inTurn(() => this.direct.send(command, parameters, options), options?.signal);
   }
 
@@ -36,6 +41,7 @@ export class SharedChannel {
     }
     const sendRaw = this.direct.sendRaw?.bind(this.direct);
     if (!sendRaw) throw new WpdError('unsupported', `${command} is not supported by this device`);
+    this.changes++;
     return this.inTurn(() => sendRaw(command, values, options), options.signal);
   }
 
@@ -43,6 +49,7 @@ export class SharedChannel {
     const turn = this.queue.acquire(signal);
     if (turn) await turn;
     try {
+      if (this.isClosed) throw closedError();
       return await work();
     } finally {
       this.queue.release();
@@ -80,6 +87,26 @@ export class SharedChannel {
         await subscription
       )?.();
     };
+  }
+
+  /** Gives a function that takes the listener off again. */
+  onClose(listener: () => void): () => void {
+    if (this.isClosed) queueMicrotask(listener);
+    else this.#closeListeners.add(listener);
+    return () => void this.#closeListeners.delete(listener);
+  }
+
+  /** Ends whatever waits on this channel. The driver's own closing follows. */
+  markClosed(): void {
+    this.isClosed = true;
+    if (!this.isService) this.queue.close();
+    for (const listener of this.#closeListeners) listener();
+    this.#closeListeners.clear();
+  }
+
+  close(): Promise<void> {
+    this.markClosed();
+    return this.direct.close();
   }
 
   #fanOut(event: Parameters<EventListener>[0]): void {

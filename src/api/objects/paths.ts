@@ -1,3 +1,4 @@
+import { readOptions, wrongType } from '../../helpers/options';
 import { didYouMean } from '../../helpers/suggest';
 import type { Cancellable } from '../../protocol/driver';
 import { DEVICE_ID } from '../../protocol/enums';
@@ -27,9 +28,10 @@ export class Paths {
   readonly #options: Cancellable;
   readonly #listings: Map<string, Listing> = new Map();
 
-  constructor(channel: SharedChannel, { signal }: Cancellable) {
+  constructor(channel: SharedChannel, options: Cancellable) {
     this.#channel = channel;
-    this.#options = { signal };
+    // Every call that takes a path comes by here, so this checks the options of all of them.
+    this.#options = { signal: readOptions(options).signal };
   }
 
   /** What `/` holds is the storages. A service, or a device that keeps no files, shows what it has instead. */
@@ -57,7 +59,10 @@ export class Paths {
   }
 
   async follow(target: Target): Promise<Trail> {
-    if (typeof target !== 'string') return { found: target, missing: [] };
+    if (typeof target !== 'string') {
+      if (typeof target?.id !== 'string') throw wrongType('path on the device', 'text, or an object from a listing');
+      return { found: target, missing: [] };
+    }
     if (target.startsWith(ID_PREFIX)) return { found: await this.byId(target.slice(ID_PREFIX.length)), missing: [] };
     // A backslash separates too, unless a name really holds one.
     const literal = target.includes('\\') ? await this.#descend(target.split('/')) : undefined;

@@ -8,8 +8,8 @@ import type { MethodInfo } from './capabilities';
 export interface InvokeOptions extends Cancellable {
   /** Uses WPD's InvokeAsync, which leaves the device free for other calls while the method runs. */
   async?: boolean;
-  /** Cancels the method after this many milliseconds. */
-  timeout?: number;
+  /** Cancels the method after this many milliseconds, or a time such as `2m`. */
+  timeout?: number | string;
   /** Hears the method's own HRESULT, be it a success or a failure. */
   onCompleted?: (hresult: number) => void;
 }
@@ -72,7 +72,7 @@ export async function invoke(
     advice: 'Allow it more time.',
   });
   const timer =
-    timeout === undefined ? undefined : setTimeout(() => deadline.abort(late), Math.min(timeout, 2 ** 31 - 1));
+    timeout === undefined ? undefined : setTimeout(() => deadline.abort(late), Math.min(Number(timeout), 2 ** 31 - 1));
   try {
     const outcome = await run(
       channel,

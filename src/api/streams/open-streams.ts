@@ -32,7 +32,7 @@ class Stream {
   protected async end(last?: () => Promise<unknown>): Promise<void> {
     if (!this.#holdsTurn) return;
     this.#holdsTurn = false;
-    if (last) await quietly(last());
+    if (last && !this.channel.isClosed) await quietly(last());
     this.channel.queue.release();
   }
 }
@@ -143,6 +143,7 @@ export async function openReader(
 
 export async function createObject(channel: SharedChannel, properties: Values, options: Cancellable): Promise<Writer> {
   const command = 'WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA';
+  channel.changes++;
   return new Writer(
     channel,
     await open(channel, options, () => channel.direct.send(command, { properties }, options)),

@@ -1,49 +1,30 @@
-// An object's data, from its start or from an offset.
-import { fileBuffer } from '../../host/file-buffer';
-import type { Cancellable } from '../../protocol/driver';
-import { explain, WpdError } from '../../protocol/errors';
-import type { Key } from '../../protocol/names';
+// An object's data as chunks, for wpd's own loops, which never rest while they hold the device.
+import { explain } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
-import { isContainer, type ObjectInfo } from '../objects/description';
-import { requireAllData } from './lengths';
-import { openReader } from './open-streams';
+import type { ObjectInfo } from '../objects/description';
+import { ObjectReader, type ReadOptions } from './object-reader';
 
-export interface ReadOptions extends Cancellable {
-  /** Such as `WPD_RESOURCE_THUMBNAIL`. The default is the object's own data. */
-  resource?: Key;
-  /** The first byte wanted. A device that cannot seek is read from its start. */
-  start?: number;
-  /** Fails as `unsupported` where the device cannot seek to `start`. */
-  mustSeek?: boolean;
+interface Ways {
+  /** The caller is done with one chunk before it asks for the next. Otherwise each is its to keep. */
+  reuses?: boolean;
+  /** A file that changes meanwhile is an error. */
+  watches?: boolean;
 }
 
-/** Each chunk is the caller's to keep, unless `reuse` says that it is done with one before it asks for the next. */
 export async function* readChunks(
   channel: SharedChannel,
   object: ObjectInfo,
   options: ReadOptions,
-  reuse: boolean = false,
+  { reuses = false, watches = false }: Ways = {},
 ): AsyncGenerator<Uint8Array, void> {
-  const { start = 0, resource } = options;
+  let reader: ObjectReader | undefined;
   try {
-    if (isContainer(object) && !resource) throw new WpdError('invalid', 'It is a folder', { advice: 'Name a file.' });
-    const reader = await openReader(channel, object.id, options);
-    let position = 0;
-    try {
-      if (start > 0 && (await reader.seek(start))) position = start;
-      if (position < start && options.mustSeek) throw new WpdError('unsupported', 'The device cannot seek');
-      for (let buffer: Buffer | undefined; ;) {
-        if (!buffer || !reuse) buffer = fileBuffer(reader.bufferSize);
-        const chunk = await reader.read(buffer);
-        if (chunk.length === 0) break;
-        position += chunk.length;
-        if (position > start) yield chunk.subarray(Math.max(0, chunk.length - (position - start)));
-      }
-    } finally {
-      await reader.close();
-    }
-    if (!resource) await requireAllData(channel, object, position, options);
+    reader = new ObjectReader(channel, object, options, reuses);
+    if (watches) await reader.watchForChanges();
+    for (let chunk = await reader.next(); chunk.length > 0; chunk = await reader.next()) yield chunk;
   } catch (error) {
     throw explain(error, `Cannot read ${object.path}`);
+  } finally {
+    await reader?.close();
   }
 }

@@ -1,11 +1,10 @@
-// New data for the device: files, resources, and a Node stream onto either.
-import { Writable } from 'node:stream';
+// What a new file or resource is announced with.
 import type { Cancellable } from '../../protocol/driver';
 import { fileTypeOf, splitExtension } from '../../protocol/formats';
 import type { Guid, Key } from '../../protocol/names';
 import type { Values } from '../../protocol/values';
 import type { SharedChannel } from '../connection/shared-channel';
-import { createResource, type Writer } from './open-streams';
+import { createResource } from './open-streams';
 
 export interface WriteOptions extends Cancellable {
   modified?: Date;
@@ -48,24 +47,4 @@ export async function writeResource(
     WPD_RESOURCE_ATTRIBUTE_FORMAT: format,
   };
   await (await createResource(channel, attributes, options)).fill((writer) => writer.write(data));
-}
-
-/** Commits when it is ended, and reverts when it is destroyed first. */
-export function writableOn(opening: () => Promise<Writer>, signal: AbortSignal | undefined): Writable {
-  let writer: Writer;
-  let working: Promise<unknown> = Promise.resolve();
-  const run = (work: Promise<unknown>, done: (error?: Error) => void): void => {
-    working = work.then(() => done(), done);
-  };
-  return new Writable({
-    signal,
-    construct: (done) =>
-      run(
-        opening().then((opened) => (writer = opened)),
-        done,
-      ),
-    write: (chunk: Buffer, _encoding, done) => run(writer.write(chunk), done),
-    final: (done) => run(writer.commit(), done),
-    destroy: (error, done) => void working.then(() => (writer as Writer | undefined)?.revert()).then(() => done(error)),
-  });
 }

@@ -1,9 +1,10 @@
+import { parseTimeout } from '../../helpers/option-values';
 import { formatHresult } from '../../protocol/hresults';
 import { formatValue, valuesToJson } from '../../protocol/value-printing';
 import { print } from '../../terminal/output';
 import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
-import { parseTimeout, SERVICE, splitPair } from '../shared-options';
+import { SERVICE, splitPair } from '../shared-options';
 
 export const invoke: CommandSpec<{ service?: string; async?: boolean; timeout?: number }> = {
   name: 'invoke',

@@ -1,6 +1,7 @@
+import { wholeNumber } from '../../helpers/option-values';
 import { isDownload, sync as syncFolders } from '../../transfer/sync';
 import type { CommandSpec } from '../command';
-import { EXISTING_OPTIONS, TRANSFER_OPTIONS, wholeNumber, YES } from '../shared-options';
+import { EXISTING_OPTIONS, TRANSFER_OPTIONS, YES } from '../shared-options';
 import { runTransfer, type TransferFlags } from '../transfer-runner';
 
 export const sync: CommandSpec<TransferFlags> = {

@@ -1,11 +1,12 @@
 import { watchDevices } from '../../api/list-devices';
+import { wholeNumber } from '../../helpers/option-values';
 import { valuesToJson } from '../../protocol/value-printing';
 import { eventLine } from '../../terminal/event-text';
 import { note, print, printRaw } from '../../terminal/output';
 import { printableJson } from '../../terminal/printable';
 import type { CommandSpec } from '../command';
 import type { Session } from '../session';
-import { IN_SERVICE, wholeNumber } from '../shared-options';
+import { IN_SERVICE } from '../shared-options';
 
 type Reports = AsyncGenerator<[json: object, text: string]>;
 

@@ -16,7 +16,7 @@ async function sha256(chunks: AsyncIterable<Uint8Array>): Promise<string> {
 export async function commonHash(job: Job, object: ObjectInfo, localPath: string): Promise<string | undefined> {
   const { signal } = job.options;
   const read = (fresh: ObjectInfo): Promise<string> =>
-    sha256(readChunks(job.channel, fresh, { signal, resource: job.resource }, true));
+    sha256(readChunks(job.channel, fresh, { signal, resource: job.resource }, { reuses: true }));
   const onDevice = await retrying(signal, () => job.ids.use(object, read));
   const local = await sha256(createReadStream(localPath, { signal, highWaterMark: 1 << 20 })).catch(
     (error: unknown) => {

@@ -4,6 +4,7 @@ import type { Device } from '../../api/device';
 import type { ObjectInfo } from '../../api/objects/description';
 import { listFolder, type Listing } from '../../api/objects/listing';
 import { lookAgain, requireUnchanged } from '../../api/objects/look-again';
+import { readOptions, wrongType } from '../../helpers/options';
 import { fileBuffer } from '../../host/file-buffer';
 import { hasKind, isFatal, toWpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
@@ -35,7 +36,8 @@ export class Job {
   constructor(device: Device, options: JobOptions) {
     this.device = device;
     this.channel = device.channel;
-    this.options = options;
+    if (typeof (options.backup ?? true) !== 'boolean') throw wrongType('option "backup"', 'true or false');
+    this.options = readOptions(options);
     this.resource = options.thumbnail ? 'WPD_RESOURCE_THUMBNAIL' : undefined;
     this.ledger = new Ledger(device, this.resource);
     this.ids = new FreshIds(device.channel, options);

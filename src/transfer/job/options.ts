@@ -2,10 +2,11 @@ import type { ChangeOptions, ConfirmDelete } from '../../api/changes/options';
 
 export interface Filters {
   /** Globs. If there are any, only the files that match one are taken. */
-  include?: readonly string[];
+  include?: string | readonly string[];
   /** Globs. A folder that matches is left out with all that it holds. */
-  exclude?: readonly string[];
-  newerThan?: Date;
+  exclude?: string | readonly string[];
+  /** Text is an age such as `7d`, or a date. */
+  newerThan?: Date | string;
 }
 
 export interface Progress {

@@ -2,6 +2,7 @@
 import { lstatSync, readdirSync, realpathSync, statfsSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { attempt } from '../../helpers/attempt';
+import { wrongType } from '../../helpers/options';
 import { compareText } from '../../helpers/text';
 import { locally } from '../../host/file-errors';
 import { childPath, modifiedTime } from '../../host/files';
@@ -71,14 +72,15 @@ export function listLocal(folder: string): LocalEntry[] {
     .sort((a, b) => compareText(a.name, b.name));
 }
 
-function refuseEmptyLocalPath(path: string): void {
+function checkLocalPath(path: string): void {
+  if (typeof path !== 'string') throw wrongType('local path', 'text');
   if (path === '')
     throw new WpdError('usage', 'The local path is empty', { advice: 'Use "." for the current folder.' });
 }
 
 /** A path that the user named. If it is a link, it is followed; no link below it ever is. */
 export function namedLocal(path: string): LocalEntry {
-  refuseEmptyLocalPath(path);
+  checkLocalPath(path);
   return locally(`Cannot read ${path}`, () => {
     const real = realpathSync.native(path);
     return new LocalEntry(basename(resolve(path)), real, kindOf(statSync(real)));
@@ -87,7 +89,7 @@ export function namedLocal(path: string): LocalEntry {
 
 /** The deepest folder on the way to `path` that exists, and the names after it. */
 export function localTrail(path: string): { found: LocalEntry; missing: string[] } {
-  refuseEmptyLocalPath(path);
+  checkLocalPath(path);
   const missing: string[] = [];
   // Windows works out `..` from the text alone. Elsewhere `link/..` is the folder that holds the link's target.
   let at = process.platform === 'win32' ? resolve(path) : path;

@@ -2,6 +2,7 @@ import { isContainer } from '../../api/objects/description';
 import { ID_PREFIX, Paths } from '../../api/objects/paths';
 import { ANY_FOLDERS, nameMatcher, pathChoices, pathMatcher } from '../../helpers/glob';
 import { hideEscapes } from '../../helpers/glob/wildcards';
+import { listOf } from '../../helpers/group-by';
 import { fold } from '../../helpers/text';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
@@ -88,9 +89,9 @@ export class Filter {
 
   /** `storages` are the names of the sources, where those are whole storages. */
   static async of({ channel, options }: Job, storages: string[]): Promise<Filter> {
-    const read = async (texts: readonly string[] = []): Promise<Pattern[]> => {
+    const read = async (texts: string | readonly string[] = []): Promise<Pattern[]> => {
       const patterns: Pattern[] = [];
-      for (const text of texts) {
+      for (const text of listOf(texts)) {
         const object = text.startsWith(ID_PREFIX)
           ? await unlessRefused(new Paths(channel, options).resolve(text))
           : undefined;
@@ -98,7 +99,7 @@ export class Filter {
       }
       return patterns;
     };
-    return new Filter(await read(options.include), await read(options.exclude), options.newerThan);
+    return new Filter(await read(options.include), await read(options.exclude), options.newerThan as Date | undefined);
   }
 
   takesName(position: Position, entry: { kind: string }): boolean {

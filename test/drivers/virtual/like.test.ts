@@ -44,7 +44,7 @@ describe.each(PROFILES)('like=%s', (like) => {
   });
 
   it(lacks('write') ? 'takes no file' : 'takes files of any type, and replaces one', async () => {
-    const files = { '1.jpg': 'another', 'a.ics': 'a date', 'b.m3u': 'a list', 'c.xyz': 'unknown' };
+    const files = { '1.jpg': 'another one', 'a.ics': 'a date', 'b.m3u': 'a list', 'c.xyz': 'unknown' };
     const rig = new Rig(profileFiles(like), files);
     const sent = rig.use({ like }, (device) => upload(device, `${rig.local}/.`, remote, { overwrite: true }));
     if (lacks('write')) await expect(sent).rejects.toThrow();

@@ -106,10 +106,30 @@ const NAMES: Map<string, keyof Faults> = new Map(
   Object.keys(ARGUMENTS).map((name) => [name.replace(/[A-Z]/g, '-$&').toLowerCase(), name as keyof Faults]),
 );
 
-/** A program in plain JavaScript may have passed any name. */
 export function realDeviceOf({ like }: Faults): RealDevice | undefined {
-  const name = like === undefined ? undefined : parseFaults(`like=${like}`).like;
-  return name && REAL_DEVICES[name];
+  return like && REAL_DEVICES[like];
+}
+
+/** From the library: the text of --fault, or an object whose values may be text as there. */
+export function readFaults(given: Faults | string): Faults {
+  if (typeof given === 'string') return parseFaults(given);
+  const faults: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(given) as [keyof Faults, unknown][]) {
+    if (value === undefined || value === false) continue;
+    const [argument] = ARGUMENTS[name] ?? [];
+    const isTyped =
+      argument === 'name'
+        ? typeof value === 'string'
+        : (argument === 'bytes' || argument === 'number') && typeof value === 'number';
+    const flag = [...NAMES].find(([, own]) => own === name)?.[0] ?? name;
+    Object.assign(
+      faults,
+      isTyped
+        ? { [name]: value }
+        : parseFaults(value === true ? flag : `${flag}=${typeof value === 'string' ? value : typeof value}`),
+    );
+  }
+  return faults;
 }
 
 /** Reads `no-seek,unplug-after=2M`. */
