@@ -4,9 +4,12 @@ import ts from 'typescript-eslint';
 
 /** From the top down. A layer may import only from those after it. */
 const LAYERS = [
+  'page',
   'cli',
   'menu',
   'terminal',
+  'mount',
+  'serve',
   'doctor',
   'contacts',
   'transfer',

@@ -11,7 +11,17 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const require = createRequire(import.meta.url);
 const { dependencies, optionalDependencies } = require('../package.json');
 
+/** The browser's page goes into both bundles as text. */
+async function buildPage() {
+  const textOf = async (name) =>
+    (await build({ entryPoints: [`src/page/${name}`], bundle: true, minify: true, format: 'esm', write: false }))
+      .outputFiles[0].text;
+  const html = readFileSync('src/page/page.html', 'utf8');
+  return JSON.stringify(JSON.stringify({ html, script: await textOf('main.ts'), style: await textOf('page.css') }));
+}
+
 const shared = {
+  define: { WPD_PAGE: await buildPage() },
   bundle: true,
   platform: 'node',
   target: 'node20',

@@ -1,4 +1,4 @@
-import { Readable, type Writable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { listOf } from '../helpers/group-by';
 import { readOptions } from '../helpers/options';
 import type { Command, ParametersOf, ResultsOf } from '../protocol/commands';

@@ -10,6 +10,7 @@ export class Interrupts {
   readonly #whole: AbortController = new AbortController();
   #step: AbortController | undefined;
   #deadline: NodeJS.Timeout | undefined;
+  #isPatient: boolean = false;
   #interruptedAt: number = 0;
 
   constructor() {
@@ -24,6 +25,11 @@ export class Interrupts {
   stop(reason: WpdError): void {
     this.#whole.abort(reason);
     this.#step?.abort(reason);
+  }
+
+  /** For a clean-up that waits for other programs: only a second Ctrl-C cuts it short. */
+  bePatient(): void {
+    this.#isPatient = true;
   }
 
   /** While `work` runs, Ctrl-C stops only that. */
@@ -44,7 +50,7 @@ export class Interrupts {
     if (isRepeat) process.exit(EXIT_INTERRUPTED);
     this.#interruptedAt = Date.now();
     note('Stopping. Press Ctrl-C again to quit at once.', 'yellow');
-    this.#deadline = setTimeout(() => process.exit(EXIT_INTERRUPTED), CLEAN_UP_MS).unref();
+    if (!this.#isPatient) this.#deadline = setTimeout(() => process.exit(EXIT_INTERRUPTED), CLEAN_UP_MS).unref();
     const reason = new WpdError('cancelled', 'Interrupted');
     if (controller === this.#whole) this.stop(reason);
     else controller.abort(reason);

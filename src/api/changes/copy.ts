@@ -6,6 +6,7 @@ import { localFileError } from '../../host/file-errors';
 import { explain } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
 import type { Target } from '../objects/description';
+import type { Paths } from '../objects/paths';
 import { DepthGuard } from '../objects/walk';
 import { createObject } from '../streams/open-streams';
 import { readChunks } from '../streams/reading';
@@ -39,30 +40,38 @@ async function copyThroughHost(
   }
 }
 
+/** Its name must be free. WPD's copy cannot give a new name, and devices differ on whether it takes a folder's contents. */
+export async function copyPlaced(
+  channel: SharedChannel,
+  paths: Paths,
+  top: Placement,
+  options: ChangeOptions,
+): Promise<void> {
+  const deviceCopies = await channel.supports('WPD_COMMAND_OBJECT_MANAGEMENT_COPY_OBJECTS', options);
+  const guard = new DepthGuard();
+  const copyOne = async (placement: Placement, depth: number): Promise<void> => {
+    const { source, folder, name } = placement;
+    if (source.kind !== 'folder') {
+      return deviceCopies && name === source.name
+        ? sendToFolder(channel, 'copy', source, folder, options)
+        : copyThroughHost(channel, placement, options);
+    }
+    guard.enter(source, depth);
+    const { entries, problems } = await paths.list(source);
+    const made = await createFolder(channel, folder, name, options);
+    for (const entry of entries) await copyOne({ source: entry, folder: made, name: entry.name }, depth + 1);
+    if (problems[0]) throw problems[0].error;
+  };
+  await copyOne(top, 0);
+}
+
 export function copy(
   channel: SharedChannel,
   sources: readonly Target[],
   destination: Target,
   options: ChangeOptions,
 ): Promise<Relocation[]> {
-  return relocate(channel, 'copy', sources, destination, options, async (_placements, paths) => {
-    const deviceCopies = await channel.supports('WPD_COMMAND_OBJECT_MANAGEMENT_COPY_OBJECTS', options);
-    const guard = new DepthGuard();
-
-    // WPD's copy cannot give a new name, and devices differ on whether it takes a folder's contents along.
-    const copyOne = async (placement: Placement, depth: number): Promise<void> => {
-      const { source, folder, name } = placement;
-      if (source.kind !== 'folder') {
-        return deviceCopies && name === source.name
-          ? sendToFolder(channel, 'copy', source, folder, options)
-          : copyThroughHost(channel, placement, options);
-      }
-      guard.enter(source, depth);
-      const { entries, problems } = await paths.list(source);
-      const made = await createFolder(channel, folder, name, options);
-      for (const entry of entries) await copyOne({ source: entry, folder: made, name: entry.name }, depth + 1);
-      if (problems[0]) throw problems[0].error;
-    };
-    return (placement) => copyOne(placement, 0);
-  });
+  return relocate(channel, 'copy', sources, destination, options, (_placements, paths) =>
+    Promise.resolve((placement) => copyPlaced(channel, paths, placement, options)),
+  );
 }

@@ -32,13 +32,30 @@ async function moveAndRename(
   if (detour !== name) await renameObject(channel, await foundIn(folder), name, {});
 }
 
+function changesFolder({ source, folder }: Placement): boolean {
+  return source.parentId !== folder.id;
+}
+
+/** Its name must be free. */
+export function movePlaced(
+  channel: SharedChannel,
+  paths: Paths,
+  placement: Placement,
+  options: ChangeOptions,
+): Promise<void> {
+  const { source, folder, name } = placement;
+  if (!changesFolder(placement)) return renameObject(channel, source, name, options);
+  return name === source.name
+    ? sendToFolder(channel, 'move', source, folder, options)
+    : moveAndRename(channel, paths, placement, options);
+}
+
 export function move(
   channel: SharedChannel,
   sources: readonly Target[],
   destination: Target,
   options: ChangeOptions,
 ): Promise<Relocation[]> {
-  const changesFolder = ({ source, folder }: Placement): boolean => source.parentId !== folder.id;
   return relocate(channel, 'move', sources, destination, options, async (placements, paths) => {
     if (
       placements.some(changesFolder) &&
@@ -48,12 +65,6 @@ export function move(
         advice: 'Use "wpd cp", then "wpd rm".',
       });
     }
-    return (placement) => {
-      const { source, folder, name } = placement;
-      if (!changesFolder(placement)) return renameObject(channel, source, name, options);
-      return name === source.name
-        ? sendToFolder(channel, 'move', source, folder, options)
-        : moveAndRename(channel, paths, placement, options);
-    };
+    return (placement) => movePlaced(channel, paths, placement, options);
   });
 }

@@ -74,3 +74,11 @@ it('loses nothing when several processes use it at once, from its first use on',
   expect(await Promise.all(files.map(([name]) => box.start(['contacts', 'import', name]).ended))).toEqual([0, 0, 0, 0]);
   expect([box.json('contacts', 'list').length, readdirSync(box.home)]).toEqual([203, ['demo']]);
 });
+
+it("a file that was renamed into a deleted one's place does not answer to its id", async () => {
+  await new Rig({ a: 'old', b: 'new' }).use({}, async (device) => {
+    const [old] = await device.remove('/a');
+    await device.move('/b', '/a');
+    await expect(device.stat(`id:${old.id}`)).rejects.toMatchObject({ kind: 'not-found' });
+  });
+});

@@ -44,7 +44,8 @@ export class FolderIndex {
 
   placeOf(id: string): Place {
     const place = this.#state.places.get(id) ?? this.#seen.get(id) ?? this.#search(id);
-    if (!place) throw noSuchObject(id);
+    // An object that was renamed into a deleted one's place must not answer to that one's id too.
+    if (!place || (this.#state.idAt(place.parentId, place.name) ?? id) !== id) throw noSuchObject(id);
     return place;
   }
 

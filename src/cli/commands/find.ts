@@ -1,0 +1,41 @@
+import { findObjects, type Criteria } from '../../api/survey';
+import { noValueFor, parseNewerThan } from '../../helpers/option-values';
+import { parseSize } from '../../helpers/text';
+import type { CommandSpec } from '../command';
+import { LISTING_OPTIONS, showListing, type ListingFlags } from '../listing-output';
+
+function parseType(text: string): Criteria['kind'] {
+  if (/^(f|file)$/i.test(text)) return 'file';
+  if (/^(d|dir|directory|folder)$/i.test(text)) return 'folder';
+  throw noValueFor('--type', text, 'file or folder');
+}
+
+function parseLargerThan(text: string): number {
+  const size = parseSize(text.replace(' ', ''));
+  if (size !== undefined) return size;
+  throw noValueFor('--larger-than', text, 'a size such as 500k, 100M or 1.5G');
+}
+
+export const find: CommandSpec<ListingFlags & Omit<Criteria, 'kind'> & { type?: Criteria['kind'] }> = {
+  name: 'find',
+  arguments: '[path]',
+  summary: 'find files and folders by name, size or age',
+  details: 'It lists what meets all the conditions, at any depth.',
+  examples: [
+    'wpd find --name "*.jpg" --larger-than 1k -H --sort size -d demo',
+    'wpd find /Music --newer-than 7d --json -d demo',
+  ],
+  options: [
+    { flags: '--name <glob>', help: 'its name matches this, in any case' },
+    { flags: '--type <kind>', help: 'it is a file, or a folder', parse: parseType },
+    { flags: '--larger-than <size>', help: 'it has more than this: 500k, 100M, 1.5G', parse: parseLargerThan },
+    { flags: '--newer-than <when>', help: 'it has changed since then: 7d, 12h, 2024-05-31', parse: parseNewerThan },
+    ...LISTING_OPTIONS,
+  ],
+  completes: 'device',
+  async run(session, [path = '/'], flags) {
+    const { signal, onProblem } = session;
+    const found = findObjects(await session.open(), path, { ...flags, kind: flags.type }, { signal, onProblem });
+    await showListing(session, found, 'path', flags);
+  },
+};

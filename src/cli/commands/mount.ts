@@ -1,0 +1,40 @@
+import { unlessAborted } from '../../helpers/timing';
+import { attach, detach } from '../../mount';
+import { quietly, WpdError } from '../../protocol/errors';
+import { serve } from '../../serve';
+import { note, noteError, print, printRaw } from '../../terminal/output';
+import { printableJson } from '../../terminal/printable';
+import type { CommandSpec } from '../command';
+
+export const mount: CommandSpec<{ from?: string }> = {
+  name: 'mount',
+  arguments: '[where]',
+  summary: 'open the device as a drive, until Ctrl-C',
+  details:
+    "It appears in an empty or new folder, by default one with its name in your home folder; on Windows, under a drive letter. This uses rclone if that is installed, else the system's own WebDAV client.",
+  examples: ['wpd mount -d demo', 'wpd mount phone --from /DCIM --read-only -d demo'],
+  options: [{ flags: '--from <remote>', help: 'show only this folder of the device' }],
+  completes: 'local',
+  async run(session, [where], { from }) {
+    if (where === '')
+      throw new WpdError('usage', 'The place to mount at is empty', { advice: 'Name one, or leave it out.' });
+    const { signal } = session;
+    const device = await session.open();
+    const server = await serve(device, { path: from, onWarning: (warning) => note(`${warning}.`, 'yellow') });
+    try {
+      const label = device.info.name.replace(/^[.\s-]+|[^\p{L}\p{N} ._-]/gu, '').trim() || 'Device';
+      const drive = await attach({ url: server.url, where, label, readOnly: device.readOnly, signal }, noteError);
+      session.interrupts.bePatient();
+      if (session.json) printRaw(`${printableJson({ path: drive.path, client: drive.client })}\n`);
+      else print(drive.path);
+      note(`${device.info.name} is attached through ${drive.client}. Ctrl-C detaches it.`, 'dim');
+      await quietly(unlessAborted(drive.ended ?? new Promise(() => undefined), signal));
+      const unsent = drive.unsentIn ? ` If you quit now, unsent files stay in ${drive.unsentIn}.` : '';
+      await detach(drive, server, () =>
+        note(`Waiting for writes, and for programs that use ${drive.path}.${unsent}`, 'yellow'),
+      ).catch((error: WpdError) => session.onProblem({ error }));
+    } finally {
+      await server.close();
+    }
+  },
+};

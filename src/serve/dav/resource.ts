@@ -1,0 +1,98 @@
+// What a request is about, and what all methods share.
+import { lookup } from 'mime-types';
+import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { WpdError } from '../../protocol/errors';
+import { shortHash } from '../../stored/short-hash';
+import type { Slot } from '../../transfer/store-stream';
+import type { Drive, Spot } from '../device/drive';
+import type { Address, Names } from '../http/address';
+import type { Version } from '../http/conditions';
+import type { Exchange } from '../http/exchange';
+import { Refusal } from '../http/refusal';
+import type { ByPath } from './by-path';
+import type { Locks } from './locks';
+
+/** What Finder and Explorer probe for and scatter about. */
+const CLIENT_FILE: RegExp =
+  /^(\._.*|\.DS_Store|\.localized|\.hidden|\.Trashes|\.Trash(-\d+)?|\.fseventsd|\.Spotlight-V100|\.TemporaryItems|\.VolumeIcon\.icns|\.metadata_.*index.*|\.ql_disable\w+|\.xdg-volume-info|desktop\.ini|Thumbs\.db|autorun\.inf)$/is;
+
+export interface ClientFile {
+  data: Buffer;
+  modified: Date;
+}
+
+/** What lasts as long as the server. */
+export interface Site {
+  address: Address;
+  readOnly: boolean;
+  locks: Locks;
+  /** As XML, by namespace and name. */
+  properties: ByPath<Map<string, string>>;
+  /** These never reach the device. */
+  clientFiles: ByPath<ClientFile>;
+}
+
+export interface Resource extends Spot {
+  /** Set where the name is a client's own, and the device has no such file. Then `object` is made up from `held`. */
+  isClientFile: boolean;
+  held?: ClientFile;
+}
+
+export interface Context extends Site {
+  exchange: Exchange;
+  drive: Drive;
+  resource: Resource;
+  /** The lock tokens that the request brought. */
+  tokens: string[];
+}
+
+/** A probe for a client's own file is answered from memory, whatever has not been listed. */
+export async function findResource(
+  site: Site,
+  drive: Drive,
+  names: Names,
+  isProbe: boolean = false,
+): Promise<Resource> {
+  const clientName = names.findIndex((name) => CLIENT_FILE.test(name));
+  const isAbsent = isProbe && clientName >= 0 && !(await drive.find(names.slice(0, clientName + 1), true)).object;
+  const spot = await drive.find(names, isAbsent);
+  const isClientFile = clientName >= 0 && clientName === names.length - 1 && !spot.object;
+  const held = isClientFile ? site.clientFiles.get(spot.names) : undefined;
+  return { ...spot, object: spot.object ?? (held && heldObject(names.at(-1) ?? '', held)), isClientFile, held };
+}
+
+export function heldObject(name: string, { data, modified }: ClientFile): ObjectInfo {
+  return { id: '', parentId: '', name, path: name, kind: 'file', size: data.length, modified };
+}
+
+export function existing({ object }: Resource): ObjectInfo {
+  if (object) return object;
+  throw new Refusal(404, 'There is no such file or folder.');
+}
+
+/** Where something may be put, or taken away. */
+export function slotOf({ names, parent, held, ...resource }: Resource): Slot {
+  const object = held ? undefined : resource.object;
+  if (names.length === 0 || parent?.folder.kind === 'device')
+    throw new Refusal(403, 'The top and the storages cannot be changed.');
+  if (!parent) throw new Refusal(409, 'The folder for it does not exist.');
+  // An object that is shown under another name keeps its own.
+  const name = object && !object.name.startsWith('wpd1-') ? object.name : (names.at(-1) ?? '');
+  return { folder: parent.folder, name, existing: object, unfinished: parent.contents.unfinished };
+}
+
+export function versionOf({ id, size, modified }: ObjectInfo): Version {
+  return { etag: `"${shortHash(`${id} ${size} ${modified?.getTime()}`)}"`, modified };
+}
+
+export function mediaTypeOf(object: ObjectInfo): string {
+  return isContainer(object) ? 'httpd/unix-directory' : lookup(`/${object.name}`) || 'application/octet-stream';
+}
+
+/** What is read, replaced or deleted must be what the client named, not what had that name when the folder was listed. */
+export async function lookAgain({ drive }: Context, resource: Resource): Promise<void> {
+  const listed = resource.object;
+  if (!listed || resource.held) return;
+  resource.object = await drive.listings.refresh(listed.id);
+  if (resource.object?.path !== listed.path) throw new WpdError('not-found', 'It has gone');
+}

@@ -1,0 +1,89 @@
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { WpdError } from '../../protocol/errors';
+import { Refusal } from './refusal';
+
+/** A device's files are not ours, so a browser must neither guess their type nor run them, nor pass on the secret. */
+const SAFE_HEADERS: Record<string, string> = {
+  'X-Content-Type-Options': 'nosniff',
+  'Content-Security-Policy': "sandbox; default-src 'none'; img-src 'self'; media-src 'self'; style-src 'unsafe-inline'",
+  'Referrer-Policy': 'no-referrer',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'Cache-Control': 'private, no-cache',
+};
+
+/** One request and its answer. */
+export class Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly method: string;
+  readonly query: URLSearchParams;
+  /** Aborts when the client goes away before it has its answer. */
+  readonly signal: AbortSignal;
+  /** Once it has, the request cannot be tried again. */
+  hasReadBody: boolean = false;
+  #wholeBody: Promise<Buffer> | undefined;
+
+  constructor(request: IncomingMessage, response: ServerResponse) {
+    const gone = new AbortController();
+    this.request = request;
+    this.response = response;
+    this.method = request.method ?? '';
+    this.query = new URLSearchParams(/\?(.*)/s.exec(request.url ?? '')?.[1]);
+    this.signal = gone.signal;
+    response.once('close', () => response.writableFinished || gone.abort());
+    for (const [name, value] of Object.entries(SAFE_HEADERS)) response.setHeader(name, value);
+  }
+
+  header(name: string): string | undefined {
+    return this.request.headers[name]?.toString();
+  }
+
+  async *chunks(): AsyncGenerator<Buffer> {
+    this.hasReadBody = true;
+    try {
+      // The socket must outlive a refusal, which is still to be sent on it.
+      yield* this.request.iterator({ destroyOnReturn: false });
+    } catch (cause) {
+      throw new WpdError('cancelled', 'The client broke off', { cause });
+    }
+  }
+
+  body(mostBytes: number): Promise<Buffer> {
+    return (this.#wholeBody ??= this.#collect(mostBytes));
+  }
+
+  send(status: number, headers: OutgoingHttpHeaders = {}, body: string | Buffer = ''): void {
+    const bytes = typeof body === 'string' ? Buffer.from(body) : body;
+    const hasLength = status !== 204 && status !== 304;
+    this.response.writeHead(status, { ...(hasLength && { 'Content-Length': bytes.length }), ...headers }).end(bytes);
+    // What is left of a refused upload is read and dropped, or the client would never get to the answer.
+    this.request.resume();
+  }
+
+  sendXml(status: number, xml: string, headers: OutgoingHttpHeaders = {}): void {
+    this.send(
+      status,
+      { 'Content-Type': 'application/xml; charset=utf-8', ...headers },
+      `<?xml version="1.0" encoding="utf-8"?>\n${xml}\n`,
+    );
+  }
+
+  refuse({ status, headers, message, condition }: Refusal): void {
+    if (this.response.headersSent) this.response.destroy();
+    else if (condition) this.sendXml(status, `<D:error xmlns:D="DAV:"><D:${condition}/></D:error>`, headers);
+    else this.send(status, { 'Content-Type': 'text/plain; charset=utf-8', ...headers }, `${message}\n`);
+  }
+
+  async #collect(mostBytes: number): Promise<Buffer> {
+    const tooLarge = (): Refusal => new Refusal(413, `This request may have at most ${mostBytes} bytes.`);
+    if (Number(this.header('content-length')) > mostBytes) throw tooLarge();
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of this.chunks()) {
+      if ((size += chunk.length) > mostBytes) throw tooLarge();
+      chunks.push(chunk);
+    }
+    this.hasReadBody = false;
+    return Buffer.concat(chunks);
+  }
+}

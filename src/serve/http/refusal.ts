@@ -1,0 +1,40 @@
+import type { ErrorKind } from '../../protocol/error-kinds';
+import { isFatal, toWpdError } from '../../protocol/errors';
+
+/** Ends a request with this status. `condition` is the name of a WebDAV precondition. */
+export class Refusal extends Error {
+  readonly status: number;
+  readonly headers: Record<string, string>;
+  readonly condition: string | undefined;
+
+  constructor(
+    status: number,
+    message: string,
+    { headers = {}, condition }: { headers?: Record<string, string>; condition?: string } = {},
+  ) {
+    super(message);
+    this.status = status;
+    this.headers = headers;
+    this.condition = condition;
+  }
+}
+
+const STATUSES: Partial<Record<ErrorKind, number>> = {
+  'not-found': 404,
+  exists: 409,
+  'not-empty': 409,
+  'access-denied': 403,
+  unsupported: 403,
+  invalid: 400,
+  usage: 400,
+  full: 507,
+  limit: 507,
+};
+
+export function refusalFor(failure: unknown): Refusal {
+  if (failure instanceof Refusal) return failure;
+  const error = toWpdError(failure);
+  const message = [`${error.message}.`, error.advice].filter(Boolean).join(' ');
+  if (isFatal(error) || error.kind === 'busy') return new Refusal(503, message, { headers: { 'Retry-After': '2' } });
+  return new Refusal(STATUSES[error.kind] ?? 500, message);
+}

@@ -1,0 +1,98 @@
+// A device as a WebDAV server, and as a page, on this computer's loopback address.
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Device } from '../api/device';
+import { noValueFor } from '../helpers/option-values';
+import { readOptions } from '../helpers/options';
+import { errnoOf } from '../host/file-errors';
+import { hasKind, isFatal, toWpdError, WpdError } from '../protocol/errors';
+import type { ServeOptions, Server } from '.';
+import { answer } from './answer';
+import { ByPath } from './dav/by-path';
+import { Locks } from './dav/locks';
+import type { Site } from './dav/resource';
+import { Attachment } from './device/attachment';
+import { Address, LOOPBACK } from './http/address';
+import { Exchange } from './http/exchange';
+import { Refusal, refusalFor } from './http/refusal';
+import { WriteOrder } from './write-order';
+
+const MOST_CONNECTIONS: number = 256;
+const MOST_HELD_BYTES: number = 16 << 20;
+
+async function listen(http: ReturnType<typeof createServer>, port: number): Promise<number> {
+  if (port > 0xffff) throw noValueFor('--port', String(port), 'a number up to 65535');
+  try {
+    await once(http.listen(port, LOOPBACK), 'listening');
+    return (http.address() as AddressInfo).port;
+  } catch (cause) {
+    const reason =
+      errnoOf(cause) === 'EADDRINUSE' ? 'another program uses it' : `the system reported ${errnoOf(cause)}`;
+    throw new WpdError('local', `Cannot listen on port ${port}: ${reason}`, {
+      advice: 'Choose another, or 0 for any free one.',
+      cause,
+    });
+  }
+}
+
+export async function startServer(device: Device, options: ServeOptions): Promise<Server> {
+  const { path = '/', port = 0, readOnly, onWarning } = readOptions(options);
+  const attachment = await Attachment.open(device, path, (isAttached) =>
+    onWarning?.(`${device.info.name} is ${isAttached ? 'back' : 'gone; it is served again when it is plugged in'}`),
+  );
+  // An upload may take as long as it likes. Windows' client dislikes an idle connection that is closed soon.
+  const http = createServer({
+    requestTimeout: 0,
+    headersTimeout: 60_000,
+    keepAliveTimeout: 55_000,
+    highWaterMark: 1 << 20,
+  });
+  http.maxConnections = MOST_CONNECTIONS;
+  const listening = await listen(http, port).catch(async (error: unknown) => {
+    await attachment.close();
+    throw error;
+  });
+  const site: Site = {
+    address: new Address(listening),
+    readOnly: readOnly === true || device.readOnly,
+    locks: new Locks(),
+    properties: new ByPath(MOST_HELD_BYTES, (stored) => [...stored].flat().join('').length),
+    clientFiles: new ByPath(MOST_HELD_BYTES, ({ data }) => data.length),
+  };
+  const writes = new WriteOrder();
+  const running = new Set<Promise<void>>();
+
+  http.on('request', (request, response) => {
+    const exchange = new Exchange(request, response);
+    const work = answer(site, attachment, writes, exchange)
+      .catch((error: unknown) => {
+        // Clients tell their users little of why something failed.
+        const isNews = !(
+          error instanceof Refusal ||
+          isFatal(error) ||
+          hasKind(error, 'not-found') ||
+          exchange.signal.aborted
+        );
+        if (isNews) onWarning?.(`${exchange.method} failed: ${toWpdError(error).message}`);
+        exchange.refuse(refusalFor(error));
+      })
+      .finally(() => running.delete(work));
+    running.add(work);
+  });
+
+  let closing: Promise<void> | undefined;
+  const close = async (): Promise<void> => {
+    http.close().closeAllConnections();
+    await Promise.allSettled(running);
+    await attachment.close();
+  };
+  return {
+    url: site.address.url,
+    get isWriting() {
+      return !writes.isIdle;
+    },
+    close: () => (closing ??= close()),
+    [Symbol.asyncDispose]: () => (closing ??= close()),
+  };
+}

@@ -1,0 +1,81 @@
+// One file from a stream, by the same safe steps as `put`.
+import type { Device } from '../api/device';
+import type { ObjectInfo } from '../api/objects/description';
+import { sendSpool, SharingWriter } from '../api/streams/sharing-writer';
+import { Spool } from '../host/spool';
+import type { Cancellable } from '../protocol/driver';
+import { unlessRefused } from '../protocol/errors';
+import { Job } from './job/job';
+import { Backups } from './keep/backups';
+import { Rescues } from './keep/rescues';
+import { asideName, uploadName } from './local/temporary-names';
+import type { Payload } from './up/new-object';
+import { Uploader } from './up/upload-file';
+
+/** A name in a folder that the caller has listed. */
+export interface Slot {
+  folder: ObjectInfo;
+  name: string;
+  /** What has that name now. */
+  existing: ObjectInfo | undefined;
+  /** The folder's unfinished files, by name. */
+  unfinished: ReadonlyMap<string, ObjectInfo>;
+}
+
+interface Data {
+  chunks: AsyncIterable<Uint8Array>;
+  /** Devices need it in advance, so without it the data waits on disk until it is complete. */
+  size: number | undefined;
+  modified: Date;
+}
+
+function streamed(device: Device, { chunks, modified }: Data, size: number): Payload {
+  return {
+    size,
+    tags: {},
+    async send(_job, open) {
+      const writer = new SharingWriter(device.channel, size, () => open(size, modified));
+      try {
+        await writer.begin();
+        for await (const chunk of chunks) await writer.write(chunk);
+        return { id: await writer.commit(), size, modified };
+      } finally {
+        await writer.revert();
+      }
+    },
+  };
+}
+
+async function spooled(spool: Spool, { chunks, modified }: Data): Promise<Payload> {
+  for await (const chunk of chunks) spool.append(chunk);
+  const { size } = spool;
+  return {
+    size,
+    tags: {},
+    send: async (_job, open) => ({
+      id: await (await open(size, modified)).fill((writer) => sendSpool(spool, writer)),
+      size,
+      modified,
+    }),
+  };
+}
+
+/** Frees the temporary names that a replacement in this slot needs. */
+export async function clearLeftovers(job: Job, { name, unfinished }: Slot): Promise<void> {
+  for (const leftover of [uploadName(name), asideName(name)].flatMap((each) => unfinished.get(each) ?? []))
+    await unlessRefused(job.deleteUnchanged(leftover));
+}
+
+export async function storeStream(device: Device, slot: Slot, data: Data, options: Cancellable): Promise<ObjectInfo> {
+  const job = new Job(device, options);
+  const { folder, name, existing } = slot;
+  const spool = new Spool();
+  try {
+    const payload = data.size === undefined ? await spooled(spool, data) : streamed(device, data, data.size);
+    await clearLeftovers(job, slot);
+    const uploader = new Uploader(job, new Backups(job, folder.path), new Rescues(job));
+    return (await uploader.upload({ folder, name, payload }, existing)).object;
+  } finally {
+    spool.clear();
+  }
+}

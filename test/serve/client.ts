@@ -1,0 +1,90 @@
+import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { serve, type Faults, type ServeOptions } from '../../src';
+import { Rig } from '../support/phone';
+
+interface Answer {
+  status: number;
+  headers: IncomingHttpHeaders;
+  text: string;
+}
+
+/** Sends a path as it is given, which `fetch` would tidy. One that begins with a slash leaves out the secret. */
+class DavClient {
+  readonly url: string;
+
+  constructor(url: string) {
+    this.url = url;
+  }
+
+  begin(method: string, path: string, headers: Record<string, string | number> = {}) {
+    const { port, pathname } = new URL(this.url);
+    const request = httpRequest({
+      host: '127.0.0.1',
+      port,
+      method,
+      headers,
+      agent: false,
+      path: path.startsWith('/') ? path : pathname + path,
+    });
+    const response = new Promise<IncomingMessage>((resolve, reject) =>
+      request.on('response', resolve).on('error', reject),
+    );
+    response.catch(() => undefined);
+    return { request, response };
+  }
+
+  async ask(
+    method: string,
+    path: string,
+    headers: Record<string, string | number> = {},
+    body?: string | Buffer,
+  ): Promise<Answer> {
+    const { request, response } = this.begin(method, path, {
+      ...(body !== undefined && { 'Content-Length': Buffer.byteLength(body) }),
+      ...headers,
+    });
+    request.end(body);
+    const answer = await response;
+    return { status: answer.statusCode, headers: answer.headers, text: (await buffer(answer)).toString('latin1') };
+  }
+
+  status = async (...args: Parameters<DavClient['ask']>) => (await this.ask(...args)).status;
+  relocate = (method: string, from: string, to: string, headers = {}) =>
+    this.status(method, from, { Destination: this.url + to, ...headers });
+
+  async list(path = '') {
+    const { text } = await this.ask('PROPFIND', path, { Depth: 1 });
+    return [...text.matchAll(/<D:response><D:href>.*?([^/]*\/?)<\/D:href>/g)]
+      .slice(1)
+      .map(([, name]) => decodeURIComponent(name))
+      .sort();
+  }
+}
+
+/** By default it serves the one storage. */
+export function serving(
+  files: Record<string, string | Uint8Array>,
+  work: (dav: DavClient, rig: Rig) => Promise<unknown>,
+  faults: Faults = {},
+  options: ServeOptions = {},
+) {
+  const rig = new Rig(files);
+  return rig.use(faults, async (device) => {
+    const server = await serve(device, { path: (await device.storages())[0].path, ...options });
+    await work(new DavClient(server.url), rig).finally(() => server.close());
+  });
+}
+
+export async function eventually(check: () => Promise<unknown>) {
+  for (const start = Date.now(); ; await new Promise((resolve) => setTimeout(resolve, 25))) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() - start > 20_000) throw error;
+    }
+  }
+}
+
+export const LOCK_INFO =
+  '<?xml version="1.0"?><D:lockinfo xmlns:D="DAV:"><D:lockscope><D:exclusive/></D:lockscope><D:locktype><D:write/></D:locktype><D:owner>me</D:owner></D:lockinfo>';
