@@ -34,7 +34,7 @@ const RECORDS_PER_WRITE: number = 1000;
 const APPEND_ATTEMPTS: number = 100;
 
 /** What the records add up to. */
-export interface Summary<Entry> extends Listener<Entry> {
+interface Summary<Entry> extends Listener<Entry> {
   /** How many records `snapshot` gives. */
   size(): number;
   snapshot(): Iterable<Entry>;

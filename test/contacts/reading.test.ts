@@ -231,7 +231,7 @@ describe('a file gives the same contacts', () => {
     ['as cat leaves files with no last line end', cards.map((text) => text.trim()).join('')],
     ['as cat leaves such files with a mark', cards.map((text) => `\ufeff${text.trim()}`).join('')],
     ['with blank lines', clean.replaceAll('\r\n', '\r\n\r\n')],
-    ['with words around the cards', `Dear Kim: here\r\n${cards.join('and\r\n')}Bye`],
+    ['with words around the cards', `Dear Kim: here\r\n${cards.join('and\r\n')}Bye\r\nTel: 123`],
     ['indented as a whole', clean.replace(/^(?=.)/gm, '    ')],
     ['with each END indented', clean.replaceAll('END:', ' END:')],
     ['with a byte-order mark on each card', clean.replaceAll('BEGIN', '\ufeffBEGIN')],

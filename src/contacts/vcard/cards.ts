@@ -22,7 +22,8 @@ const ENDS: RegExp = new RegExp(`^([ \t]*)END[ \t]*:[ \t]*VCARD[ \t\0\x1a]*(${MA
 const NOTHING_OR_BEGIN: RegExp = new RegExp(`[ \t\r\n]*($|${MARK}${BEGIN})`, 'iy');
 /** In vCard 2.1, an AGENT is a whole card of its own, on the next line or on its own. */
 const AGENT: RegExp = new RegExp(`^[ \t]*AGENT(?:;[^:]*)?:[ \t]*(${BEGIN})?$`, 'i');
-const OWN_FIELD: RegExp = /^(VERSION|FN|N|TEL|EMAIL)[;:]/i;
+/** Outside a card, these show that its BEGIN is missing. `Tel: 123` is only text. */
+const OWN_FIELD: RegExp = /^(VERSION|FN|N|TEL|EMAIL)[;:](?! )/i;
 
 class Cutter {
   readonly cards: Card[] = [];
