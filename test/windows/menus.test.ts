@@ -34,7 +34,7 @@ describe('through the shim, every option works', () => {
           new RegExp(`BeginSync asynchronously...\n${completed}\nInvoking EndSync asynchronously...\n${completed}`),
         ],
       ],
-      { folder: folderWith() },
+      { folder: folderWith(), faults: 'all-commands' },
     );
   });
 

@@ -35,6 +35,7 @@ export const objects: Scenarios = {
     }),
   },
   'gives each key its own result when a read, write or delete half succeeds': {
+    faults: 'all-commands',
     run: onService(async (service) => {
       const [objectId] = await childrenOf(service, 's20001');
       const values = { WPD_OBJECT_NAME: 'New', WPD_OBJECT_SIZE: 1n };

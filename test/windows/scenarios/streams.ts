@@ -68,6 +68,7 @@ export const streams: Scenarios = {
     }),
   },
   "adds, reads and deletes a contact's photo": {
+    faults: 'all-commands',
     run: onService(async (service) => {
       const [objectId] = await childrenOf(service, 's20001');
       const keys = ['WPD_RESOURCE_CONTACT_PHOTO'] as const;

@@ -71,8 +71,10 @@ Store& Store::contacts() {
     auto* store = new Store;
     Node& device = store->add(Node::kFixed, nullptr, deviceObject(), L"DEVICE");
     Node& service = store->add(Node::kFixed, &device, functionalObject(L"Contacts", SERVICE_Contacts), kServiceId);
-    store->add(Node::kRecord, &service, contact(L"First", L"Contact", L"+1 555 0101"));
-    store->add(Node::kRecord, &service, contact(L"Second", L"Contact", L"+1 555 0102"));
+    store->add(Node::kRecord, &service,
+               newContact(contact(L"First", L"Contact", L"+1 555 0101"), WPD_CONTENT_TYPE_CONTACT));
+    store->add(Node::kRecord, &service,
+               newContact(contact(L"Second", L"Contact", L"+1 555 0102"), WPD_CONTENT_TYPE_CONTACT));
     return store;
   }();
   return *instance;

@@ -67,11 +67,17 @@ inline Bag attributesOf(REFPROPERTYKEY key, bool changeable = true) {
           {WPD_PROPERTY_ATTRIBUTE_CAN_DELETE, writable && key.fmtid != WPD_OBJECT_NAME.fmtid}};
 }
 
+inline Bag attributesOf(const Node& node, REFPROPERTYKEY key) {
+  const bool limited = node.parent && node.parent->id == Store::kServiceId && !fault("all-commands");
+  return limited ? contactAttributes(key) : attributesOf(key, node.changeable());
+}
+
 inline Bag writeProperties(Store& store, Node& node, const Bag& given) {
   Bag results;
   for (const auto& [key, value] : given) {
     results.set(key, Value::error(guard([&, &key = key, &value = value] {
-                  require(node.changeable() && isWritable(key), E_ACCESSDENIED);
+                  require(attributesOf(node, key).get(WPD_PROPERTY_ATTRIBUTE_CAN_WRITE, VT_BOOL).boolVal,
+                          E_ACCESSDENIED);
                   require(!node.properties.find(key) || node.properties.find(key)->vt == value.vt, E_INVALIDARG);
                   if (same(key, WPD_OBJECT_ORIGINAL_FILE_NAME)) return store.rename(node, given.text(key)), S_OK;
                   return node.properties.set(key, value), S_OK;

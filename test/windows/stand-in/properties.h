@@ -19,7 +19,7 @@ class Properties : public Remote<IPortableDeviceProperties> {
   }
 
   HRESULT GetPropertyAttributes(LPCWSTR id, REFPROPERTYKEY key, IPortableDeviceValues** attributes) override {
-    return request(kRead, [&] { return give(attributes, values(attributesOf(key, node(id).changeable()))); });
+    return request(kRead, [&] { return give(attributes, values(attributesOf(node(id), key))); });
   }
 
   HRESULT GetValues(LPCWSTR id, IPortableDeviceKeyCollection* keys, IPortableDeviceValues** found) override {
@@ -43,8 +43,7 @@ class Properties : public Remote<IPortableDeviceProperties> {
       needs(WPD_COMMAND_OBJECT_PROPERTIES_DELETE);
       HRESULT result = S_OK;
       for (const auto& key : keysOf(keys)) {
-        const bool allowed =
-            attributesOf(key, node(id).changeable()).get(WPD_PROPERTY_ATTRIBUTE_CAN_DELETE, VT_BOOL).boolVal;
+        const bool allowed = attributesOf(node(id), key).get(WPD_PROPERTY_ATTRIBUTE_CAN_DELETE, VT_BOOL).boolVal;
         if (allowed) node(id).properties.remove(key);
         if (!allowed) result = S_FALSE;
       }

@@ -59,16 +59,18 @@ class ServiceCapabilities : public Remote<IPortableDeviceServiceCapabilities> {
 
   HRESULT GetSupportedFormatProperties(REFGUID, IPortableDeviceKeyCollection** out) override {
     return request(kRead, [&] {
-      Keys keys = commonProperties();
-      keys.insert(keys.end(),
-                  {WPD_CONTACT_DISPLAY_NAME, WPD_CONTACT_FIRST_NAME, WPD_CONTACT_LAST_NAME, WPD_CONTACT_PRIMARY_PHONE,
-                   WPD_CONTACT_MOBILE_PHONE, WPD_CONTACT_PRIMARY_EMAIL_ADDRESS, WPD_CONTACT_BIRTHDATE});
+      Keys keys{WPD_OBJECT_ID,     WPD_OBJECT_PARENT_ID,    WPD_OBJECT_PERSISTENT_UNIQUE_ID,
+                WPD_OBJECT_FORMAT, WPD_OBJECT_CONTENT_TYPE, WPD_OBJECT_CAN_DELETE,
+                WPD_OBJECT_NAME};
+      for (const auto& key : contactKeys()) {
+        if (!contains(keys, key)) keys.push_back(key);
+      }
       return give(out, keyList(keys));
     });
   }
 
   HRESULT GetFormatPropertyAttributes(REFGUID, REFPROPERTYKEY key, IPortableDeviceValues** out) override {
-    return request(kRead, [&] { return give(out, values(attributesOf(key))); });
+    return request(kRead, [&] { return give(out, values(contactAttributes(key))); });
   }
 
   HRESULT GetSupportedEvents(List** out) override {
@@ -100,8 +102,13 @@ class ServiceCapabilities : public Remote<IPortableDeviceServiceCapabilities> {
 
   HRESULT GetSupportedCommands(IPortableDeviceKeyCollection** out) override {
     return request(kRead, [&] {
-      return give(out, contentCommandsAnd({WPD_CATEGORY_SERVICE_COMMON, WPD_CATEGORY_SERVICE_CAPABILITIES,
-                                           WPD_CATEGORY_SERVICE_METHODS}));
+      const auto all = contentCommandsAnd(
+          {WPD_CATEGORY_SERVICE_COMMON, WPD_CATEGORY_SERVICE_CAPABILITIES, WPD_CATEGORY_SERVICE_METHODS});
+      Keys commands;
+      for (const auto& command : keysOf(all.Get())) {
+        if (serviceOffers(command)) commands.push_back(command);
+      }
+      return give(out, keyList(commands));
     });
   }
 

@@ -40,7 +40,7 @@ Node& Store::parentFor(const Bag& properties) {
 Node& Store::create(const Bag& given, const std::wstring& data) {
   Node& parent = parentFor(given);
   children(parent);
-  Bag properties = given;
+  Bag properties = holdsFiles(parent) ? given : newContact(given);
   properties.remove(WPD_OBJECT_PARENT_ID);
   const bool folder = properties.guid(WPD_OBJECT_CONTENT_TYPE) == WPD_CONTENT_TYPE_FOLDER;
   const auto kind = !holdsFiles(parent) ? Node::kRecord

@@ -4,6 +4,7 @@
 
 #include "disk.h"
 #include "profile.h"
+#include "service-contacts.h"
 #include "values-object.h"
 
 struct Node {
@@ -33,8 +34,7 @@ class Store {
   static constexpr wchar_t kRenderingId[] = L"RenderingInformation";
   static constexpr wchar_t kServiceId[] = L"s20001";
 
-  // A service can do all that WPD defines; the phone only what its profile lists.
-  bool offers(REFPROPERTYKEY command) const { return this != &phone() || deviceOffers(command); }
+  bool offers(REFPROPERTYKEY command) const { return (this == &phone() ? deviceOffers : serviceOffers)(command); }
 
   Node& node(std::wstring id);
   const std::vector<Node*>& children(Node& parent);
