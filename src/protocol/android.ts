@@ -11,6 +11,8 @@ export interface Identity {
   firmware: string;
 }
 
+/** In PTP mode it names none. */
+const EXTENSION: RegExp = /^$|(^|[;\s])android\.com\s*:/;
 /** Android's partial reads and edits. */
 const OPERATIONS: number[] = [0x95c1, 0x95c2, 0x95c3, 0x95c4, 0x95c5];
 /** Android's MtpService gives this in every release, where other responders give their firmware's version. */
@@ -26,7 +28,7 @@ const UNKNOWN_SIZE: number = 0xffffffff;
  */
 export function isAndroid({ extensions, operations, manufacturer, firmware }: Identity): boolean {
   return (
-    /(^|[;\s])android\.com\s*:/.test(extensions) &&
+    EXTENSION.test(extensions) &&
     OPERATIONS.every((operation) => operations.includes(operation)) &&
     firmware.trim() === VERSION &&
     !LOOK_ALIKE.test(manufacturer)

@@ -70,6 +70,8 @@ export interface Connection extends Channel {
    * this. Such a file can travel under its final name. Without this method, no upload is known to be removed.
    */
   wholeUploadLimit?(options?: Cancellable): Promise<number>;
+  /** What to do when it shows no storage, if the driver knows what kind of device it is. */
+  readonly lockedAdvice?: string;
   listServices(options?: Cancellable): Promise<ServiceInfo[]>;
   openService(id: string, options?: Cancellable): Promise<Channel>;
 }
@@ -78,6 +80,8 @@ export interface ConnectOptions extends Cancellable {
   readOnly?: boolean;
   /** Reports a step below the commands, such as an MTP transaction, for the trace. */
   onWire?: (text: string) => void;
+  /** Called once if opening takes several seconds. The device may still answer. */
+  onWaiting?: () => void;
 }
 
 /** One line of `wpd doctor`. It holds no serial number and no name of a user's file. */

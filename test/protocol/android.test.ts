@@ -9,6 +9,7 @@ const PIXEL = {
 
 test.each([
   ['a Pixel', {}],
+  ['one in PTP mode', { extensions: '' }],
   [
     'an Xperia',
     { extensions: `${PIXEL.extensions}sonyericsson.com/SE: 1.0;`, operations: [0x9186, ...PIXEL.operations] },

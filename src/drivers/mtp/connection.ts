@@ -43,6 +43,7 @@ function connectionTo(device: MtpDevice, readOnly: boolean): Connection {
 
   return {
     readOnly,
+    lockedAdvice: device.quirks.lockedAdvice,
     send(command, parameters, options) {
       if (closing) return Promise.reject(closedError());
       const result = dispatch({ handlers, readOnly }, command, parameters, options);

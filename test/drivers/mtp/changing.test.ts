@@ -193,7 +193,7 @@ describe('raw operations', () => {
     device.operations[0x9101] = async (_, [number]) => ((kept = await device.receiveData()), [number + 1]);
     device.operations[0x9102] = () => device.sendData(kept);
     expect(await client.send(`${RAW}_GET_SUPPORTED_VENDOR_OPCODES`, {})).toEqual({
-      operations: [0x95c1, 0x9101, 0x9102],
+      operations: [0x95c1, 0x95c2, 0x95c3, 0x95c4, 0x95c5, 0x9101, 0x9102],
     });
 
     const out = await client.send(`${RAW}_EXECUTE_COMMAND_WITH_DATA_TO_WRITE`, {
@@ -234,5 +234,5 @@ test('the trace gets one line for each transaction', async () => {
   await client.upload('a', pattern(5));
   await client.connection.close();
   expect(lines).toHaveLength(device.commands.length);
-  expect(lines.at(-2)).toMatch(/^SendObject\(\) OK, 5 bytes, [\d.]+ ms$/);
+  expect(lines).toContainEqual(expect.stringMatching(/^SendObject\(\) OK, 5 bytes, [\d.]+ ms$/));
 });

@@ -28,6 +28,7 @@ describe.each([64, 512, 1024])('with packets of %i bytes', (packetSize) => {
 
   test('an empty packet follows data that fills its last packet, and no other', async () => {
     const { client, device } = await setUp({ ...PHONE, packetSize });
+    await client.upload('first', pattern(1));
     await client.upload('full', pattern(packetSize - 12));
     expect(device.bus.writes.slice(-2)).toEqual([packetSize, 0]);
     await client.upload('over', pattern(packetSize));
@@ -35,21 +36,35 @@ describe.each([64, 512, 1024])('with packets of %i bytes', (packetSize) => {
   });
 });
 
-test('a download is one transaction, and an upload two', async () => {
+test('a download is one transaction, and an upload after a folder’s first two', async () => {
   const { client, device, store } = await setUp();
   const file = store.add({ name: 'a', size: 20 * MIB });
-  await client.list(ROOT);
+  await client.upload('first', pattern(1));
   expect(await commandsDuring(device, () => client.download(idOf(file)))).toEqual([0x1009]);
   expect(await commandsDuring(device, () => client.upload('b', pattern(3 * MIB)))).toEqual([0x100c, 0x100d]);
 });
 
-test('data that ends before its length is an error, and the response stays out of the file', async () => {
-  const { client, device, store } = await setUp();
-  const file = store.add({ name: 'a', size: 5000 });
+test.each([
+  ['with a short packet', 700],
+  ['on a full packet, with the response behind it', 1012],
+  ['after the header', 0],
+  ['in a later read', 2 * MIB - 12],
+])('data that ends before its length %s is an error', async (_, sent) => {
+  const { client, device, store } = await setUp(without(PHONE, 0x101b, 0x95c1));
+  const file = store.add({ name: 'a', size: sent + 5000 });
   device.operations[0x1009] = ({ bus, transaction }) =>
-    bus.send(join(header(5012, 2, 0x1009, transaction), pattern(700)));
+    bus.send(join(header(12 + file.size, 2, 0x1009, transaction), pattern(sent)));
   await expect(client.download(idOf(file))).rejects.toMatchObject({ kind: 'transient' });
   expect(await client.names(ROOT)).toEqual(['a']);
+});
+
+test.each([
+  ['is listed', 5000],
+  ['is listed as 4 GiB or more', GIB4],
+])('data with no length that ends before what %s is an error', async (_, size) => {
+  const { client, device, store } = await setUp({ ...CAMERA, lengths: 'always unknown' });
+  device.operations[0x1009] = () => device.sendData(pattern(700));
+  await expect(client.download(idOf(store.add({ name: 'a', size })))).rejects.toMatchObject({ kind: 'transient' });
 });
 
 test('a file that ends with what looks like another response arrives whole', async () => {

@@ -1,29 +1,14 @@
 // The library's transfers on the MTP driver, with the devices that the lab lacks.
 import { join } from 'node:path';
 import { download, sync, upload } from '../../../src';
-import { Device } from '../../../src/api/device';
 import { readTree, scratchFolder, writeTree } from '../../support/files';
 import { pattern } from './scripted/bytes';
 import { MIB } from './scripted/client';
-import { CAMERA, PHONE, type Profile } from './scripted/profiles';
-import { setUp } from './scripted/set-up';
-
-const INFO = {
-  id: 'usb:0:0',
-  name: 'Scripted',
-  manufacturer: '',
-  description: '',
-  serial: 'S123',
-  driver: 'mtp',
-} as const;
-
-async function open(profile: Profile) {
-  const { client, device: scripted, store } = await setUp(profile);
-  return { device: new Device(client.connection, INFO, scratchFolder(), {}), scripted, store };
-}
+import { CAMERA, PHONE } from './scripted/profiles';
+import { openScripted } from './scripted/set-up';
 
 test('a locked phone is to be unlocked, and a sync from it deletes nothing', async () => {
-  const { device, scripted } = await open(PHONE);
+  const { device, scripted } = await openScripted(PHONE);
   scripted.storages = [];
   const backup = writeTree(scratchFolder(), { 'a.jpg': 'precious' });
   await expect(sync(device, 'device:/', backup, { delete: true })).rejects.toMatchObject({
@@ -37,7 +22,7 @@ test('a locked phone is to be unlocked, and a sync from it deletes nothing', asy
 (process.platform === 'win32' ? test.skip : test).each([5, 2 * MIB])(
   'a name that the phone refuses fails by its character, and the rest go on (%i bytes)',
   async (size) => {
-    const { device, store } = await open(PHONE);
+    const { device, store } = await openScripted(PHONE);
     const folder = writeTree(scratchFolder(), { 'a:b?.jpg': pattern(size), 'c.jpg': pattern(size) });
     const { failed } = await upload(device, [join(folder, 'a:b?.jpg'), join(folder, 'c.jpg')], '/');
     expect(failed.map(({ error }) => error.message)).toEqual([expect.stringMatching(/character .:./)]);
@@ -46,7 +31,7 @@ test('a locked phone is to be unlocked, and a sync from it deletes nothing', asy
 );
 
 test('a file is replaced, and the old one stays if the new one breaks off', async () => {
-  const { device, scripted, store } = await open(PHONE);
+  const { device, scripted, store } = await openScripted(PHONE);
   store.add({ name: 'a.bin', data: Buffer.from('old') });
   const file = join(writeTree(scratchFolder(), { 'a.bin': pattern(3 * MIB) }), 'a.bin');
   const controller = new AbortController();
@@ -60,7 +45,7 @@ test('a file is replaced, and the old one stays if the new one breaks off', asyn
 });
 
 test('a PTP camera gives its thumbnails, and is emptied by a download that moves', async () => {
-  const { device, store } = await open(CAMERA);
+  const { device, store } = await openScripted(CAMERA);
   const parent = store.addFolder('DCIM').handle;
   store.add({ name: 'a.jpg', parent, format: 0x3801, data: Buffer.from('picture'), thumbnail: Buffer.from('small') });
   const [thumbnails, pictures] = [scratchFolder(), scratchFolder()];
@@ -71,7 +56,7 @@ test('a PTP camera gives its thumbnails, and is emptied by a download that moves
 });
 
 test('files are moved and copied on the phone itself', async () => {
-  const { device, scripted, store } = await open(PHONE);
+  const { device, scripted, store } = await openScripted(PHONE);
   const folder = store.addFolder('there');
   for (const name of ['a', 'b']) store.add({ name, size: 9 });
   await device.move('/a', '/there');

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { TIMING } from '../../../src/drivers/mtp/session/timing';
 import { header, join, message, pattern } from './scripted/bytes';
-import { connectTo, idOf, MIB, ROOT } from './scripted/client';
+import { Client, connectTo, idOf, MIB, ROOT } from './scripted/client';
 import { ScriptedDevice } from './scripted/device';
-import { OPERATIONS, refuse } from './scripted/operations';
+import { never, OPERATIONS, refuse } from './scripted/operations';
 import { CAMERA, PHONE, PLAYER } from './scripted/profiles';
 import { attach, setUp } from './scripted/set-up';
 
 const [CANCEL, RESET, STATUS] = [0x64, 0x66, 0x67];
-const never = () => new Promise<void>(() => {});
 
 describe('opening', () => {
   test('OpenSession comes first, with the transaction id 0 that a Kindle insists on', async () => {
@@ -21,7 +21,7 @@ describe('opening', () => {
   test('a session that is already open is closed, and a new one opened', async () => {
     const device = Object.assign(new ScriptedDevice(PHONE), { inSession: true });
     expect(await (await attach(device)).ids('DEVICE')).toEqual([ROOT]);
-    expect(device.commands.slice(0, 4)).toEqual([0x1002, 0x1003, 0x1002, 0x1001]);
+    expect(device.commands.slice(0, 5)).toEqual([0x1002, 0x1001, 0x1003, 0x1002, 0x1001]);
   });
 
   test('a session that cannot be closed is used as it is', async () => {
@@ -30,11 +30,47 @@ describe('opening', () => {
     expect(await (await attach(device)).ids('DEVICE')).toEqual([ROOT]);
   });
 
-  test('a device that never answers is reported, and let go of', async () => {
+  test('a device that takes the command and never answers is reset once, reported, and let go of', async () => {
     const device = new ScriptedDevice(PHONE);
     device.operations[0x1002] = never;
     await expect(connectTo(device)).rejects.toMatchObject({ kind: 'not-responding' });
-    expect(device.bus.closed).toBe(true);
+    expect([device.requests, device.bus.closed]).toEqual([[RESET], true]);
+  });
+
+  test('a phone whose server starts 25 s late is waited for, and its uploads work', async () => {
+    jest.useFakeTimers({ doNotFake: ['queueMicrotask', 'nextTick', 'performance'] });
+    const device = new ScriptedDevice(PHONE, new Promise((start) => setTimeout(start, 25_000)));
+    const attaching = attach(device, { opening: TIMING.opening });
+    await jest.advanceTimersByTimeAsync(26_000).finally(() => jest.useRealTimers());
+    await (await attaching).upload('a', pattern(5));
+    expect([device.requests, device.store.names]).toEqual([[], ['a']]);
+  });
+
+  test('a phone that takes no command in all that time is not reset, and works once it is ready', async () => {
+    let start = () => {};
+    const device = new ScriptedDevice(PHONE, new Promise<void>((resolve) => (start = resolve)));
+    await expect(connectTo(device)).rejects.toMatchObject({ kind: 'not-responding' });
+    start();
+    await (await attach(device)).upload('a', pattern(5));
+    expect(device.requests).toEqual([]);
+  });
+
+  test('a phone that is still at work for a program that left is waited for', async () => {
+    const device = new ScriptedDevice(PHONE);
+    const first = new Client(await connectTo(device));
+    const controller = new AbortController();
+    let finish = () => {};
+    device.operations[0x1007] = async (...request) => {
+      device.operations[0x1007] = OPERATIONS[0x1007];
+      await new Promise<void>((resolve) => ((finish = resolve), controller.abort()));
+      return OPERATIONS[0x1007](...request);
+    };
+    const find = first.send('WPD_COMMAND_OBJECT_ENUMERATION_START_FIND', { parentId: ROOT }, controller);
+    await expect(find).rejects.toMatchObject({ kind: 'cancelled' });
+    await first.connection.close();
+    setTimeout(finish, 20);
+    await (await attach(device, { opening: 5000 })).upload('a', pattern(5));
+    expect(device.requests).toEqual([]);
   });
 });
 
@@ -150,13 +186,39 @@ describe.each([
   });
 });
 
-test('an early answer to an upload is heard while the data is stuck', async () => {
-  const { client, device } = await setUp();
-  device.onProgress = (bytes) => void (bytes > MIB && refuse(0x200c));
+test.each([
+  ['at once', 0],
+  ['in the middle', MIB],
+])('an answer to an upload that comes %s is read only after the queued data is withdrawn', async (_, taken) => {
+  const { client, device, store } = await setUp(PHONE, { data: 50 });
+  await client.upload('first', pattern(1));
+  device.onProgress = (bytes) => void (bytes > taken + 1000 && refuse(0x200c));
   await expect(client.upload('a', pattern(9 * MIB))).rejects.toMatchObject({ kind: 'full' });
-  // Once its answer is read, it can take queued data for a command before the driver has withdrawn that.
-  expect(device.complaints.splice(0).filter((complaint) => !complaint.includes('no command'))).toEqual([]);
-  expect(await client.names(ROOT)).toEqual([]);
+  await client.upload('b', pattern(5));
+  expect([store.names, device.requests]).toEqual([['b', 'first'], []]);
+});
+
+test('an upload that is aborted before the phone takes its command sends no cancel', async () => {
+  const { client, device } = await setUp();
+  await client.upload('first', pattern(1));
+  const controller = new AbortController();
+  device.operations[0x100c] = (...request) => {
+    device.ready = sleep(20).then(() => (controller.abort(), sleep(150)));
+    return OPERATIONS[0x100c](...request);
+  };
+  const upload = await client.create('a', 9 * MIB);
+  await expect(upload.write(pattern(2 * MIB), controller.signal)).rejects.toMatchObject({ kind: 'cancelled' });
+  await upload.revert();
+  expect(device.requests).toEqual([]);
+});
+
+test('an upload to a phone that another program has reset ends within the limit for data, with the cure', async () => {
+  const { client, device } = await setUp(PHONE, { data: 50 });
+  device.isDeaf = true;
+  await expect(client.upload('a', pattern(5))).rejects.toMatchObject({
+    kind: 'not-responding',
+    advice: expect.stringContaining('unplug'),
+  });
 });
 
 test('the late answer to an aborted command is not taken for the next one’s', async () => {
@@ -206,9 +268,12 @@ test.each(['download', 'upload'])('an unplug in the middle of an %s is an error 
   expect(events).toEqual(['WPD_EVENT_DEVICE_REMOVED']);
 });
 
-test('a reset is sent when it is asked for, and a new session follows', async () => {
-  const { client, device } = await setUp();
+test.each([
+  ['an operation where there is one, since the request would leave Android deaf', PHONE, []],
+  ['else the request', CAMERA, [RESET]],
+])('a reset that is asked for is %s, and a new session follows', async (_, profile, requests) => {
+  const { client, device } = await setUp(profile);
   await client.send('WPD_COMMAND_COMMON_RESET_DEVICE', {});
-  expect(device.requests).toEqual([RESET]);
+  expect([device.requests, device.commands.includes(0x1010)]).toEqual([requests, requests.length === 0]);
   expect(await client.ids('DEVICE')).toEqual([ROOT]);
 });

@@ -1,13 +1,12 @@
 import { Contexts } from '../../../protocol/contexts';
 import { WpdError } from '../../../protocol/errors';
 import { asNumber } from '../../../protocol/values';
-import { announce, noteCreated, plan } from '../model/creation';
+import { makeFolder } from '../changes/new-folder';
+import { plan } from '../changes/plan';
+import { Upload } from '../changes/upload';
 import type { MtpDevice } from '../model/device';
 import { objectId } from '../model/ids';
-import { blameName } from '../model/names';
-import { Upload } from '../model/upload';
 import { BUFFER_SIZE } from '../session/slabs';
-import { Operation } from '../wire/codes';
 import type { Group } from './group';
 
 /** The first `length` bytes, which must be there. */
@@ -17,8 +16,7 @@ export function bytesToWrite(length: number, data: Uint8Array): Uint8Array {
 }
 
 export function creating(device: MtpDevice): Group {
-  const canAnnounce = device.has(Operation.SendObjectInfo) || device.has(Operation.SendObjectPropList);
-  if (!canAnnounce || !device.has(Operation.SendObject)) return { handlers: {} };
+  if (!device.canCreate) return { handlers: {} };
   const uploads = new Contexts<Upload>('upload');
   return {
     async close() {
@@ -30,11 +28,7 @@ export function creating(device: MtpDevice): Group {
         if (properties.WPD_OBJECT_CONTENT_TYPE !== 'WPD_CONTENT_TYPE_FOLDER') {
           throw new WpdError('unsupported', 'An object with no data is not supported over MTP, unless it is a folder');
         }
-        const { handle } = await announce(device, folder, signal).catch((error: unknown) => {
-          throw blameName(folder.name, error);
-        });
-        noteCreated(device, handle, folder);
-        return { objectId: objectId(handle) };
+        return { objectId: objectId(await makeFolder(device, folder, signal)) };
       },
       async WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA({ properties }, { signal }) {
         const size = asNumber(properties.WPD_OBJECT_SIZE) ?? -1;

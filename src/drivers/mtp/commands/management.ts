@@ -1,10 +1,11 @@
 import type { Handler } from '../../../protocol/dispatch';
 import { DeleteOption } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
+import { requireFreeName } from '../changes/names';
+import { requireUsableName } from '../changes/trials';
 import type { MtpDevice } from '../model/device';
 import type { Folder } from '../model/ids';
 import { MtpObject } from '../model/mtp-object';
-import { requireFreeName } from '../model/names';
 import { isRefusal } from '../session/faults';
 import { ObjectProperty as Property, Operation } from '../wire/codes';
 import { hresultOf, type Group } from './group';
@@ -15,11 +16,11 @@ type Relocate = Handler<'WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS'>;
 const DEEPEST: number = 2048;
 
 async function remove(device: MtpDevice, object: MtpObject, levels: number, signal?: AbortSignal): Promise<void> {
-  const { session, catalog, reader } = device;
+  const { session, catalog, departures } = device;
   const folder = { storage: object.parent.storage, handle: object.handle };
   const request = { operation: Operation.DeleteObject, parameters: [object.handle, 0], patience: session.timing.work };
   // MTP's own deletion always takes a folder's contents with it.
-  if (object.isFolder && levels === 0 && (await reader.handles(folder, signal)).length > 0) {
+  if (object.isFolder && levels === 0 && (await catalog.handles(folder, signal)).length > 0) {
     throw new WpdError('not-empty', 'The folder is not empty');
   }
   try {
@@ -32,6 +33,8 @@ async function remove(device: MtpDevice, object: MtpObject, levels: number, sign
     }
     await session.run(request, undefined, signal);
   }
+  departures.noteDeleted(object.handle);
+  departures.noteName({ folder: object.parent, name: object.name });
   device.events.changed('WPD_EVENT_OBJECT_REMOVED', object.handle);
 }
 
@@ -55,15 +58,19 @@ async function relocate(
   folder: Folder,
   signal?: AbortSignal,
 ): Promise<void> {
-  const { session, catalog, events } = device;
+  const { session, catalog, departures, events } = device;
   const object = await device.changeable(id, signal);
   const moving = operation === Operation.MoveObject;
   if (moving && object.parent.storage === folder.storage && object.parent.handle === folder.handle) return;
   await requireOutside(device, object, folder, signal);
-  await requireFreeName(catalog, { folder, name: object.name }, signal);
+  const place = { folder, name: object.name };
+  // A name that one storage holds may be too much for another.
+  await (object.parent.storage === folder.storage ? requireFreeName : requireUsableName)(device, place, signal);
   // Here, unlike in a listing or an upload, the root is 0.
   const parameters = [object.handle, folder.storage, folder.handle];
-  const [copy] = await session.run({ operation, parameters, patience: session.timing.work }, undefined, signal);
+  const request = { operation, parameters, patience: session.timing.work };
+  const [copy] = await departures.take(place, () => session.run(request, undefined, signal), signal);
+  if (moving) departures.noteName({ ...place, folder: object.parent });
   const handle = moving ? object.handle : copy;
   if (!handle) return catalog.clear();
   if (moving) catalog.forget(handle);

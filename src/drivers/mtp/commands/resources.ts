@@ -44,7 +44,7 @@ export function resources(device: MtpDevice): Group {
   }
 
   async function describe(file: MtpObject | undefined, key: Key, signal?: AbortSignal): Promise<Resource | undefined> {
-    if (file && key === 'WPD_RESOURCE_DEFAULT') return file;
+    if (file && key === 'WPD_RESOURCE_DEFAULT') return { format: file.format, size: device.sending.trueLength(file) };
     if (!file || key !== 'WPD_RESOURCE_THUMBNAIL' || !device.has(Operation.GetThumb)) return undefined;
     const { format, size } = (await device.reader.info(file.handle, signal)).thumbnail;
     return format || size ? { format: format || EXIF_JPEG, size: size || undefined } : undefined;
@@ -72,7 +72,9 @@ export function resources(device: MtpDevice): Group {
         return { keys };
       },
       async WPD_COMMAND_OBJECT_RESOURCES_GET_ATTRIBUTES({ objectId, key }, { signal }) {
-        const resource = await describe(await fileOf(objectId, signal), key, signal);
+        const known = await fileOf(objectId, signal);
+        // A caller may delete the file on the strength of its size, so that is asked for anew.
+        const resource = await describe(known && (await device.catalog.read(known.handle, signal)), key, signal);
         if (!resource) throw missing(key);
         return {
           attributes: {
@@ -104,7 +106,7 @@ export function resources(device: MtpDevice): Group {
         const read = await stream.read(target, signal);
         return { length: read, data: target.subarray(0, read) };
       },
-      async WPD_COMMAND_OBJECT_RESOURCES_SEEK({ context, offset, origin }) {
+      async WPD_COMMAND_OBJECT_RESOURCES_SEEK({ context, offset, origin }, { signal }) {
         const stream = streams.get(context);
         const base = { [SeekOrigin.start]: 0, [SeekOrigin.current]: stream.position, [SeekOrigin.end]: stream.size }[
           origin
@@ -113,7 +115,7 @@ export function resources(device: MtpDevice): Group {
         if (!(position >= 0 && position <= (stream.size ?? Number.MAX_SAFE_INTEGER))) {
           throw new WpdError('invalid', 'That position is not within the object');
         }
-        await stream.seek(position);
+        await stream.seek(position, signal);
         return { position: BigInt(position) };
       },
       async WPD_COMMAND_OBJECT_RESOURCES_CLOSE({ context }) {

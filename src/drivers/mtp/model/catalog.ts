@@ -1,13 +1,15 @@
 import { ignoreRefusal } from '../session/faults';
 import { ObjectProperty } from '../wire/codes';
+import type { Departures } from './departures';
 import { folderId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
+import { nameKey, NameRules } from './name-rules';
 import type { ObjectReader } from './object-reader';
 import { FRESH_FOR } from './storages';
 
 interface Listing {
   handles: number[];
-  /** By name in lower case. Made when something is first put in the folder. */
+  /** By `nameKey`. Made when something is first put in the folder. */
   names?: Map<string, number[]>;
 }
 
@@ -16,32 +18,36 @@ const MOST_OBJECTS: number = 60_000;
 /** A whole folder is read again for a few of its objects, if they are at least this many and this share of it. */
 const WORTH_A_LIST = { count: 3, share: 0.02 } as const;
 
-const lowerCase = (name: string): string => name.toLowerCase();
-
 /** What is known of the device's objects. It saves transactions, which are what a phone is slow at. */
 export class Catalog {
   readonly #reader: ObjectReader;
   readonly #objects: Map<number, MtpObject> = new Map();
   readonly #listings: Map<string, Listing> = new Map();
-  /** MTP does not say whether case matters. It is taken not to, until two names are seen to differ only in it. */
-  #keepsCase: boolean = false;
+  readonly #rules: NameRules = new NameRules();
+  readonly #departures: Departures;
   /** Whether any listing has its names, which a job that only reads never needs. */
   #hasNames: boolean = false;
 
-  constructor(reader: ObjectReader) {
+  constructor(reader: ObjectReader, departures: Departures) {
+    this.#departures = departures;
     this.#reader = reader;
   }
 
   /** Asks the device. The handles decide what is there, since some devices' property lists leave objects out. */
   async list(folder: Folder, signal?: AbortSignal): Promise<number[]> {
     if (this.#objects.size > MOST_OBJECTS) this.clear();
-    let handles = await this.#reader.handles(folder, signal);
+    let handles = await this.handles(folder, signal);
     for (const handle of handles) this.#objects.delete(handle);
     const described = handles.length > 1 ? await this.#reader.children(folder, handles, signal) : [];
     this.#keepAll(described);
     if (folder.handle === 0) handles = await this.#topmost(handles, signal);
     this.#listings.set(folderId(folder), { handles });
     return handles;
+  }
+
+  /** Asks the device for a folder's handles alone. */
+  async handles(folder: Folder, signal?: AbortSignal): Promise<number[]> {
+    return (await this.#reader.handles(folder, signal)).filter((handle) => !this.#departures.wasDeleted(handle));
   }
 
   /** As last described, however long ago: enough to know what and where it is. */
@@ -89,6 +95,7 @@ export class Catalog {
 
   /** Notes an object that we made or changed. Its properties will come from the device, which may have its own ideas. */
   note(object: MtpObject, isNew: boolean = false): void {
+    this.#departures.noteCreated(object.handle);
     this.#keep(object).freshUntil = 0;
     if (isNew && object.isFolder)
       this.#listings.set(folderId({ ...object.parent, handle: object.handle }), { handles: [] });
@@ -115,13 +122,23 @@ export class Catalog {
     return this.#objects.values();
   }
 
-  /** Whether another object in the folder has that name. It costs nothing once the folder has been listed. */
-  async isTaken(folder: Folder, name: string, except: number | undefined, signal?: AbortSignal): Promise<boolean> {
-    const same = (other: string): boolean => (this.#keepsCase ? other === name : lowerCase(other) === lowerCase(name));
-    for (const handle of (await this.#namesIn(folder, signal)).get(lowerCase(name)) ?? []) {
-      if (handle === except || !same(this.peek(handle)?.name ?? '')) continue;
+  /** Another object in the folder that has that name. It costs nothing once the folder has been listed. */
+  async rival(folder: Folder, name: string, except?: number, signal?: AbortSignal): Promise<MtpObject | undefined> {
+    const same = (other: string): boolean => this.#rules.areSame(folder.storage, other, name);
+    for (const handle of (await this.#namesIn(folder, signal)).get(nameKey(name)) ?? []) {
+      const known = this.peek(handle);
+      if (handle === except || !known || !same(known.name)) continue;
       const rival = await this.read(handle, signal).catch(ignoreRefusal);
-      if (rival && same(rival.name) && folderId(rival.parent) === folderId(folder)) return true;
+      if (rival && same(rival.name) && folderId(rival.parent) === folderId(folder)) return rival;
+    }
+    return undefined;
+  }
+
+  /** Whether the name of another object in the folder may begin with this. */
+  async hasNameFrom(folder: Folder, start: string, except?: number, signal?: AbortSignal): Promise<boolean> {
+    const key = nameKey(start);
+    for (const [name, handles] of await this.#namesIn(folder, signal)) {
+      if (name.startsWith(key) && handles.some((handle) => handle !== except && this.peek(handle))) return true;
     }
     return false;
   }
@@ -133,9 +150,9 @@ export class Catalog {
     const names = new Map<string, number[]>();
     for (const handle of listing.handles) {
       const name = (await this.get(handle, signal).catch(ignoreRefusal))?.name ?? '';
-      const twins = names.get(lowerCase(name)) ?? [];
-      if (name && twins.some((twin) => this.peek(twin)?.name !== name)) this.#keepsCase = true;
-      names.set(lowerCase(name), [...twins, handle]);
+      const twins = names.get(nameKey(name)) ?? [];
+      for (const twin of name ? twins : []) this.#rules.noteTwins(folder.storage, this.peek(twin)?.name ?? name, name);
+      names.set(nameKey(name), [...twins, handle]);
     }
     this.#hasNames = true;
     return (listing.names = names);
@@ -168,8 +185,8 @@ export class Catalog {
     this.#objects.set(object.handle, object);
     const names = this.#hasNames && this.#listings.get(folderId(object.parent))?.names;
     if (!names) return object;
-    const twins = names.get(lowerCase(object.name)) ?? [];
-    if (!twins.includes(object.handle)) names.set(lowerCase(object.name), [...twins, object.handle]);
+    const twins = names.get(nameKey(object.name)) ?? [];
+    if (!twins.includes(object.handle)) names.set(nameKey(object.name), [...twins, object.handle]);
     return object;
   }
 }

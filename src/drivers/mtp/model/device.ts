@@ -2,13 +2,18 @@ import { DEVICE_ID } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { ignoreRefusal } from '../session/faults';
 import type { Session } from '../session/session';
+import { Operation } from '../wire/codes';
 import type { DeviceDescription } from '../wire/device-datasets';
+import { encodeValue, type TypedValue } from '../wire/writer';
 import { Catalog } from './catalog';
+import { Departures } from './departures';
 import { Events } from './events';
 import { objectId, parseId, storageId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
 import { ObjectReader } from './object-reader';
+import { Proofs } from './proofs';
 import { Responder } from './responder';
+import { Sending } from './sending';
 import { Storages } from './storages';
 
 /** The levels listed: the device, its storages, their folders and those within them. */
@@ -16,14 +21,16 @@ const WATCHED_DEPTH: number = 4;
 
 /** All that the command handlers share. */
 export class MtpDevice extends Responder {
-  readonly storages: Storages;
+  readonly storages: Storages = new Storages(this);
   readonly reader: ObjectReader = new ObjectReader(this);
-  readonly catalog: Catalog = new Catalog(this.reader);
+  readonly departures: Departures = new Departures(this.quirks.refusesLate ? this.session.timing.forgetting : 0);
+  readonly catalog: Catalog = new Catalog(this.reader, this.departures);
+  readonly proofs: Proofs = new Proofs();
+  readonly sending: Sending = new Sending(this);
   readonly events: Events;
 
   constructor(session: Session, description: DeviceDescription) {
     super(session, description);
-    this.storages = new Storages(session);
     this.events = new Events(this.catalog, this.storages);
     session.events.sink = this.events;
   }
@@ -54,6 +61,12 @@ export class MtpDevice extends Responder {
     if (target.kind === 'object') return this.catalog.get(target.handle, signal);
     if (target.kind === 'storage') await this.storages.get(target.storage, signal);
     throw new WpdError('access-denied', `The ${target.kind} itself cannot be changed`);
+  }
+
+  async writeProperty(handle: number, [code, value]: [number, TypedValue], signal?: AbortSignal): Promise<void> {
+    this.catalog.expire(handle);
+    const request = { operation: Operation.SetObjectPropValue, parameters: [handle, code] };
+    await this.session.run(request, encodeValue(value), signal);
   }
 
   /** The ids of an object's children, as the device lists them now. */

@@ -1,10 +1,11 @@
-import { WpdError } from '../../../protocol/errors';
-import { SHORT_REMAINDER } from '../session/recovery';
+import { hasKind, isFatal, WpdError } from '../../../protocol/errors';
 import { checked } from '../session/faults';
+import { SHORT_REMAINDER } from '../session/recovery';
 import type { Request, Transaction } from '../session/transaction';
 import { ALL_ONES, Operation } from '../wire/codes';
 import { HEADER_SIZE } from '../wire/container';
-import type { Responder } from './responder';
+import type { MtpDevice } from './device';
+import { CAMERA_PART } from './sending';
 
 /** An open resource. */
 export interface Source {
@@ -13,7 +14,7 @@ export interface Source {
   readonly size: number | undefined;
   /** Gives the number of bytes, which is 0 only at the end. */
   read(target: Uint8Array, signal?: AbortSignal): Promise<number>;
-  seek(position: number): Promise<void>;
+  seek(position: number, signal?: AbortSignal): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -39,24 +40,59 @@ interface Part {
   request: Request;
   transaction: Transaction;
   from: number;
+  /** What a partial read asked for. */
+  length?: number;
 }
 
-/** A file's data: one GetObject from the start, or from an offset, partial reads small enough never to need a cancel. */
+/** A container's length cannot hold this size. */
+const HUGE: number = ALL_ONES - HEADER_SIZE;
+
+/** A file's data: in one GetObject, or in parts if it starts from an offset or the device refuses it whole. */
 export class Download implements Source {
   position: number = 0;
-  readonly size: number | undefined;
-  readonly #responder: Responder;
+  size: number | undefined;
+  readonly #device: MtpDevice;
   readonly #handle: number;
   #current: Part | undefined;
+  #inParts: boolean;
   #ended: boolean = false;
 
-  constructor(responder: Responder, handle: number, size: number | undefined) {
-    this.#responder = responder;
+  constructor(device: MtpDevice, handle: number, size: number | undefined) {
+    this.#device = device;
     this.#handle = handle;
+    this.#inParts = device.sending.needsParts(size);
     this.size = size;
   }
 
   async read(target: Uint8Array, signal?: AbortSignal): Promise<number> {
+    try {
+      return await this.#read(target, signal);
+    } catch (refusal) {
+      if (!this.#mayComeInParts(refusal)) throw refusal;
+      this.#inParts = true;
+      const length = await this.#read(target, signal).catch((error: unknown) => {
+        throw isFatal(error) ? error : refusal;
+      });
+      this.#device.sending.noteRefusedWhole(this.size);
+      return length;
+    }
+  }
+
+  async seek(position: number, signal?: AbortSignal): Promise<void> {
+    if (position === this.position) return;
+    if (position > 0) this.#partialOperation();
+    await this.close();
+    if (position > 0) await this.#requireWithin(position, signal);
+    this.position = position;
+    this.#ended = position > 0 && position === this.size;
+  }
+
+  async close(): Promise<void> {
+    await this.#current?.transaction.abandon();
+    this.#current = undefined;
+  }
+
+  async #read(target: Uint8Array, signal: AbortSignal | undefined): Promise<number> {
     let length = 0;
     try {
       while (length === 0 && target.length > 0 && !this.#ended) {
@@ -74,69 +110,75 @@ export class Download implements Source {
     return length;
   }
 
-  async seek(position: number): Promise<void> {
-    if (position === this.position) return;
-    if (position > 0) this.#partialOperation();
-    await this.close();
-    this.position = position;
-    this.#ended = position === this.size;
+  /** Cameras refuse GetObject for a large file, each in a way of its own, and do send it in parts. */
+  #mayComeInParts(error: unknown): boolean {
+    if (this.#inParts || this.position > 0 || (this.size ?? Infinity) <= CAMERA_PART) return false;
+    const mayBeAboutSize = !isFatal(error) && !hasKind(error, 'not-found', 'access-denied', 'busy');
+    return mayBeAboutSize && this.#device.sending.partialOperation(this.size) !== undefined;
   }
 
-  async close(): Promise<void> {
-    await this.#current?.transaction.abandon();
-    this.#current = undefined;
+  /** Asked for a part beyond the end of a file that has shrunk, a device may never answer. */
+  async #requireWithin(position: number, signal: AbortSignal | undefined): Promise<void> {
+    const { size } = await this.#device.catalog.read(this.#handle, signal);
+    if (size !== undefined && position > size) throw new WpdError('invalid', `The file now has only ${size} bytes`);
+    this.size = size;
   }
 
   #partialOperation(): number {
-    if (this.#responder.has(Operation.GetPartialObject64)) return Operation.GetPartialObject64;
-    // The standard one has an offset of 32 bits.
-    if ((this.size ?? Infinity) > ALL_ONES) this.#responder.require(Operation.GetPartialObject64, 'Seeking this far');
-    this.#responder.require(Operation.GetPartialObject, 'Seeking');
-    return Operation.GetPartialObject;
-  }
-
-  #request(length: number): Request {
-    const { position, size = 0 } = this;
-    if (position === 0) {
-      return { operation: Operation.GetObject, parameters: [this.#handle], huge: size + HEADER_SIZE >= ALL_ONES };
-    }
-    const operation = this.#partialOperation();
-    const offset =
-      operation === Operation.GetPartialObject ? [position] : [position % 2 ** 32, Math.floor(position / 2 ** 32)];
-    return { operation, parameters: [this.#handle, ...offset, length] };
+    const operation = this.#device.sending.partialOperation(this.size);
+    if (operation !== undefined) return operation;
+    this.#device.require(Operation.GetPartialObject, 'Seeking');
+    throw new WpdError('unsupported', 'Seeking this far is not supported: the device has no GetPartialObject64');
   }
 
   /** Gives a small file whole, if it fits in `room`. Otherwise a transaction is under way. */
   async #start(room: number, signal: AbortSignal | undefined): Promise<Buffer | undefined> {
-    const length = Math.max(0, Math.min(SHORT_REMAINDER, (this.size ?? Infinity) - this.position));
-    const request = this.#request(length);
-    const { session } = this.#responder;
-    const series = { operation: request.operation, parameterLists: [[this.#handle]], length, most: room };
-    const { datasets, next: transaction } =
-      this.position === 0 && !request.huge
-        ? await session.beginSeries(series, signal)
-        : { datasets: [], next: await session.begin(request, signal) };
+    const { session, sending } = this.#device;
+    const { position: from, size } = this;
+    if (from > 0 || this.#inParts) {
+      const request = sending.part(this.#partialOperation(), this.#handle, from, (size ?? Infinity) - from);
+      const transaction = await session.begin(request, signal);
+      await transaction.receive(request.length, signal);
+      this.#current = { request, transaction, from, length: request.length };
+      return undefined;
+    }
+    const length = Math.min(SHORT_REMAINDER, size ?? Infinity);
+    const request = { operation: Operation.GetObject, parameters: [this.#handle], huge: (size ?? 0) >= HUGE };
+    const series = { operation: request.operation, parameterLists: [request.parameters], length, most: room };
+    const { datasets, next: transaction } = request.huge
+      ? { datasets: [], next: await session.begin(request, signal) }
+      : await session.beginSeries(series, signal);
     if (!transaction) return datasets[0];
     await transaction.receive(length, signal);
-    this.#current = { request, transaction, from: this.position };
+    this.#current = { request, transaction, from };
     return undefined;
   }
 
   #take(whole: Buffer, target: Uint8Array): number {
     target.set(whole);
     this.#ended = true;
+    this.#device.sending.noteSent(this.#handle, this.size, whole.length);
     return (this.position = whole.length);
   }
 
   async #finish(position: number, signal: AbortSignal | undefined): Promise<void> {
-    if (!this.#current) return;
-    const { request, transaction, from } = this.#current;
+    const { request, transaction, from, length } = this.#current as Part;
     checked(request.operation, await transaction.finish(signal));
     this.#current = undefined;
+    const { size } = this;
+    if (length !== undefined) {
+      if (position === from && position < (size ?? HUGE)) throw endedEarly();
+      this.#ended = size === undefined ? position - from < length && position >= HUGE : position >= size;
+      return;
+    }
     // Data with no length ends at the first short packet, so only the listed size shows that it ended too soon.
-    if (request.huge && position < (this.size ?? 0))
-      throw new WpdError('transient', 'The device sent only part of the file');
-    const windowWasFull = position - from === SHORT_REMAINDER;
-    this.#ended = from === 0 || position === from || (this.size === undefined ? !windowWasFull : position >= this.size);
+    const { hasLength } = transaction.reply;
+    if (!hasLength && position < (size ?? HUGE)) throw endedEarly();
+    this.#ended = true;
+    this.#device.sending.noteSent(this.#handle, size, hasLength || position === size ? position : undefined);
   }
+}
+
+function endedEarly(): WpdError {
+  return new WpdError('transient', 'The device sent only part of the file');
 }

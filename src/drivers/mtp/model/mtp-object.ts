@@ -29,8 +29,10 @@ export class MtpObject {
     return this.format === Format.Association;
   }
 
+  /** All ones, in 32 bits or in 64, only says that the size did not fit or is not known. */
   get size(): number | undefined {
-    return this.#number(Property.ObjectSize);
+    const size = this.#number(Property.ObjectSize);
+    return size !== ALL_ONES && Number.isSafeInteger(size) ? size : undefined;
   }
 
   get parent(): Folder {

@@ -45,7 +45,7 @@ export class ObjectReader {
     const listed = whole(handle, list?.get(handle), true);
     const object = listed ?? new MtpObject(handle, (await this.info(handle, signal)).properties);
     this.#listsObjects ??= Boolean(listed);
-    if (!object.isFolder && object.size === undefined) await this.#fetch(object, Property.ObjectSize, signal);
+    if (!object.isFolder && object.size === undefined) await this.#fetchSize(object, signal);
     return object;
   }
 
@@ -90,6 +90,18 @@ export class ObjectReader {
       for (const code of missing) await this.#fetch(object, code, signal);
     }
     object.detailed = true;
+  }
+
+  async #fetchSize(object: MtpObject, signal?: AbortSignal): Promise<void> {
+    const { quirks, session } = this.#responder;
+    if (quirks.hasNikonOperations && this.#responder.has(Operation.NikonGetObjectSize)) {
+      const size = await session
+        .get(Operation.NikonGetObjectSize, [object.handle], signal)
+        .then((bytes) => new Reader(bytes).u64())
+        .catch(ignoreRefusal);
+      if (size !== undefined) return void object.properties.set(Property.ObjectSize, size);
+    }
+    await this.#fetch(object, Property.ObjectSize, signal);
   }
 
   async #fetch({ handle, format, properties }: MtpObject, code: number, signal?: AbortSignal): Promise<void> {

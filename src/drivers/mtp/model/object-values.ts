@@ -58,8 +58,7 @@ const DERIVED: Table<(object: MtpObject) => Value | undefined> = {
   WPD_OBJECT_ORIGINAL_FILE_NAME: ({ name }) => name,
   WPD_OBJECT_CONTENT_TYPE: ({ format, name }) => contentTypeOfObject(format, name),
   WPD_OBJECT_FORMAT: ({ format }) => formatGuid(format),
-  WPD_OBJECT_SIZE: ({ isFolder, properties }) =>
-    isFolder ? undefined : toWpdValue('WPD_OBJECT_SIZE', properties.get(Property.ObjectSize)),
+  WPD_OBJECT_SIZE: ({ isFolder, size }) => (isFolder ? undefined : toWpdValue('WPD_OBJECT_SIZE', size)),
   WPD_OBJECT_CAN_DELETE: ({ properties }) => !WRITE_PROTECTED.includes(properties.get(Property.ProtectionStatus)),
 };
 

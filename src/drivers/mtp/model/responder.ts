@@ -1,4 +1,5 @@
 import { WpdError } from '../../../protocol/errors';
+import { quirksOf, type Quirks } from '../quirks';
 import { ignoreRefusal } from '../session/faults';
 import type { Session } from '../session/session';
 import { Format, nameOf, Operation } from '../wire/codes';
@@ -13,16 +14,23 @@ import {
 export class Responder {
   readonly session: Session;
   readonly description: DeviceDescription;
+  readonly quirks: Quirks;
   readonly #supported: Map<number, number[]> = new Map();
   readonly #descriptions: Map<string, PropertyDescription | undefined> = new Map();
 
   constructor(session: Session, description: DeviceDescription) {
     this.session = session;
     this.description = description;
+    this.quirks = quirksOf(description);
   }
 
   has(operation: number): boolean {
     return this.description.operations.includes(operation);
+  }
+
+  get canCreate(): boolean {
+    const canAnnounce = this.has(Operation.SendObjectInfo) || this.has(Operation.SendObjectPropList);
+    return canAnnounce && this.has(Operation.SendObject);
   }
 
   /** `feature` reads like "Renaming". */

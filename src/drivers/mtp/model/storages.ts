@@ -1,3 +1,4 @@
+import { pause } from '../../../helpers/timing';
 import { DEVICE_ID, StorageAccess } from '../../../protocol/enums';
 import { hasKind, WpdError } from '../../../protocol/errors';
 import type { Values } from '../../../protocol/values';
@@ -6,9 +7,12 @@ import type { Session } from '../session/session';
 import { ALL_ONES, Operation } from '../wire/codes';
 import { parseHandles, parseStorageInfo, type StorageInfo } from '../wire/device-datasets';
 import { notFound, storageId } from './ids';
+import type { Responder } from './responder';
 
 const FILE_SYSTEMS: string[] = ['Undefined', 'Generic flat', 'Generic hierarchical', 'DCF'];
 const UNKNOWN_SIZE: bigint = 2n ** 64n - 1n;
+/** What an iPhone lists until its owner trusts this computer. */
+const UNTRUSTED: number = 0xfeedface;
 
 /** How long, in milliseconds, what the device said may answer a property read. */
 export const FRESH_FOR: number = 2000;
@@ -19,19 +23,33 @@ function unlessUnavailable(error: unknown): undefined {
 
 export class Storages {
   readonly #session: Session;
+  readonly #awaitsTrust: boolean;
   #known: Map<number, StorageInfo> = new Map();
   #freshUntil: number = 0;
+  #trustedBy: number | undefined;
 
-  constructor(session: Session) {
+  constructor({ session, quirks }: Responder) {
     this.#session = session;
+    this.#awaitsTrust = quirks.awaitsTrust ?? false;
   }
 
-  /** Asks the device. A locked phone lists none, refuses to list them, or refuses to describe them. */
+  /** Asks the device. An iPhone is waited for, once in a connection. */
   async list(signal?: AbortSignal): Promise<number[]> {
+    const { trust, quiet } = this.#session.timing;
+    for (;;) {
+      const storages = await this.#ask(signal);
+      if (storages.length > 0 || !this.#awaitsTrust) return storages;
+      if (performance.now() > (this.#trustedBy ??= performance.now() + trust)) return storages;
+      await pause(quiet, signal);
+    }
+  }
+
+  /** A locked phone lists none, refuses to list them, or refuses to describe them. */
+  async #ask(signal: AbortSignal | undefined): Promise<number[]> {
     const ids = await this.#session.get(Operation.GetStorageIDs, [], signal).then(parseHandles, unlessUnavailable);
     const known = new Map<number, StorageInfo>();
     // A camera lists an empty card slot, with zero in the id's low half.
-    for (const id of ids?.filter((listed) => listed & 0xffff) ?? []) {
+    for (const id of ids?.filter((listed) => listed & 0xffff && listed !== UNTRUSTED) ?? []) {
       const info = await this.#session
         .get(Operation.GetStorageInfo, [id], signal)
         .then(parseStorageInfo, unlessUnavailable);

@@ -3,15 +3,14 @@ import { WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
 import type { Key } from '../../../protocol/names';
 import { errorValue, type Value, type Values } from '../../../protocol/values';
-import { DataType, ObjectProperty as Property, Operation } from '../wire/codes';
+import { rename } from '../changes/renaming';
+import { ObjectProperty as Property, Operation } from '../wire/codes';
 import type { PropertyDescription } from '../wire/device-datasets';
-import { encodeValue, type TypedValue } from '../wire/writer';
 import { toMtpValue } from './conversions';
 import type { MtpDevice } from './device';
 import { deviceValues } from './device-values';
 import { parseId } from './ids';
 import type { MtpObject } from './mtp-object';
-import { blameName, requireFreeName } from './names';
 import { MEDIA_CODES, OBJECT_KEYS, objectValue, PROPERTY_CODES } from './object-values';
 
 /** With no keys, all that have a value. With keys, each of them, and an error for one that has none. */
@@ -72,29 +71,6 @@ export async function describeObjectKey(
   return description && { ...description, writable: description.writable && device.has(Operation.SetObjectPropValue) };
 }
 
-export async function writeProperty(
-  device: MtpDevice,
-  handle: number,
-  [code, value]: [code: number, value: TypedValue],
-  signal?: AbortSignal,
-): Promise<void> {
-  device.catalog.expire(handle);
-  const request = { operation: Operation.SetObjectPropValue, parameters: [handle, code] };
-  await device.session.run(request, encodeValue(value), signal);
-}
-
-async function rename(device: MtpDevice, object: MtpObject, name: string, signal?: AbortSignal): Promise<void> {
-  device.require(Operation.SetObjectPropValue, 'Renaming');
-  await requireFreeName(device.catalog, { folder: object.parent, name, except: object.handle }, signal);
-  try {
-    await writeProperty(device, object.handle, [Property.ObjectFileName, [DataType.string, name]], signal);
-  } catch (error) {
-    throw blameName(name, error);
-  }
-  object.properties.set(Property.ObjectFileName, name).delete(Property.Name);
-  device.catalog.note(object);
-}
-
 export async function setObjectValue(
   device: MtpDevice,
   object: MtpObject,
@@ -105,5 +81,5 @@ export async function setObjectValue(
   if (code === Property.ObjectFileName) return rename(device, object, String(toMtpValue(key, value)), signal);
   const description = await describeObjectKey(device, key, object.format, signal);
   if (code === undefined || !description?.writable) throw new WpdError('access-denied', `${key} cannot be written`);
-  await writeProperty(device, object.handle, [code, [description.type, toMtpValue(key, value)]], signal);
+  await device.writeProperty(object.handle, [code, [description.type, toMtpValue(key, value)]], signal);
 }

@@ -45,6 +45,10 @@ export function isRefusal(error: unknown): error is WpdError {
   return hasKind(error, 'failed', 'unsupported', 'invalid', 'not-found', 'access-denied');
 }
 
+export function isResponse(error: unknown, response: number): boolean {
+  return error instanceof WpdError && error.code === hresultOfMtpResponse(response);
+}
+
 /** For `.catch`: undefined in place of a refusal. */
 export function ignoreRefusal(error: unknown): undefined {
   if (!isRefusal(error)) throw error;

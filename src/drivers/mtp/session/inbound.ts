@@ -58,14 +58,14 @@ export class Inbound {
   }
 
   /** Settles when the next chunk is there to take. */
-  arrival(): Promise<Outcome> {
+  #arrival(): Promise<Outcome> {
     if (this.idle) this.queue(1);
     return (this.#queue[0] as Transfer).done;
   }
 
   /** Undefined if nothing comes in time; the read stays queued. */
   async next(limit: number, signal?: AbortSignal): Promise<Chunk | undefined> {
-    const outcome = this.#queue[0]?.outcome ?? (await within(this.arrival(), limit, signal, this.#timing.grace));
+    const outcome = this.#queue[0]?.outcome ?? (await within(this.#arrival(), limit, signal, this.#timing.grace));
     const buffer = outcome && this.#queue.shift()?.buffer;
     if (!outcome || !buffer) return undefined;
     this.slabs.give(this.#lent);

@@ -33,14 +33,17 @@ export class Outbound {
   }
 
   /** `slab` is the buffer behind `bytes`, if it came from `slabs`. */
-  queue(bytes: Buffer, slab?: Buffer): void {
-    this.#queue.push({ transfer: this.#transport.transfer('out', bytes), slab });
+  queue(bytes: Buffer, slab?: Buffer): Transfer {
+    const transfer = this.#transport.transfer('out', bytes);
+    this.#queue.push({ transfer, slab });
+    return transfer;
   }
 
   /** Queues the end of a container: if its last packet is full, an empty one must follow. */
-  queueLast(bytes: Buffer, slab?: Buffer): void {
-    this.queue(bytes, slab);
+  queueLast(bytes: Buffer, slab?: Buffer): Transfer {
+    const transfer = this.queue(bytes, slab);
     if (bytes.length > 0 && bytes.length % this.#transport.packetSizes.out === 0) this.queue(Buffer.alloc(0));
+    return transfer;
   }
 
   /** Takes over a write that was started elsewhere. */
@@ -69,16 +72,13 @@ export class Outbound {
     return outcomes.map(({ status }) => status);
   }
 
+  /**
+   * A device that refuses data may answer early, and take no more until that is read. The answer is left alone while
+   * writes are queued: Android would take the next of them for a command, and end its server.
+   */
   async #finish({ done }: Transfer, signal: AbortSignal | undefined): Promise<Outcome> {
-    const { stuck, data, grace } = this.#timing;
-    const prompt = await within(done, stuck, signal, grace);
-    if (prompt) return prompt;
-    // When Android cannot create the file it answers at once, and takes no more data until that answer is read.
-    const answered = this.#inbound.arrival().then(({ status }): Outcome => {
-      return { status: status === 'gone' ? status : 'stalled', length: 0 };
-    });
-    const late = await within(Promise.race([done, answered]), data, signal, grace);
-    if (!late) throw silenceError();
-    return late;
+    const outcome = await within(done, this.#timing.data, signal, this.#timing.grace);
+    if (!outcome) throw silenceError();
+    return outcome;
   }
 }

@@ -33,6 +33,8 @@ export class Reply {
   /** Whether the response came before all the data that was promised. */
   cutShort: boolean = false;
   headerCameAlone: boolean = false;
+  /** Whether the header's length could be used. If not, the data ends at its first short packet. */
+  hasLength: boolean = false;
   readonly #pipes: BulkPipes;
   readonly #expected: Expectation;
   #response: Message | undefined;
@@ -92,24 +94,29 @@ export class Reply {
   #beginData(length: number): void {
     const unbounded = length === ALL_ONES || this.#expected.huge;
     if (!unbounded && length < HEADER_SIZE) throw outOfStepError();
+    this.hasLength = !unbounded;
     this.left = unbounded ? Infinity : length - HEADER_SIZE;
     this.headerCameAlone = this.#rest.length === HEADER_SIZE && this.left > 0;
     if (unbounded && this.#short && !this.headerCameAlone) this.left = this.#lengthOfLastPiece() - HEADER_SIZE;
+    else if (this.#short) this.#noticeEarlyEnd(HEADER_SIZE);
     this.#rest = this.#rest.subarray(HEADER_SIZE);
   }
 
   async #pullData(signal: AbortSignal | undefined): Promise<void> {
-    const afterShort = this.#short;
     this.#pipes.inbound.expect(this.left);
     await this.#pull(this.#pipes.timing.data, signal);
     if (!this.#short) return;
-    if (this.left === Infinity) {
-      this.left = this.#lengthOfLastPiece();
-    } else if (afterShort && this.#rest.length !== this.left && this.#lengthOfLastPiece() === 0 && this.#rest.length) {
-      // The device could not read on in its own file: it ended the data early, and this is its response.
-      this.left = 0;
-      this.cutShort = true;
-    }
+    if (this.left === Infinity) this.left = this.#lengthOfLastPiece();
+    else this.#noticeEarlyEnd(0);
+  }
+
+  /** A device that cannot read on in its own file ends the data early, and sends its response. */
+  #noticeEarlyEnd(header: number): void {
+    const data = this.#lengthOfLastPiece();
+    // A piece that is just as long as what is due may be the end of a file that looks like a response.
+    if (data === this.#rest.length || data - header >= this.left || this.#rest.length - header === this.left) return;
+    this.left = data - header;
+    this.cutShort = true;
   }
 
   /** A device that sends no empty packet after a full one lets its response run on from the data. */

@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { closedError, hasKind, quietly, throwIfAborted, unlessRefused, WpdError } from '../../../protocol/errors';
+import { quirksOf } from '../quirks';
 import { ClassRequest, Operation, ResponseCode } from '../wire/codes';
 import type { Message } from '../wire/container';
 import { parseDeviceInfo, type DeviceDescription } from '../wire/device-datasets';
 import { createBulkPipes, type BulkPipes } from './bulk-pipes';
 import { receiveDataset, USUAL_DATASET } from './dataset';
 import { EventPipe } from './event-pipe';
-import { checked, transferError } from './faults';
+import { checked, ignoreRefusal, transferError } from './faults';
 import { Shortcut, type Series } from './shortcut';
 import type { Timing } from './timing';
 import { Transaction, type Request } from './transaction';
@@ -30,6 +31,7 @@ export class Session {
   readonly #shortcut: Shortcut;
   readonly #onWire: ((text: string) => void) | undefined;
   #last: Transaction | undefined;
+  #description: DeviceDescription | undefined;
   #nextId: number = 0;
   #open: boolean = false;
   #closed: boolean = false;
@@ -44,25 +46,32 @@ export class Session {
 
   /** A program that was killed may have left the device anywhere, even in the middle of a file. */
   async open(signal?: AbortSignal): Promise<DeviceDescription> {
-    for (let attempt = 1; !this.#open; attempt++) {
+    for (let attempt = 1, wasReset = false; !this.#open; attempt++) {
       try {
         await this.#openSession(signal);
       } catch (error) {
         if (attempt === ATTEMPTS || !hasKind(error, 'transient', 'not-responding', 'busy')) throw error;
-        // Silence: it may be waiting for the rest of an upload, and have taken our command for a part of it.
-        if (hasKind(error, 'not-responding')) await this.#resetProtocol();
         if (hasKind(error, 'busy')) await sleep(PAUSE_WHEN_BUSY);
+        if (!hasKind(error, 'not-responding')) continue;
+        // One that took our command may have taken it for part of an upload. One that did not is busy or starting.
+        if (wasReset || !this.#last?.wasHeard) throw error;
+        await this.#resetProtocol();
+        wasReset = true;
       }
     }
-    const description = parseDeviceInfo(await this.get(Operation.GetDeviceInfo, [], signal));
+    const description = await this.#describe(signal);
     this.#pipes.splitsHeaders = this.#last?.reply.headerCameAlone ?? false;
     return description;
   }
 
   /** Has the device forget its session, and opens another. */
   async reset(signal?: AbortSignal): Promise<void> {
+    const request = { operation: Operation.ResetDevice, patience: this.timing.opening };
+    const response = this.#description?.operations.includes(request.operation)
+      ? await this.exchange(request, undefined, signal).catch(() => throwIfAborted(signal))
+      : undefined;
     this.#open = false;
-    await this.#resetProtocol();
+    if (response?.code !== ResponseCode.OK) await this.#resetProtocol();
     await this.open(signal);
   }
 
@@ -146,7 +155,7 @@ export class Session {
     this.#closed = true;
     this.#shortcut.stop();
     await this.#last?.abandon();
-    if (this.#open && this.#last?.atRest !== false && !this.#pipes.transport.gone) {
+    if (this.#open && this.#mayClose && this.#last?.atRest !== false && !this.#pipes.transport.gone) {
       const last = this.#newTransaction({ operation: Operation.CloseSession, patience: this.timing.grace });
       await quietly(last.receive(undefined).then(() => last.finish()));
     }
@@ -175,7 +184,9 @@ export class Session {
     // Kindles refuse any other transaction id here.
     this.#nextId = 0;
     let response = await this.exchange(request, undefined, signal);
-    if (response.code === ResponseCode.SessionAlreadyOpen || response.code === ResponseCode.InvalidTransactionID) {
+    const isOpen = response.code === ResponseCode.SessionAlreadyOpen;
+    if (isOpen) await this.#describe(signal).catch(ignoreRefusal);
+    if (isOpen ? !this.#keepsSession : response.code === ResponseCode.InvalidTransactionID) {
       // The old session has its own count of transactions, which some cameras hold us to.
       const closed = await this.exchange({ operation: Operation.CloseSession, patience }, undefined, signal);
       if (closed.code !== ResponseCode.OK) await this.#resetProtocol();
@@ -186,6 +197,20 @@ export class Session {
     this.#open = true;
   }
 
+  async #describe(signal: AbortSignal | undefined): Promise<DeviceDescription> {
+    return (this.#description = parseDeviceInfo(await this.get(Operation.GetDeviceInfo, [], signal)));
+  }
+
+  get #keepsSession(): boolean {
+    return this.#description !== undefined && quirksOf(this.#description).keepsSession === true;
+  }
+
+  /** Until the device has said what it is, it may be one that must keep its session. */
+  get #mayClose(): boolean {
+    return this.#description !== undefined && !this.#keepsSession;
+  }
+
+  /** The last resort: if it finds Android idle, the next upload hangs until the phone is plugged in again. */
   async #resetProtocol(): Promise<void> {
     await this.#pipes.transport.control(ClassRequest.DeviceReset, Buffer.alloc(0));
   }

@@ -2,9 +2,9 @@ import { abortError } from '../../../protocol/errors';
 
 /** How long the driver waits, in milliseconds. */
 export const TIMING = {
-  /** For the answer to OpenSession. */
-  opening: 4_000,
-  /** For the next piece of data, either way. */
+  /** For the answer to OpenSession. A phone's server may start late, or still be at work for an earlier program. */
+  opening: 30_000,
+  /** For the next piece of data, either way, and for an answer that takes no work. */
   data: 30_000,
   /** For an answer. A phone scans a large folder before it lists it, and a new file before it confirms it. */
   answer: 180_000,
@@ -12,12 +12,14 @@ export const TIMING = {
   work: 3_600_000,
   /** For a transaction to end by itself after an abort, which is safer than any way of cancelling it. */
   grace: 1_000,
-  /** Until a write that does not move is taken as a sign of an early answer. */
-  stuck: 1_000,
   /** Until a silent endpoint is taken as empty. */
   quiet: 250,
   /** For cleaning up while someone waits to leave. */
   tidying: 3_000,
+  /** For a phone to let go of a name whose file was deleted or renamed. */
+  forgetting: 10_000,
+  /** For an iPhone's owner to tap Trust, and its storage to show. */
+  trust: 15_000,
 };
 
 export type Timing = typeof TIMING;

@@ -1,4 +1,4 @@
-import { throwIfAborted, toWpdError, WpdError } from '../../../protocol/errors';
+import { hasKind, throwIfAborted, toWpdError, WpdError } from '../../../protocol/errors';
 import { nameOf, ResponseCode } from '../wire/codes';
 import { ContainerType, encodeCommand, HEADER_SIZE, writeHeader, type Message } from '../wire/container';
 import type { BulkPipes } from './bulk-pipes';
@@ -6,6 +6,7 @@ import { responseError, transferError } from './faults';
 import { recover, SHORT_REMAINDER, type Unfinished } from './recovery';
 import { Reply, type Expectation } from './reply';
 import { QUEUE_DEPTH, SLAB_SIZE } from './slabs';
+import type { Transfer } from './transport';
 import { wireLine } from './wire-trace';
 
 export interface Request extends Partial<Omit<Expectation, 'transaction'>> {
@@ -16,6 +17,8 @@ export interface Request extends Partial<Omit<Expectation, 'transaction'>> {
 /** One command with its data and response. Whatever goes wrong in it, it tries to leave the device at rest. */
 export class Transaction {
   readonly reply: Reply;
+  /** Once it has been abandoned: whether the device had taken its command. */
+  wasHeard: boolean = false;
   readonly #pipes: BulkPipes;
   readonly #request: Request;
   readonly #id: number;
@@ -23,6 +26,7 @@ export class Transaction {
   readonly #began: number = performance.now();
   #state: 'new' | 'sending' | 'sent' | 'over' = 'new';
   #unfinished: Unfinished | undefined;
+  #command: Transfer | undefined;
   #bytes: number = 0;
   #header: Buffer | undefined;
   #slab: Buffer | undefined;
@@ -134,10 +138,12 @@ export class Transaction {
     const { left } = this.reply;
     const writes = await this.#pipes.outbound.stop();
     const allSent = !this.#slab && writes.every((status) => status === 'ok');
+    this.wasHeard = this.#command?.outcome?.status !== 'cancelled';
     this.#unfinished = {
       transaction: this.#id,
       stalled: writes.includes('stalled'),
-      midData: state === 'sending' ? !allSent : left > 0,
+      // A cancel that finds Android idle makes its next upload hang.
+      midData: state === 'sending' ? this.wasHeard && !allSent : left > 0,
       allowance: left > SHORT_REMAINDER ? 0 : SHORT_REMAINDER,
     };
     return this.settle(this.#pipes.timing.tidying).catch(() => undefined);
@@ -159,7 +165,8 @@ export class Transaction {
   }
 
   #sendCommand(): void {
-    this.#pipes.outbound.queueLast(encodeCommand(this.#request.operation, this.#id, this.#request.parameters ?? []));
+    const { operation, parameters = [] } = this.#request;
+    this.#command = this.#pipes.outbound.queueLast(encodeCommand(operation, this.#id, parameters));
   }
 
   #ask(length: number | undefined): void {
@@ -190,7 +197,7 @@ export class Transaction {
       const error = toWpdError(thrown);
       const wasSending = this.#state === 'sending';
       const response = await this.abandon(error.kind);
-      if (error.kind !== 'transient') throw error;
+      if (!hasKind(error, 'transient', 'not-responding')) throw error;
       if (this.#pipes.transport.gone) throw transferError('gone');
       // A device that refuses data stalls or answers early, and then its response says why.
       throw wasSending && response && response.code !== ResponseCode.OK

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Device, LibUSBException } from 'usb';
+import { pause } from '../../../helpers/timing';
 import { throwIfAborted, WpdError } from '../../../protocol/errors';
 import { transferError } from '../session/faults';
 import type { Transport } from '../session/transport';
@@ -9,9 +9,11 @@ import { heldError, knownObstacle, permissionError } from './obstacles';
 import { UsbTransport } from './usb-transport';
 
 const LibusbError = { access: -3, noDevice: -4, busy: -6 } as const;
-/** udev takes a moment to announce a new device and set its permissions, and the desktop a moment to look at it. */
-const ATTEMPTS: number = 6;
-const PAUSE: number = 150;
+/**
+ * In milliseconds. udev takes a moment to announce a new device and set its permissions, and the desktop a moment to
+ * look at it. macOS starts its daemons again as soon as they are ended, so the device is free only for instants.
+ */
+const PERSISTENCE = { usual: { limit: 750, interval: 150 }, heldOnMacOs: { limit: 6000, interval: 20 } } as const;
 
 const claimedHere: Set<string> = new Set();
 
@@ -62,7 +64,7 @@ async function tryToClaim(attached: Attached, device: Device | undefined): Promi
 /** Takes the MTP interface alone, so that adb or a modem on the same device carries on. */
 export async function claim(attached: Attached, signal?: AbortSignal): Promise<Transport> {
   const usb = loadLibusb();
-  for (let attempt = 1; ; attempt++) {
+  for (let waited = 0; ;) {
     throwIfAborted(signal);
     if (isClaimedHere(attached)) {
       throw new WpdError('busy', `${displayName(attached)} is already open in this program`, {
@@ -74,7 +76,10 @@ export async function claim(attached: Attached, signal?: AbortSignal): Promise<T
       .find((it) => it.busNumber === attached.bus && it.deviceAddress === attached.address);
     const result = await tryToClaim(attached, device);
     if (!(result instanceof WpdError)) return result;
-    if (attempt === ATTEMPTS) throw result;
-    await sleep(PAUSE);
+    const isRace = process.platform === 'darwin' && result.kind === 'busy';
+    const { limit, interval } = isRace ? PERSISTENCE.heldOnMacOs : PERSISTENCE.usual;
+    if (waited >= limit) throw result;
+    await pause(interval, signal);
+    waited += interval;
   }
 }

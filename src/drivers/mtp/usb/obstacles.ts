@@ -17,7 +17,8 @@ const CURES: [name: RegExp, cure: string][] = [
 
 const MACOS_CURE: string =
   'Quit Photos, Image Capture, Preview and Android File Transfer with its agent. ' +
-  'If it is still held, put `killall ptpcamerad;` before the wpd command.';
+  'If it is still held, end the daemons again and again while wpd starts, by putting this before the command: ' +
+  '(for i in {1..20}; do killall -9 ptpcamerad mscamerad-xpc; sleep 0.2; done 2>/dev/null &);';
 
 function nodeOf({ bus, address }: Attached): string {
   return `/dev/bus/usb/${String(bus).padStart(3, '0')}/${String(address).padStart(3, '0')}`;
@@ -63,7 +64,8 @@ export function permissionError(device: Attached): WpdError {
 export function heldError(device: Attached): WpdError {
   const held = (by: string, advice: string): WpdError =>
     new WpdError('busy', `${displayName(device)} is held by ${by}`, { advice });
-  if (process.platform !== 'linux') return held("another program, most likely macOS's ptpcamerad", MACOS_CURE);
+  if (process.platform !== 'linux')
+    return held("another program, most likely macOS's ptpcamerad or mscamerad-xpc", MACOS_CURE);
   const holder = holderOf(device);
   if (!holder) {
     return held(

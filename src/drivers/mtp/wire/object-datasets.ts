@@ -89,8 +89,7 @@ export function parsePropertyList(bytes: Buffer): Map<number, Properties> {
     const value = reader.value(reader.u16());
     let properties = objects.get(handle);
     if (!properties) objects.set(handle, (properties = new Map() as Properties));
-    // A 32-bit size of all ones only says "4 GiB or more". A 64-bit one is a bigint, and exact.
-    if (code !== Property.ObjectSize || value !== ALL_ONES) properties.set(code, value);
+    properties.set(code, value);
   }
   return objects;
 }

@@ -27,6 +27,7 @@ export class Bus implements Transport {
   readonly #host: Record<Endpoint, Pending[]> = { in: [], out: [], interrupt: [] };
   readonly #toSend: Record<'in' | 'interrupt', { bytes: Buffer; sent(): void }[]> = { in: [], interrupt: [] };
   #receiver: ((bytes: Buffer) => void) | undefined;
+  #most = Infinity;
   #interrupt: (() => void) | undefined;
 
   constructor(packetSize: number, eventPacketSize: number) {
@@ -72,8 +73,9 @@ export class Bus implements Transport {
     });
   }
 
-  /** The host's next write. */
-  receive() {
+  /** The host's next write, or as much of it as fits. */
+  receive(most = Infinity) {
+    this.#most = most;
     return new Promise<Buffer>((resolve, reject) => {
       this.#interrupt = () => reject(new Interrupted());
       this.#receiver = resolve;
@@ -112,12 +114,16 @@ export class Bus implements Transport {
     }
     this.#deliver('in');
     this.#deliver('interrupt');
-    const write = this.#receiver && this.#host.out.shift();
+    const write = this.#receiver && this.#host.out[0];
     if (!write) return;
-    this.writes.push(write.buffer.length);
-    this.#receiver?.(Buffer.from(write.buffer));
+    const bytes = Buffer.from(write.buffer.subarray(write.length, write.length + this.#most));
+    write.length += bytes.length;
+    this.#receiver?.(bytes);
     this.#receiver = undefined;
-    write.resolve({ status: 'ok', length: write.buffer.length });
+    if (write.length < write.buffer.length) return;
+    this.#host.out.shift();
+    this.writes.push(write.length);
+    write.resolve({ status: 'ok', length: write.length });
   }
 
   #deliver(endpoint: 'in' | 'interrupt') {

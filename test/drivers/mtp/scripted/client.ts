@@ -3,7 +3,7 @@ import { connect } from '../../../../src/drivers/mtp/connection';
 import { TIMING, type Timing } from '../../../../src/drivers/mtp/session/timing';
 import type { Connection, ConnectOptions } from '../../../../src/protocol/driver';
 import type { Key } from '../../../../src/protocol/names';
-import type { Values } from '../../../../src/protocol/values';
+import { errorOf, type Values } from '../../../../src/protocol/values';
 import type { ScriptedDevice } from './device';
 import type { Item } from './store';
 
@@ -11,7 +11,7 @@ export const ROOT = 's10001';
 export const MIB = 1024 * 1024;
 export const idOf = (item: Item) => `o${item.handle.toString(16).toUpperCase()}`;
 
-const QUICK: Timing = { ...TIMING, opening: 100, grace: 30, stuck: 30, quiet: 10 };
+const QUICK: Timing = { ...TIMING, opening: 100, grace: 30, quiet: 10 };
 const LISTED: Key[] = ['WPD_OBJECT_ORIGINAL_FILE_NAME', 'WPD_OBJECT_SIZE', 'WPD_OBJECT_DATE_MODIFIED'];
 
 export function connectTo(device: ScriptedDevice, options: ConnectOptions = {}, timing: Partial<Timing> = {}) {
@@ -96,6 +96,31 @@ export class Client {
       commit: async () => (await this.send(`${prefix}_COMMIT_OBJECT`, { context })).objectId,
       revert: () => this.send(`${prefix}_REVERT_OBJECT`, { context }),
     };
+  }
+
+  async mkdir(name: string, parentId = ROOT) {
+    const properties: Values = {
+      WPD_OBJECT_PARENT_ID: parentId,
+      WPD_OBJECT_ORIGINAL_FILE_NAME: name,
+      WPD_OBJECT_CONTENT_TYPE: 'WPD_CONTENT_TYPE_FOLDER',
+    };
+    return (await this.send('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_ONLY', { properties }))
+      .objectId;
+  }
+
+  /** Gives the HRESULT. */
+  async rename(objectId: string, name: string) {
+    return errorOf((await this.set(objectId, { WPD_OBJECT_ORIGINAL_FILE_NAME: name })).WPD_OBJECT_ORIGINAL_FILE_NAME);
+  }
+
+  remove(...objectIds: string[]) {
+    return this.send('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS', { objectIds, options: 0 });
+  }
+
+  async totalSize(objectId: string) {
+    const parameters = { objectId, key: 'WPD_RESOURCE_DEFAULT' } as const;
+    const { attributes } = await this.send('WPD_COMMAND_OBJECT_RESOURCES_GET_ATTRIBUTES', parameters);
+    return attributes.WPD_RESOURCE_ATTRIBUTE_TOTAL_SIZE;
   }
 
   async upload(name: string, data: Buffer, more?: Values) {

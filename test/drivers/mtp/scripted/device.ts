@@ -1,11 +1,13 @@
 // An MTP responder for the behaviour that the lab's devices lack. Tests replace its operations to script faults.
 import { Bus, Interrupted } from './bus';
 import { header, join, message, patternAt, u16 } from './bytes';
-import { OPERATIONS, Refusal, refuse, type Operation } from './operations';
+import { never, OPERATIONS, Refusal, refuse, type Operation } from './operations';
 import type { Profile } from './profiles';
 import { ALL, STORAGE, Store, type Item } from './store';
 
 const PIECE = 128 * 1024;
+/** What Android reads of a data phase before it opens the file. */
+const FIRST_READ = 16 * 1024;
 
 export class ScriptedDevice {
   readonly bus: Bus;
@@ -16,6 +18,16 @@ export class ScriptedDevice {
   readonly requests: number[] = [];
   /** What the driver did that no device would forgive. */
   readonly complaints: string[] = [];
+  /** The folders in which nothing can be made, by handle. */
+  readonly unwritable = new Set<number>();
+  /** The names under which files arrived, which are those that Android indexes them by. */
+  readonly scanned: string[] = [];
+  /** Deleted objects and old names, each until its time. */
+  readonly lingering = new Map<Item, number>();
+  /** It takes no command until this settles. */
+  ready: Promise<unknown> | undefined;
+  isDeaf = false;
+  refusesAll = false;
   storages = [STORAGE];
   access = 0;
   freeBytes = 2 ** 39;
@@ -28,7 +40,11 @@ export class ScriptedDevice {
   #operation = 0;
   #status = 0x2001;
 
-  constructor(readonly profile: Profile) {
+  constructor(
+    readonly profile: Profile,
+    ready?: Promise<unknown>,
+  ) {
+    this.ready = ready;
     this.bus = new Bus(profile.packetSize, profile.eventPacketSize);
     this.bus.onControl = (request, data) => this.#control(request, data);
     void this.#serve();
@@ -36,6 +52,16 @@ export class ScriptedDevice {
 
   emit(code: number, ...parameters: number[]) {
     return this.bus.send(message(4, code, 0, parameters), 'interrupt');
+  }
+
+  linger(item: Item) {
+    if (this.profile.remembersFor) this.lingering.set({ ...item }, performance.now() + this.profile.remembersFor);
+  }
+
+  lingeringIn(parent: number) {
+    return [...this.lingering].flatMap(([item, until]) =>
+      item.parent === parent && until > performance.now() ? item : [],
+    );
   }
 
   /** The device's own way to cancel: Android's, when its disk fails. */
@@ -61,7 +87,8 @@ export class ScriptedDevice {
 
   async receivePieces(take: (piece: Buffer) => void) {
     const { packetSize, splitsHeaders, keepsBrokenUploads } = this.profile;
-    let write = await this.bus.receive();
+    let write = await this.bus.receive(this.profile.isAndroid ? FIRST_READ : Infinity);
+    if (this.isDeaf) await never();
     const length = write.readUInt32LE(0);
     if (length > 12 && (write.length === 12) !== Boolean(splitsHeaders))
       this.complaints.push('a header, wrongly split');
@@ -109,6 +136,10 @@ export class ScriptedDevice {
     if (request === 0x64 && this.#operation === 0) this.complaints.push('a cancel with nothing to cancel');
     if (request === 0x64 && (data as Buffer).readUInt16LE(0) !== 0x4001) this.complaints.push('a malformed cancel');
     if (request === 0x64) this.#status = 0x2019;
+    if (request === 0x66 && this.#operation === 0 && this.profile.isAndroid) {
+      this.complaints.push('a reset while idle');
+      this.isDeaf = true;
+    }
     if (request === 0x66) this.inSession = false;
     this.bus.interrupt();
     return Buffer.alloc(0);
@@ -118,9 +149,12 @@ export class ScriptedDevice {
     for (;;) {
       this.#operation = 0;
       try {
+        if (this.ready) await this.ready;
         await this.#answer(await this.bus.receive());
       } catch (error) {
-        if (!(error instanceof Interrupted)) this.complaints.push(String(error));
+        if (error instanceof Interrupted) continue;
+        this.complaints.push(String(error));
+        if (this.profile.isAndroid) return this.bus.unplug();
       }
     }
   }
@@ -138,7 +172,7 @@ export class ScriptedDevice {
     if (operation !== 0x100d) this.announced = undefined;
     let response: Buffer;
     try {
-      if (!this.profile.operations.includes(operation)) refuse(0x2005);
+      if (this.refusesAll || !this.profile.operations.includes(operation)) refuse(0x2005);
       if (!this.inSession && operation > 0x1002) refuse(0x2003);
       if (this.#status !== 0x2001) refuse(0x2019);
       response = message(3, 0x2001, this.transaction, (await this.operations[operation](this, parameters)) ?? []);
@@ -146,6 +180,8 @@ export class ScriptedDevice {
       if (!(error instanceof Refusal)) throw error;
       response = message(3, error.response, this.transaction);
     }
-    await this.bus.send(response);
+    const sent = this.bus.send(response);
+    if (this.profile.buffersResponses) sent.catch(() => {});
+    else await sent;
   }
 }

@@ -17,9 +17,27 @@ export function refuse(response: number): never {
   throw new Refusal(response);
 }
 
+export const never = () => new Promise<never>(() => {});
+
 const LARGEST_KEPT = 64 * 1024 * 1024;
 
 const itemOf = (device: ScriptedDevice, handle: number) => device.store.items.get(handle) ?? refuse(0x2009);
+
+const cannotHold = ({ profile, unwritable }: ScriptedDevice, { name, parent }: Pick<Item, 'name' | 'parent'>) =>
+  unwritable.has(parent) || profile.forbids?.(name);
+
+function requireForgotten(device: ScriptedDevice, parent: number, name: string) {
+  if (device.lingeringIn(parent).some((item) => item.name === name)) refuse(0x2002);
+}
+
+function sendPart(device: ScriptedDevice, handle: number, offset: number, length: number) {
+  const { isAndroid, largestObject, hangsOnFullLastPart } = device.profile;
+  const item = itemOf(device, handle);
+  if (largestObject && length > 2 ** 20) refuse(0x201d);
+  if (offset > item.size) return isAndroid ? never() : refuse(0x201d);
+  if (hangsOnFullLastPart && offset + length >= item.size && (item.size - offset) % 512 === 500) return never();
+  return device.sendFile(item, offset, length);
+}
 
 function folderOf(device: ScriptedDevice, storage: number, handle: number, root: number) {
   if (!device.storages.includes(storage)) refuse(0x2008);
@@ -30,14 +48,24 @@ function folderOf(device: ScriptedDevice, storage: number, handle: number, root:
 function announce(device: ScriptedDevice, storage: number, parent: number, fields: Partial<Item> & { name: string }) {
   if (!device.profile.formats.includes(fields.format!)) refuse(0x200b);
   if (fields.size! > device.freeBytes) refuse(0x200c);
-  if (fields.format === FOLDER && device.profile.forbids?.test(fields.name)) refuse(0x2002);
-  const item = device.store.add({ ...fields, ...folderOf(device, storage, parent, ALL) });
+  const place = {
+    ...folderOf(device, storage, parent, ALL),
+    name: device.profile.alters?.(fields.name) ?? fields.name,
+  };
+  if (place.parent === 0 && device.profile.root === 'closed') refuse(0x2002);
+  requireForgotten(device, place.parent, place.name);
+  if (cannotHold(device, place) && (fields.format === FOLDER || !device.profile.isAndroid)) {
+    if (device.profile.isAndroid) device.store.add({ ...fields, ...place, isGhost: true });
+    refuse(0x2002);
+  }
+  const item = device.store.add({ ...fields, ...place });
   device.announced = device.store.place(item, {});
   return [storage, parent, item.handle];
 }
 
 function setProperty(device: ScriptedDevice, item: Partial<Item>, code: number, value: number | string) {
-  if (code === 0xdc07 || (code === 0xdc44 && device.profile.hasOneName)) item.name = value as string;
+  if (code === 0xdc07 || (code === 0xdc44 && device.profile.hasOneName))
+    item.name = device.profile.alters?.(value as string) ?? (value as string);
   else if (code === 0xdc09) item.modified = value as string;
   else item.tags = { ...item.tags, [code]: value };
 }
@@ -46,9 +74,9 @@ export const OPERATIONS: Record<number, Operation> = {
   0x1001: ({ profile, sendData }) =>
     sendData(
       join(
-        ...[u16(100), u32(6), u16(100), text('microsoft.com: 1.0;'), u16(0), list(u16, profile.operations)],
+        ...[u16(100), u32(6), u16(100), text(profile.identity[0]), u16(0), list(u16, profile.operations)],
         ...[list(u16, [0x4002, 0x4003, 0x4004, 0xc001]), list(u16, [0x5001, 0xd402])],
-        ...[list(u16, []), list(u16, profile.formats), ...['Maker', 'Model', '1.0', 'S123'].map(text)],
+        ...[list(u16, []), list(u16, profile.formats), ...[...profile.identity.slice(1), 'S123'].map(text)],
       ),
     ),
   0x1002(device) {
@@ -56,7 +84,7 @@ export const OPERATIONS: Record<number, Operation> = {
     if (device.inSession) refuse(0x201e);
     device.inSession = true;
   },
-  0x1003: (device) => void (device.inSession = false),
+  0x1003: (device) => void Object.assign(device, { inSession: false, refusesAll: device.profile.diesAtClose }),
   0x1004: (device) => device.sendData(list(u32, device.storages)),
   0x1005({ storages, sendData, access, freeBytes }, [storage]) {
     if (!storages.includes(storage)) refuse(0x2008);
@@ -67,9 +95,9 @@ export const OPERATIONS: Record<number, Operation> = {
     if (parent === ALL && device.profile.root === 'refused') refuse(0x2006);
     const everything = parent === 0 || (parent === ALL && device.profile.root === 'whole storage');
     const { store } = device;
-    const items = everything
-      ? [...store.items.values()]
-      : store.childrenOf(folderOf(device, storage, parent, ALL).parent);
+    if (store.items.get(parent)?.isGhost) refuse(0x2009);
+    const folder = everything ? 0 : folderOf(device, storage, parent, ALL).parent;
+    const items = everything ? [...store.items.values()] : [...store.childrenOf(folder), ...device.lingeringIn(folder)];
     return device.sendData(
       list(
         u32,
@@ -78,12 +106,17 @@ export const OPERATIONS: Record<number, Operation> = {
     );
   },
   0x1008: (device, [handle]) => device.sendData(objectInfo(itemOf(device, handle))),
-  0x1009: (device, [handle]) => device.sendFile(itemOf(device, handle), 0, Infinity),
+  0x1009(device, [handle]) {
+    if (itemOf(device, handle).size > (device.profile.largestObject ?? Infinity)) refuse(0x2007);
+    return device.sendFile(itemOf(device, handle), 0, Infinity);
+  },
   0x100a: (device, [handle]) => device.sendData(itemOf(device, handle).thumbnail ?? refuse(0x2002)),
   0x100b(device, [handle]) {
     if (device.profile.keepsFullFolders && device.store.childrenOf(handle).length > 0) refuse(0x2012);
-    if (handle === ALL) device.store.items.clear();
-    else device.store.remove(itemOf(device, handle));
+    if (handle === ALL) return device.store.items.clear();
+    if (itemOf(device, handle).isGhost) refuse(0x2012);
+    device.linger(itemOf(device, handle));
+    device.store.remove(itemOf(device, handle));
   },
   async 0x100c(device, [storage, parent]) {
     const info = await device.receiveData();
@@ -100,17 +133,22 @@ export const OPERATIONS: Record<number, Operation> = {
     try {
       await device.receivePieces((piece) => {
         // Android opens the file only now, and answers without reading on.
-        if (device.profile.forbids?.test(item.name)) refuse(0x2002);
+        if (cannotHold(device, item)) refuse(0x2002);
         if (item.size <= LARGEST_KEPT) pieces.push(piece);
         else if (!matchesPattern(piece, size)) refuse(0x2007);
         size += piece.length;
       });
       whole = size === item.size || item.size === ALL || refuse(0x2002);
+      device.scanned.push(item.name);
     } finally {
       Object.assign(item, { size, data: item.size <= LARGEST_KEPT ? Buffer.concat(pieces) : undefined });
-      if (!whole && !device.profile.keepsBrokenUploads) device.store.remove(item);
+      if (!whole && !device.profile.keepsBrokenUploads) {
+        if (size > 0) device.linger(item);
+        device.store.remove(item);
+      }
     }
   },
+  0x1010: (device) => void (device.inSession = false),
   0x1014: ({ sendData, friendlyName }, [code]) =>
     code === 0x5001
       ? sendData(join(u16(code), u16(2), Buffer.of(0, 4, 3), Buffer.of(1, 0, 4, 1)))
@@ -121,9 +159,11 @@ export const OPERATIONS: Record<number, Operation> = {
   0x101a: (device, [handle, storage, parent]) => [
     device.store.copy(itemOf(device, handle), storage, folderOf(device, storage, parent, 0).parent).handle,
   ],
-  0x101b: (device, [handle, offset, length]) => device.sendFile(itemOf(device, handle), offset, length),
-  0x95c1: (device, [handle, low, high, length]) =>
-    device.sendFile(itemOf(device, handle), low + high * 2 ** 32, length),
+  0x101b: (device, [handle, offset, length]) => sendPart(device, handle, offset, length),
+  0x9421: (device, [handle]) => device.sendData(u64(itemOf(device, handle).size)),
+  0x9431: (device, [handle, low, high, length, more]) =>
+    sendPart(device, handle, low + high * 2 ** 32, length + more * 2 ** 32),
+  0x95c1: (device, [handle, low, high, length]) => sendPart(device, handle, low + high * 2 ** 32, length),
   0x9801: ({ sendData }, [format]) =>
     sendData(
       list(
@@ -143,7 +183,12 @@ export const OPERATIONS: Record<number, Operation> = {
   async 0x9804(device, [handle, code]) {
     const [value] = readTyped(TYPES[code], await device.receiveData(), 0);
     if (!device.profile.writable.includes(code)) refuse(0xa80a);
-    if (code === 0xdc07 && device.profile.forbids?.test(value as string)) refuse(0x2002);
+    if (code === 0xdc07) {
+      const { parent } = itemOf(device, handle);
+      requireForgotten(device, parent, value as string);
+      if (cannotHold(device, { parent, name: value as string })) refuse(0x2002);
+      device.linger(itemOf(device, handle));
+    }
     setProperty(device, itemOf(device, handle), code, value);
     device.store.place(itemOf(device, handle), {});
   },

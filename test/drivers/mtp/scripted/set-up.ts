@@ -1,4 +1,6 @@
+import { Device } from '../../../../src/api/device';
 import type { Timing } from '../../../../src/drivers/mtp/session/timing';
+import { scratchFolder } from '../../../support/files';
 import { Client, connectTo } from './client';
 import { ScriptedDevice } from './device';
 import { PHONE, type Profile } from './profiles';
@@ -23,6 +25,21 @@ export async function attach(device: ScriptedDevice, timing?: Partial<Timing>) {
 export async function setUp(profile: Profile = PHONE, timing?: Partial<Timing>) {
   const device = new ScriptedDevice(profile);
   return { device, store: device.store, client: await attach(device, timing) };
+}
+
+const INFO = {
+  id: 'usb:0:0',
+  name: 'Scripted',
+  manufacturer: '',
+  description: '',
+  serial: 'S123',
+  driver: 'mtp',
+} as const;
+
+/** The library's device on a scripted responder. */
+export async function openScripted(profile: Profile, timing?: Partial<Timing>) {
+  const { client, device: scripted, store } = await setUp(profile, timing);
+  return { device: new Device(client.connection, INFO, scratchFolder(), {}), scripted, store };
 }
 
 /** The operations that the device saw while `work` ran. */

@@ -16,6 +16,8 @@ export interface Item {
   data?: Buffer;
   thumbnail?: Buffer;
   modified: string;
+  /** A folder that could not be made, and is listed all the same. */
+  isGhost?: boolean;
   /** By property code. */
   tags: Record<number, number | string>;
 }

@@ -1,42 +1,23 @@
 // Tells the device of a new object, which it must hear of just before its data.
 import { WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
-import { asDate, asGuid, asString, entriesOf, type Values } from '../../../protocol/values';
-import { isRefusal, ignoreRefusal } from '../session/faults';
+import { asDate, entriesOf, type Values } from '../../../protocol/values';
+import { toMtpValue } from '../model/conversions';
+import type { Place } from '../model/departures';
+import type { MtpDevice } from '../model/device';
+import { MtpObject } from '../model/mtp-object';
+import { MEDIA_CODES, PROPERTY_CODES } from '../model/object-values';
+import { ignoreRefusal, isRefusal } from '../session/faults';
 import { ALL_ONES, DataType, Format, ObjectProperty as Property, Operation } from '../wire/codes';
 import { formatDate } from '../wire/dates';
 import { encodeObjectInfo, encodePropertyList } from '../wire/object-datasets';
 import { malformed, type MtpValue } from '../wire/reader';
 import { encodeValue, LONGEST_STRING, type TypedValue } from '../wire/writer';
-import { toMtpValue } from './conversions';
-import type { MtpDevice } from './device';
-import { formatCode } from './formats';
-import type { Folder } from './ids';
-import { MtpObject } from './mtp-object';
-import { requireFreeName } from './names';
-import { MEDIA_CODES, PROPERTY_CODES } from './object-values';
-import { writeProperty } from './values';
 
-export interface Plan {
-  folder: Folder;
-  name: string;
+export interface Plan extends Place {
   format: number;
   size: number;
   values: Values;
-}
-
-/** Checks all that can be checked without changing the device. A folder has no size. */
-export async function plan(device: MtpDevice, values: Values, size?: number, signal?: AbortSignal): Promise<Plan> {
-  const parentId = asString(values.WPD_OBJECT_PARENT_ID);
-  const name = asString(values.WPD_OBJECT_ORIGINAL_FILE_NAME) ?? asString(values.WPD_OBJECT_NAME);
-  if (parentId === undefined || name === undefined) {
-    throw new WpdError('invalid', 'A new object needs WPD_OBJECT_PARENT_ID and WPD_OBJECT_ORIGINAL_FILE_NAME');
-  }
-  const folder = await device.destination(parentId, signal);
-  await requireFreeName(device.catalog, { folder, name }, signal);
-  if (size === undefined) return { folder, name, format: Format.Association, size: 0, values };
-  const format = device.usableFormat(formatCode(asGuid(values.WPD_OBJECT_FORMAT) ?? 'WPD_OBJECT_FORMAT_UNSPECIFIED'));
-  return { folder, name, format: format === Format.Association ? Format.Undefined : format, size, values };
 }
 
 /** The given properties that the device takes. One that does not fit is left out: a tag must not cost the file. */
@@ -71,7 +52,7 @@ async function sendPropertyList(device: MtpDevice, object: Plan, signal?: AbortS
     ...(await acceptedProperties(device, object, signal)),
   ]);
   const parameters = [folder.storage, folder.handle || ALL_ONES, format, Math.floor(size / 2 ** 32), size % 2 ** 32];
-  const request = { operation: Operation.SendObjectPropList, parameters };
+  const request = { operation: Operation.SendObjectPropList, parameters, patience: device.session.timing.data };
   return device.session.run(request, encodePropertyList(properties), signal);
 }
 
@@ -82,7 +63,9 @@ function sendInfo(device: MtpDevice, { folder, values, ...object }: Plan, signal
   };
   const dates = { created: textOf('WPD_OBJECT_DATE_CREATED'), modified: textOf('WPD_OBJECT_DATE_MODIFIED') };
   const dataset = encodeObjectInfo({ ...object, ...dates, storage: folder.storage, parent: folder.handle });
-  const request = { operation: Operation.SendObjectInfo, parameters: [folder.storage, folder.handle || ALL_ONES] };
+  const parameters = [folder.storage, folder.handle || ALL_ONES];
+  // An Android that some program has reset while it was idle never answers this.
+  const request = { operation: Operation.SendObjectInfo, parameters, patience: device.session.timing.data };
   return device.session.run(request, dataset, signal);
 }
 
@@ -97,9 +80,20 @@ export async function announce(
         isRefusal(error) && device.has(Operation.SendObjectInfo) ? undefined : Promise.reject(error),
       )
     : undefined;
-  const [, , handle] = listed ?? (await sendInfo(device, object, signal));
+  const [, , handle] = listed ?? (await device.departures.take(object, () => sendInfo(device, object, signal), signal));
   if (!handle || handle === ALL_ONES) throw malformed('a new object got no handle');
+  device.departures.noteCreated(handle);
   return { handle, tagged: listed !== undefined };
+}
+
+/** Removes what was announced, after Ctrl-C too. */
+export async function discard(device: MtpDevice, handle: number, place: Place): Promise<void> {
+  const { session, departures } = device;
+  const request = { operation: Operation.DeleteObject, parameters: [handle, 0] };
+  departures.noteName(place);
+  // Android removes a broken upload by itself, and then refuses this. Other devices keep what they got.
+  const deleting = session.run(request, undefined, AbortSignal.timeout(2 * session.timing.tidying));
+  if (await deleting.catch(ignoreRefusal)) departures.noteDeleted(handle);
 }
 
 /** Sets a track's tags one by one, for a player that has no SendObjectPropList. */
@@ -107,10 +101,10 @@ export async function tag(device: MtpDevice, handle: number, object: Plan, signa
   const hasTags = Object.keys(object.values).some((key) => key in MEDIA_CODES);
   if (!hasTags || !device.has(Operation.SetObjectPropValue)) return;
   const properties = await acceptedProperties(device, object, signal);
-  for (const property of properties) await writeProperty(device, handle, property, signal).catch(ignoreRefusal);
+  for (const property of properties) await device.writeProperty(handle, property, signal).catch(ignoreRefusal);
   // A device that keeps one name for an object has now taken the title for the file's name.
   if (properties.has(Property.Name) && (await device.reader.object(handle, signal)).name !== object.name) {
-    await writeProperty(device, handle, [Property.ObjectFileName, [DataType.string, object.name]], signal);
+    await device.writeProperty(handle, [Property.ObjectFileName, [DataType.string, object.name]], signal);
   }
 }
 
@@ -122,6 +116,7 @@ export function noteCreated(device: MtpDevice, handle: number, { folder, name, f
     [Property.ObjectFormat, format],
     [Property.ObjectSize, size],
   ]);
+  if (format === Format.Association) device.proofs.noteFolder({ ...folder, handle }, true);
   device.catalog.note(new MtpObject(handle, properties), true);
   device.events.changed('WPD_EVENT_OBJECT_ADDED', handle);
 }

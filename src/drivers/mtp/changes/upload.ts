@@ -1,11 +1,11 @@
 import { quietly, throwIfAborted, WpdError } from '../../../protocol/errors';
-import { checked, ignoreRefusal } from '../session/faults';
+import type { MtpDevice } from '../model/device';
+import { checked, isRefusal } from '../session/faults';
 import { SLAB_SIZE } from '../session/slabs';
 import type { Transaction } from '../session/transaction';
 import { Operation } from '../wire/codes';
-import { announce, noteCreated, tag, type Plan } from './creation';
-import type { MtpDevice } from './device';
-import { blameName, riskyCharacter } from './names';
+import { announce, discard, noteCreated, tag, type Plan } from './creation';
+import { blameName, requireKeptName } from './names';
 
 /**
  * A new file, in two transactions. The device hears nothing until there is data to follow at once, because Android
@@ -37,6 +37,7 @@ export class Upload {
       await this.#complete(signal);
       const { handle, tagged } = this.#announced as { handle: number; tagged: boolean };
       if (!tagged) await tag(this.#device, handle, this.#plan, signal);
+      await requireKeptName(this.#device, handle, this.#plan, signal);
       this.#announced = undefined;
       noteCreated(this.#device, handle, this.#plan);
       return handle;
@@ -50,11 +51,7 @@ export class Upload {
     await this.#transaction?.abandon();
     const handle = this.#announced?.handle;
     this.#announced = undefined;
-    if (handle === undefined) return;
-    // Android removes a broken upload by itself, and then refuses this. Other devices keep what they got.
-    const { session } = this.#device;
-    const request = { operation: Operation.DeleteObject, parameters: [handle, 0] };
-    await session.run(request, undefined, AbortSignal.timeout(2 * session.timing.tidying)).catch(ignoreRefusal);
+    if (handle !== undefined) await discard(this.#device, handle, this.#plan);
   }
 
   async #complete(signal: AbortSignal | undefined): Promise<void> {
@@ -66,7 +63,6 @@ export class Upload {
   }
 
   async #start(signal: AbortSignal | undefined): Promise<Transaction> {
-    if (this.#plan.size > 0 && riskyCharacter(this.#plan.name)) await this.#tryName(signal);
     throwIfAborted(signal);
     this.#announced = await announce(this.#device, this.#plan, signal);
     this.#transaction = await this.#device.session.begin({ operation: Operation.SendObject });
@@ -75,21 +71,13 @@ export class Upload {
     return this.#transaction;
   }
 
-  /** Android refuses a name only after the data has begun, and reads the rest as commands. An empty file is safe. */
-  async #tryName(signal: AbortSignal | undefined): Promise<void> {
-    const trial = new Upload(this.#device, { ...this.#plan, size: 0 });
-    try {
-      await trial.#complete(signal);
-    } finally {
-      await trial.revert();
-    }
-  }
-
   async #naming(step: () => Promise<void>): Promise<void> {
     try {
       await step();
     } catch (error) {
-      throw blameName(this.#plan.name, error);
+      // The folder is tried again before the next file.
+      if (isRefusal(error)) this.#device.proofs.noteFolder(this.#plan.folder, false);
+      throw blameName(this.#device, this.#plan, error);
     }
   }
 
