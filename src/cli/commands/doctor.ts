@@ -1,8 +1,13 @@
 import { version } from '../../../package.json';
-import { examine, modelText, platformText } from '../../doctor/examine';
+import { aboutDevice, serialsOf } from '../../doctor/about';
+import { examine, platformText } from '../../doctor/examine';
+import { requireReportPath, writeReport } from '../../doctor/report-file';
 import { selfTest } from '../../doctor/self-test';
+import { expandTilde } from '../../host/tilde';
 import { throwIfAborted } from '../../protocol/errors';
-import { print } from '../../terminal/output';
+import type { Style } from '../../terminal/colour';
+import { note, print } from '../../terminal/output';
+import { printable, printableJson } from '../../terminal/printable';
 import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
 import { EXIT_FAILED } from '../exit-codes';
@@ -19,52 +24,83 @@ const STYLES = {
   failed: 'red',
 } as const;
 
-async function runExamination(session: Session): Promise<void> {
+interface Options {
+  selfTest?: boolean;
+  report?: string;
+}
+
+interface Report {
+  json: object;
+  lines: Line[];
+  hasFailed: boolean;
+}
+
+type Line = [text: string, style?: Style];
+
+async function examination(session: Session): Promise<Report> {
   const findings = await examine(
     session.selectors.length > 0 ? await session.findDevice() : undefined,
     session.openOptions,
   );
-  if (findings.some(({ status }) => status === 'problem')) session.exitCode = EXIT_FAILED;
-  session.show({ version, findings }, () => {
-    print(`wpd ${version}`, 'bold');
-    for (const { status, message, cure } of findings) {
-      print(`${status.padEnd(8)} ${message}`, STYLES[status]);
-      for (const line of cure?.split('\n') ?? []) print(`         ${line}`);
-    }
-  });
+  const lines = findings.flatMap(({ status, message, cure }): Line[] => [
+    [`${status.padEnd(8)} ${message}`, STYLES[status]],
+    ...(cure?.split('\n') ?? []).map((line): Line => [`         ${line}`]),
+  ]);
+  return {
+    json: { version, findings },
+    lines: [[`wpd ${version}`, 'bold'], ...lines],
+    hasFailed: findings.some(({ status }) => status === 'problem'),
+  };
 }
 
-async function runSelfTest(session: Session): Promise<void> {
+async function selfTestReport(session: Session): Promise<Report> {
   const { signal } = session;
   const device = await session.open();
-  const { model, firmware, protocol } = await device.details({ signal });
+  const details = await device.details({ signal });
+  const about = { version, platform: platformText(), ...(await aboutDevice(device, details, { signal })) };
   const steps = await withSpinner(
     () => ['Testing in a scratch folder'],
-    () => selfTest(device, { signal }),
+    () => selfTest(device, { signal }, [...serialsOf(device, details), details.name, device.info.name]),
   );
+  const leftover = steps.find(({ step, status }) => step === 'delete' && status === 'failed');
+  if (signal.aborted && leftover) note(leftover.detail, 'yellow');
   throwIfAborted(signal);
-  if (steps.some(({ status }) => status === 'failed')) session.exitCode = EXIT_FAILED;
-  const about = {
-    version,
-    platform: platformText(),
-    device: modelText({ ...device.info, description: model }),
-    firmware,
-    protocol,
+  return {
+    json: { ...about, steps },
+    lines: [
+      ['wpd self-test', 'bold'],
+      ...Object.entries(about).flatMap(([label, value]): Line[] => (value ? [[`${label.padEnd(12)}${value}`]] : [])),
+      ...steps.map(({ step, status, detail, milliseconds }): Line => [
+        `${status.padEnd(12)}${step} (${milliseconds} ms)${detail && `: ${detail}`}`,
+        STYLES[status],
+      ]),
+    ],
+    hasFailed: steps.some(({ status }) => status === 'failed'),
   };
-  session.show({ ...about, steps }, () => {
-    print('wpd self-test', 'bold');
-    for (const [label, value] of Object.entries(about)) if (value) print(`${label.padEnd(12)}${value}`);
-    for (const { step, status, detail, milliseconds } of steps)
-      print(`${status.padEnd(12)}${step} (${milliseconds} ms)${detail && `: ${detail}`}`, STYLES[status]);
-  });
 }
 
-export const doctor: CommandSpec<{ selfTest?: boolean }> = {
+async function run(session: Session, options: Options): Promise<void> {
+  const path = options.report === undefined ? undefined : expandTilde(options.report);
+  if (path !== undefined) requireReportPath(path);
+  const { json, lines, hasFailed } = await (options.selfTest ? selfTestReport : examination)(session);
+  if (hasFailed) session.exitCode = EXIT_FAILED;
+  session.show(json, () => lines.forEach(([text, style]) => print(text, style)));
+  if (path === undefined) return;
+  writeReport(path, session.json ? printableJson(json, 2) : lines.map(([text]) => printable(text)).join('\n'));
+  note(`The report is in ${path}.`);
+}
+
+export const doctor: CommandSpec<Options> = {
   name: 'doctor',
   summary: 'say what is wrong, and how to cure it',
-  details: 'Its reports hold no serial numbers and none of your file names.',
-  examples: ['wpd doctor', 'wpd doctor --self-test -d demo'],
-  options: [{ flags: '--self-test', help: 'try a round trip in one new scratch folder on the device' }],
+  details:
+    'The self-test writes about 17 MB to one new folder, and removes it. On a device that takes no files it reads one ' +
+    'that is there. Reports hold no serial numbers and none of your file names.',
+  examples: ['wpd doctor', 'wpd doctor --self-test --report report.txt -d demo'],
+  options: [
+    { flags: '--self-test', help: 'try transfers, interruptions, names and dates on the device' },
+    { flags: '--report <file>', help: 'also write the report to this file, to send with an issue' },
+  ],
   writes: (_args, { selfTest }) => selfTest,
-  run: (session, _args, options) => (options.selfTest ? runSelfTest(session) : runExamination(session)),
+  run: (session, _args, options) => run(session, options),
 };
