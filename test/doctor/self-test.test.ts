@@ -64,52 +64,42 @@ test('the report tells the kind of device, and no serial number that hides in it
   });
 });
 
-const stamping = (stamp: (given: string) => string) => (device: ScriptedDevice) => {
+function stamp(device: ScriptedDevice, change: (given: string) => string) {
   device.operations[0x100d] = async (...request) => {
     await OPERATIONS[0x100d](...request);
-    device.announced!.modified = stamp(device.announced!.modified);
+    device.announced!.modified = change(device.announced!.modified);
   };
-};
+}
 
-test.each<[string, string, RegExp, (device: ScriptedDevice) => void]>([
-  [
-    'shifts summer dates',
-    'dates',
-    /^failed .*January comes back 0 .* July 60/,
-    stamping((date) => date.replace('0715T12', '0715T13')),
-  ],
-  ['stamps its own time', 'dates', /^unsupported/, stamping(() => '20300101T000000')],
-  [
-    'resumes from the wrong place',
-    'a resumed download',
-    /^failed .*wrong/,
-    (device) =>
-      (device.operations[0x95c1] = (it, [handle, low, ...rest]) => OPERATIONS[0x95c1](it, [handle, low - 4, ...rest])),
-  ],
-  [
-    'cannot delete a broken upload',
-    'a cancelled upload',
-    /^failed .*stays/,
-    (device) =>
-      (device.operations[0x100b] = (it, [handle]) =>
-        it.store.items.get(handle)?.name === 'cancelled.bin' ? refuse(0x2002) : OPERATIONS[0x100b](it, [handle])),
-  ],
-  [
-    'drops off the bus at a cancel',
-    'delete',
-    /^failed The folder wpd-self-test-\w+ is left/,
-    (device) => (device.bus.onControl = () => void device.bus.unplug()),
-  ],
-])('a device that %s shows in "%s"', async (_, step, result, script) => {
+test('a device that shifts summer dates, resumes wrongly and keeps a broken upload fails for each', async () => {
+  const { device, scripted, store } = await openScripted(LOOK_ALIKE);
+  stamp(scripted, (date) => date.replace('0715T12', '0715T13'));
+  scripted.operations[0x95c1] = (it, [handle, low, ...rest]) => OPERATIONS[0x95c1](it, [handle, low - 4, ...rest]);
+  scripted.operations[0x100b] = (it, [handle]) =>
+    store.items.get(handle)?.name === 'cancelled.bin' ? refuse(0x2002) : OPERATIONS[0x100b](it, [handle]);
+  expect(await resultsOn(device)).toMatchObject({
+    dates: expect.stringMatching(/^failed .*January comes back 0 .* July 60/),
+    'a resumed download': expect.stringMatching(/^failed .*wrong/),
+    'a cancelled upload': expect.stringMatching(/^failed .*stays/),
+  });
+});
+
+test('a device that drops off the bus at a cancel is reported, with the folder that is left', async () => {
   const { device, scripted } = await openScripted(LOOK_ALIKE);
-  script(scripted);
-  expect((await resultsOn(device))[step]).toMatch(result);
+  stamp(scripted, () => '20300101T000000');
+  scripted.bus.onControl = () => void scripted.bus.unplug();
+  expect(await resultsOn(device)).toMatchObject({
+    dates: expect.stringMatching(/^unsupported .*its own time/),
+    'a cancelled download': expect.stringMatching(/^failed/),
+    'a refused upload': 'skipped',
+    delete: expect.stringMatching(/^failed The folder wpd-self-test-\w+ is left/),
+  });
 });
 
 test('Ctrl-C stops it, and what it made is removed', async () => {
-  const { device, scripted, store } = await openScripted(PLAYER);
+  const { device, scripted, store } = await openScripted(LOOK_ALIKE);
   const controller = new AbortController();
-  scripted.onProgress = (bytes) => void (bytes > MIB && controller.abort());
+  scripted.onProgress = (bytes) => void (bytes > 100_000 && controller.abort());
   expect(await resultsOn(device, controller.signal)).toMatchObject({ 'a refused upload': 'skipped', delete: 'passed' });
   expect(store.names).toEqual([]);
 });

@@ -25,8 +25,9 @@ describe('with the responder sending events', () => {
 
   test('a tree goes to the phone and comes back, in two transactions a file up and one down', async () => {
     const up = transactionsIn(await lab.sh('wpd put tree / --trace 2>&1; diff -r tree $PHONE/tree'));
-    expect(up.filter((name) => name === 'SendObject')).toHaveLength(14);
-    expect(up.filter((name) => name === 'SendObjectInfo')).toHaveLength(14 + 3);
+    // Beside the 14 files and 3 folders, one trial of the folder that was there.
+    expect(up.filter((name) => name === 'SendObject')).toHaveLength(14 + 1);
+    expect(up.filter((name) => name === 'SendObjectInfo')).toHaveLength(14 + 3 + 1);
     const down = transactionsIn(await lab.sh('wpd get /tree back --trace 2>&1; diff -r tree back'));
     expect(down.filter((name) => /^Get(Partial)?Object(64)?$/.test(name))).toEqual(Array(14).fill('GetObject'));
   });
@@ -43,6 +44,21 @@ describe('with the responder sending events', () => {
     await lab.sh('mkdir $PHONE/edit; echo a >$PHONE/edit/a; wpd mkdir -p /edit/x/y; wpd mv /edit/a /edit/b');
     expect(await lab.lines('cd $PHONE/edit; find . | sort')).toEqual(['.', './b', './x', './x/y']);
     await lab.sh('wpd rm -r --yes /edit; test ! -e $PHONE/edit');
+  });
+
+  test('a name that the phone would cut to 255 bytes fails, and does not land on the file of that name', async () => {
+    const [long, cut] = [90, 85].map((count) => '日'.repeat(count));
+    await lab.sh(`mkdir $PHONE/cut; echo precious >$PHONE/cut/${cut}`);
+    const result = await lab.run(`wpd put tree/512.bin /cut/${long}`);
+    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('changes the name') });
+    expect(await lab.lines('cd $PHONE/cut; ls -A; cat *')).toEqual([cut, 'precious']);
+  });
+
+  test('the self-test fails no step, and leaves nothing', async () => {
+    const { steps } = await lab.json('wpd doctor --self-test --json');
+    const others = steps.filter(({ status }: { status: string }) => status !== 'passed');
+    expect(others).toMatchObject([{ step: 'dates', status: 'unsupported' }]);
+    expect(await lab.sh('ls -A $PHONE')).not.toMatch(/wpd/);
   });
 
   test('what the phone lacks is "not supported"', async () => {

@@ -67,6 +67,12 @@ test.each([
   await expect(client.download(idOf(store.add({ name: 'a', size })))).rejects.toMatchObject({ kind: 'transient' });
 });
 
+test('a stray byte in place of an empty packet stays out of the file', async () => {
+  const { client, store } = await setUp({ ...PHONE, sendsStrayByte: true });
+  for (const size of [500, 4084, 256 * 1024 - 12])
+    expect((await client.download(idOf(store.add({ name: 'a', size })))).equals(pattern(size))).toBe(true);
+});
+
 test('a file that ends with what looks like another response arrives whole', async () => {
   const { client, store } = await setUp({ ...PHONE, lengths: 'always unknown' });
   const data = join(pattern(500), message(3, 0x2001, 999));

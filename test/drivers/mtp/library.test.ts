@@ -4,7 +4,7 @@ import { download, sync, upload } from '../../../src';
 import { readTree, scratchFolder, writeTree } from '../../support/files';
 import { pattern } from './scripted/bytes';
 import { MIB } from './scripted/client';
-import { CAMERA, PHONE } from './scripted/profiles';
+import { CAMERA, IPHONE, LOOK_ALIKE, PHONE } from './scripted/profiles';
 import { openScripted } from './scripted/set-up';
 
 test('a locked phone is to be unlocked, and a sync from it deletes nothing', async () => {
@@ -64,4 +64,38 @@ test('files are moved and copied on the phone itself', async () => {
   expect(store.childrenOf(folder.handle).map(({ name }) => name)).toEqual(['a', 'b']);
   expect(store.childrenOf(0).map(({ name }) => name)).toEqual(['there', 'b']);
   expect(scripted.commands).not.toContain(0x1009);
+});
+
+test.each([
+  ['an iPhone', IPHONE, /tap Trust/],
+  ['a camera', CAMERA, /memory card/],
+])('%s with no storage is not told to choose File transfer', async (_, profile, advice) => {
+  const { device, scripted } = await openScripted(profile, { trust: 0 });
+  scripted.storages = [];
+  await expect(device.list('/').next()).rejects.toMatchObject({
+    kind: 'locked',
+    advice: expect.stringMatching(advice),
+  });
+});
+
+test.each([
+  ['Android gets a song under the name that it will index it by', PHONE, /^song\.mp3$/],
+  ['a look-alike gets it under a temporary one', LOOK_ALIKE, /^wpd1-part-/],
+])('%s, and again in its place though it remembers names', async (_, profile, arrival) => {
+  const { device, scripted, store } = await openScripted({ ...profile, remembersFor: 20 });
+  for (const size of [MIB, MIB + 1]) {
+    const folder = writeTree(scratchFolder(), { 'song.mp3': pattern(size) });
+    await upload(device, join(folder, 'song.mp3'), '/', { overwrite: true });
+    expect([store.names, store.named('song.mp3')?.size]).toEqual([['song.mp3'], size]);
+    expect(scripted.scanned.at(-1)).toMatch(arrival);
+  }
+});
+
+test('a folder that Android cannot write costs its own files, and the rest arrive', async () => {
+  const { device, scripted, store } = await openScripted(PHONE);
+  scripted.unwritable.add(store.addFolder('closed').handle);
+  const folder = writeTree(scratchFolder(), { 'closed/a': pattern(300_000), 'open/b': pattern(300_000) });
+  const { failed } = await upload(device, [join(folder, 'closed'), join(folder, 'open')], '/');
+  expect(failed.map(({ error }) => error.message)).toEqual([expect.stringContaining('cannot write in that folder')]);
+  expect(store.names).toEqual(['b', 'closed', 'open']);
 });

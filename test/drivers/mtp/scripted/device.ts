@@ -120,7 +120,7 @@ export class ScriptedDevice {
       if (piece.length > 0) await this.bus.send(piece);
       if (at < size) continue;
       if (piece.length > 0 && piece.length % packetSize === 0 && !omitsEmptyPacket)
-        await this.bus.send(Buffer.alloc(0));
+        await this.bus.send(Buffer.alloc(this.profile.sendsStrayByte ? 1 : 0));
       return;
     }
   }

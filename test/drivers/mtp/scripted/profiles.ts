@@ -12,6 +12,8 @@ export interface Profile {
   splitsHeaders?: boolean;
   /** It sends no empty packet after data that fills its last one. */
   omitsEmptyPacket?: boolean;
+  /** It sends one byte in that packet's place. */
+  sendsStrayByte?: boolean;
   /** What it gives as a container's length, whatever the data's size or only when that does not fit. */
   lengths?: 'always unknown' | 'wrap around';
   /** What GetObjectHandles does with 0xFFFFFFFF for a parent; or that nothing new is taken there, as in PTP mode. */
