@@ -80,8 +80,6 @@ export interface ConnectOptions extends Cancellable {
   readOnly?: boolean;
   /** Reports a step below the commands, such as an MTP transaction, for the trace. */
   onWire?: (text: string) => void;
-  /** Called once if opening takes several seconds. The device may still answer. */
-  onWaiting?: () => void;
 }
 
 /** One line of `wpd doctor`. It holds no serial number and no name of a user's file. */

@@ -8,9 +8,6 @@ import { diagnose } from './usb/diagnose';
 import { discover } from './usb/discovery';
 import { knownObstacle } from './usb/obstacles';
 
-/** In milliseconds. */
-const SLOW_OPENING: number = 4000;
-
 const PROBLEMS = {
   permission: 'No permission to open it; `wpd doctor` has the cure',
   held: 'Another program holds it; `wpd doctor` says which',
@@ -40,12 +37,7 @@ export const mtpDriver: Driver = {
         advice: 'Run `wpd devices` to see those attached.',
       });
     }
-    const notice = setTimeout(() => options.onWaiting?.(), SLOW_OPENING);
-    try {
-      return await connect(await claim(device, options.signal), options);
-    } finally {
-      clearTimeout(notice);
-    }
+    return connect(await claim(device, options.signal), options);
   },
 
   diagnose,

@@ -1,5 +1,4 @@
 // Opening a device that another program holds. libusb is a stand-in, which fails as its macOS back end does.
-import { mtpDriver } from '../../../src/drivers/mtp';
 import { claim } from '../../../src/drivers/mtp/usb/claim';
 
 const ATTACHED = {
@@ -15,7 +14,6 @@ const ATTACHED = {
 };
 let isFree: (milliseconds: number) => boolean;
 
-jest.mock('../../../src/drivers/mtp/usb/discovery', () => ({ discover: async () => new Map([['usb', ATTACHED]]) }));
 jest.mock('../../../src/drivers/mtp/usb/libusb', () => {
   const claimed = {
     endpoints: [],
@@ -56,14 +54,13 @@ test('on macOS a device is caught in the instant between two lives of the daemon
   expect(await outcomeOf(claim(ATTACHED).then((transport) => transport.close()))).toBeUndefined();
 });
 
-test('one that stays held is waited for aloud, and the cure names both daemons', async () => {
+test('one that stays held is given up on after some seconds, and the cure names both daemons', async () => {
   isFree = () => false;
-  const onWaiting = jest.fn();
-  expect(await outcomeOf(mtpDriver.open('usb', { onWaiting }))).toMatchObject({
+  expect(await outcomeOf(claim(ATTACHED))).toMatchObject({
     kind: 'busy',
     advice: expect.stringContaining('killall -9 ptpcamerad mscamerad-xpc'),
   });
-  expect([onWaiting.mock.calls.length, Date.now() < 10_000]).toEqual([1, true]);
+  expect(Date.now()).toBeLessThan(10_000);
 });
 
 test('Ctrl-C ends the wait', async () => {

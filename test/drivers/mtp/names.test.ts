@@ -197,7 +197,14 @@ describe('an Android that remembers a name for a moment', () => {
     expect(store.named('a')?.size).toBe(9);
   });
 
-  test('does not list a deleted file, and gives its name to another', async () => {
+  test('is not believed when it lists a renamed file under its old name', async () => {
+    const { client, store } = await setUp({ ...PHONE, remembersFor: 60_000 });
+    const [first] = ['a', 'b'].map((name) => idOf(store.add({ name })));
+    await client.rename(first, 'c');
+    expect(await client.names(ROOT)).toEqual(['c', 'b']);
+  });
+
+  test('is not believed when it lists a deleted file, and gives its name to another', async () => {
     const { client, store } = await setUp(SLOW);
     const [gone, other] = ['a', 'b'].map((name) => idOf(store.add({ name })));
     await client.remove(gone);

@@ -38,7 +38,7 @@ export class Catalog {
     if (this.#objects.size > MOST_OBJECTS) this.clear();
     let handles = await this.handles(folder, signal);
     for (const handle of handles) this.#objects.delete(handle);
-    const described = handles.length > 1 ? await this.#reader.children(folder, handles, signal) : [];
+    const described = handles.length > 1 ? await this.#children(folder, handles, signal) : [];
     this.#keepAll(described);
     if (folder.handle === 0) handles = await this.#topmost(handles, signal);
     this.#listings.set(folderId(folder), { handles });
@@ -88,7 +88,7 @@ export class Catalog {
     for (const [id, { folder, stale }] of groups) {
       const listed = this.#listings.get(id)?.handles.length ?? 0;
       if (stale.length < Math.max(WORTH_A_LIST.count, listed * WORTH_A_LIST.share)) continue;
-      fresh.push(this.#keepAll(await this.#reader.children(folder, stale, signal)));
+      fresh.push(this.#keepAll(await this.#children(folder, stale, signal)));
     }
     return fresh.flat();
   }
@@ -141,6 +141,12 @@ export class Catalog {
       if (name.startsWith(key) && handles.some((handle) => handle !== except && this.peek(handle))) return true;
     }
     return false;
+  }
+
+  /** For a moment Android lists a renamed object under its old name too. Asked by itself, it gives the new one. */
+  async #children(folder: Folder, handles: number[], signal: AbortSignal | undefined): Promise<MtpObject[]> {
+    const children = await this.#reader.children(folder, handles, signal);
+    return children.filter(({ name }) => !this.#departures.wasLeft({ folder, name }));
   }
 
   async #namesIn(folder: Folder, signal: AbortSignal | undefined): Promise<Map<string, number[]>> {

@@ -42,13 +42,17 @@ export class Departures {
     return this.#mayLinger(handle);
   }
 
+  wasLeft(place: Place): boolean {
+    return this.#until.size > 0 && this.#mayLinger(keyOf(place));
+  }
+
   /** Repeats an operation that gives an object this place, for as long as its refusal may only mean "not yet". */
   async take<Result>(place: Place, operation: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     for (let wait: number = PAUSES.first; ; wait = Math.min(2 * wait, PAUSES.longest)) {
       try {
         return await operation();
       } catch (error) {
-        if (!isResponse(error, ResponseCode.GeneralError) || !this.#mayLinger(keyOf(place))) throw error;
+        if (!isResponse(error, ResponseCode.GeneralError) || !this.wasLeft(place)) throw error;
         await pause(wait, signal);
       }
     }

@@ -195,7 +195,8 @@ export const OPERATIONS: Record<number, Operation> = {
   // As on Android, a folder's list has the folder too and no tags, and the root's has the roots of all storages.
   0x9805(device, [handle, , , , depth]) {
     const own = handle === 0 ? [] : [itemOf(device, handle)];
-    return device.sendData(propertyList(depth === 0 ? own : [...device.store.childrenOf(handle), ...own], depth === 0));
+    const inFolder = [...device.store.childrenOf(handle), ...device.lingeringIn(handle), ...own];
+    return device.sendData(propertyList(depth === 0 ? own : inFolder, depth === 0));
   },
   async 0x9808(device, [storage, parent, format, high, low]) {
     const bytes = await device.receiveData();
