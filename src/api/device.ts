@@ -64,6 +64,7 @@ export class Device extends Content {
         false,
       ),
     );
+    this.channel.lockedAdvice = connection.lockedAdvice;
     this.info = info;
     this.readOnly = connection.readOnly;
     this.home = home;

@@ -8,7 +8,7 @@ import { modelText } from './examine';
 /** A shorter one is a filler such as "0", and could be any part of a version. */
 const SHORTEST_SERIAL: number = 4;
 
-export interface About {
+interface About {
   device: string;
   firmware: string | null;
   protocol: string | null;

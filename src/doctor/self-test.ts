@@ -13,7 +13,7 @@ import { WriteChecks } from './write-checks';
 const SEEK_TO: number = 200_001;
 const EVENT_WAIT_MS: number = 1500;
 
-export interface StepResult {
+interface StepResult {
   step: string;
   status: 'passed' | 'failed' | 'unsupported' | 'skipped';
   detail: string;

@@ -69,7 +69,7 @@ describe('the command line, through the shim,', () => {
   test("passes doctor's self-test, whose report holds no serial number", async () => {
     const folder = folderWith(PHOTOS);
     const { stdout } = await wpd(['doctor', '--self-test'], { folder });
-    expect(stdout.match(/^passed/gm)).toHaveLength(8);
+    expect(stdout.match(/^passed/gm)).toHaveLength(16);
     expect(stdout).not.toMatch(/standin0001|a\.jpg/i);
     expect(namesIn(folder)).toEqual(['DCIM', 'DCIM/a.jpg', 'DCIM/b.jpg']);
   });

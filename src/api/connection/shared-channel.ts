@@ -13,6 +13,8 @@ export class SharedChannel {
   /** Shared by a device and its services. */
   readonly queue: Queue;
   readonly isService: boolean;
+  /** What to do when the device shows no storage, if its driver knows. */
+  lockedAdvice: string | undefined;
   /** Rises with each command that may change the device's objects. */
   changes: number = 0;
   isClosed: boolean = false;

@@ -43,7 +43,7 @@ export class Paths {
     if (this.#channel.isService || !(await this.#channel.supports('WPD_COMMAND_OBJECT_RESOURCES_OPEN', this.#options)))
       return listing;
     if (listing.problems[0]) throw explain(listing.problems[0].error, 'Cannot read the storage');
-    throw new WpdError('locked', 'The device shows no storage');
+    throw new WpdError('locked', 'The device shows no storage', { advice: this.#channel.lockedAdvice });
   }
 
   async listAll(folder: ObjectInfo): Promise<Listing> {

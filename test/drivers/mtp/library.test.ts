@@ -79,14 +79,14 @@ test.each([
 });
 
 test.each([
-  ['Android gets a song under the name that it will index it by', PHONE, /^song\.mp3$/],
+  ['Android gets a video under the name that it will index it by', PHONE, /^clip\.mp4$/],
   ['a look-alike gets it under a temporary one', LOOK_ALIKE, /^wpd1-part-/],
 ])('%s, and again in its place though it remembers names', async (_, profile, arrival) => {
   const { device, scripted, store } = await openScripted({ ...profile, remembersFor: 20 });
   for (const size of [MIB, MIB + 1]) {
-    const folder = writeTree(scratchFolder(), { 'song.mp3': pattern(size) });
-    await upload(device, join(folder, 'song.mp3'), '/', { overwrite: true });
-    expect([store.names, store.named('song.mp3')?.size]).toEqual([['song.mp3'], size]);
+    const folder = writeTree(scratchFolder(), { 'clip.mp4': pattern(size) });
+    expect((await upload(device, join(folder, 'clip.mp4'), '/', { overwrite: true })).failed).toEqual([]);
+    expect([store.names, store.named('clip.mp4')?.size]).toEqual([['clip.mp4'], size]);
     expect(scripted.scanned.at(-1)).toMatch(arrival);
   }
 });

@@ -1,5 +1,5 @@
 // Tells the device of a new object, which it must hear of just before its data.
-import { WpdError } from '../../../protocol/errors';
+import type { WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
 import { asDate, entriesOf, type Values } from '../../../protocol/values';
 import { toMtpValue } from '../model/conversions';

@@ -4,7 +4,7 @@ import { folderId, type Folder } from './ids';
  * How likely a storage is to refuse a name or to change it. Any name is `slight` that is longer than those before it;
  * old players and cameras mind a `real` one; most devices mind a `grave` one.
  */
-export type Doubt = 'none' | 'slight' | 'real' | 'grave';
+type Doubt = 'none' | 'slight' | 'real' | 'grave';
 
 /** In bytes. No file system of a phone holds a longer name, unless it counts UTF-16 units as FAT does. */
 export const LONGEST_NAME: number = 255;
@@ -20,7 +20,7 @@ export function riskyCharacters(name: string): string[] {
 }
 
 /** At worst: uMTP-Responder writes each half of a surrogate pair in three bytes. */
-export function bytesOf(name: string): number {
+function bytesOf(name: string): number {
   return Buffer.byteLength(name.replace(/[\ud800-\udfff]/g, '\uffff'));
 }
 
