@@ -1,4 +1,4 @@
-// The bytes that pass between TypeScript and the shim. src/drivers/windows/wire.ts describes the format.
+// The bytes that pass between TypeScript and the shim. src/drivers/windows/shim/wire.ts has the format.
 #pragma once
 #include <cstdint>
 #include <cstring>

@@ -86,6 +86,8 @@ describe('in PowerShell', () => {
   test('completes commands, flags and paths, and keeps a name as text', () => {
     const box = new Sandbox({ 'DCIM/a.jpg': '', "Odd/$(mkdir pwned) 'é’.txt": 'inside\n' });
     const script = `${onPath('wpd', HOST_WPD)}wpd completion powershell | Out-String | Invoke-Expression
+      # As on Windows, where the console's code page is rarely UTF-8.
+      [Console]::OutputEncoding = [Text.Encoding]::Latin1
       function offers($line) { (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText }
       offers 'wpd cont'; offers 'wpd sync --max'; offers 'wpd ls /D'; offers 'wpd sync device:\\DCIM\\'
       Invoke-Expression "wpd cat $(offers 'wpd cat /Odd/')"`;

@@ -52,7 +52,9 @@ Register-ArgumentCompleter -Native -CommandName wpd -ScriptBlock {
   param($word, $command, $cursor)
   $length = $cursor - $command.Extent.StartOffset
   $env:WPD_LINE = $command.Extent.Text.PadRight($length).Substring(0, $length).Replace('\', '/')
-  $lines = @(wpd __complete 2>$null)
+  $encoding = [Console]::OutputEncoding
+  [Console]::OutputEncoding = [Text.UTF8Encoding]::new()
+  try { $lines = @(wpd __complete 2>$null) } finally { [Console]::OutputEncoding = $encoding }
   Remove-Item Env:WPD_LINE
   $lines | Select-Object -Skip 1 | ForEach-Object {
     $quoted = "'" + [Management.Automation.Language.CodeGeneration]::EscapeSingleQuotedStringContent($_) + "'"
