@@ -5,9 +5,10 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+// esbuild notes the current folder as it loads.
+const { build } = await import('esbuild');
 const require = createRequire(import.meta.url);
 const { dependencies, optionalDependencies } = require('../package.json');
 
@@ -26,9 +27,20 @@ const shared = {
   platform: 'node',
   target: 'node20',
   logLevel: 'warning',
+  minifyWhitespace: true,
+  lineLimit: 200,
   // Every start needs commander, so it goes into the bundle. The other packages load when they are needed.
   external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => name !== 'commander'),
 };
+
+/** Bundled anew as an ES module, this code and its packages would find no `require` for Node's own modules. */
+const REQUIRE_IN_A_BUNDLE = `"use strict";
+try {
+  require("node:fs");
+} catch {
+  if (!process.getBuiltinModule) throw new Error('Bundle wpd as CommonJS, or use Node 20.16 or later: see "Bundling" in its docs/library.md');
+  globalThis.require ??= process.getBuiltinModule("node:module").createRequire(process.execPath);
+}`;
 
 /** commander loads child_process, and with it the network stack, for a feature that we do not use. */
 const lazyChildProcess = {
@@ -48,8 +60,8 @@ async function buildCommandLine() {
   const { outputFiles } = await build({
     ...shared,
     entryPoints: ['src/cli/main.ts'],
-    minifyWhitespace: true,
-    lineLimit: 200,
+    // It starts faster, and prints no stack trace anyway. With --readable, a profile shows the functions' names.
+    minifyIdentifiers: !process.argv.includes('--readable'),
     plugins: [lazyChildProcess],
     footer: { js: `/* This file holds commander, under this licence:\n\n${licence}*/` },
     write: false,
@@ -78,7 +90,10 @@ function writeCodeCache() {
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-await Promise.all([buildCommandLine(), build({ ...shared, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' })]);
+await Promise.all([
+  buildCommandLine(),
+  build({ ...shared, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', banner: { js: REQUIRE_IN_A_BUNDLE } }),
+]);
 writeCodeCache();
 if (process.argv.includes('--types')) {
   const tsc = require.resolve('typescript/bin/tsc');

@@ -1,4 +1,5 @@
 // The library. test/index.test.ts pins what is exported here.
+/// <reference types="node" preserve="true" />
 export type { MkdirOptions } from './api/changes/make-folder';
 export type { ChangeOptions, ConfirmDelete } from './api/changes/options';
 export type { Relocation } from './api/changes/relocate';

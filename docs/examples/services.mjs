@@ -1,4 +1,4 @@
-import { importContacts, openDevice } from 'wpd';
+import { importContacts, listContacts, openDevice } from 'wpd';
 
 const device = await openDevice('demo');
 try {
@@ -10,6 +10,8 @@ try {
 
   await contacts.subscribe(({ event, parameters }) => console.log(event, parameters.WPD_OBJECT_NAME ?? ''));
   await importContacts(contacts, 'BEGIN:VCARD\nVERSION:3.0\nFN:Dana Placeholder\nEND:VCARD\n');
+  const dana = (await listContacts(contacts)).find(({ name }) => name === 'Dana Placeholder');
+  await contacts.remove(`id:${dana.id}`);
 } finally {
   await device.close();
 }

@@ -1,9 +1,12 @@
+import { mkdtempSync } from 'node:fs';
 import { download, openDevice, TransferError } from 'wpd';
+
+const folder = mkdtempSync('camera-');
 
 async function copyCameraRoll(faults) {
   const device = await openDevice('demo', { faults });
   try {
-    return await download(device, '/DCIM/Camera', '.');
+    return await download(device, '/DCIM/Camera', folder);
   } finally {
     await device.close();
   }

@@ -62,15 +62,18 @@ describe('the examples', () => {
     'unplugged.mjs': /^disconnected after 1 of the files\nthe second run copied 2, resuming at byte \d+\n$/,
   };
 
-  it.each(readdirSync(join(ROOT, 'docs', 'examples')))('%s runs', (name) => {
+  it.each(readdirSync(join(ROOT, 'docs', 'examples')))('%s runs twice in one folder', (name) => {
     const box = new Sandbox();
-    const { stdout, stderr } = spawnSync(process.execPath, [join(ROOT, 'docs', 'examples', name)], {
-      cwd: box.cwd,
-      env: { ...box.env, WPD_ATTACH: 'demo' },
-      encoding: 'utf8',
-    });
-    expect([stderr, stdout]).toEqual(['', expect.stringMatching(EXPECTED[name])]);
-    if (name === 'new-photos.mjs') expect(Object.keys(readTree(box.cwd))).toContain('photos/Camera/IMG_0001.jpg');
+    for (const expected of [EXPECTED[name], name === 'new-photos.mjs' ? /^0 new photos\n$/ : EXPECTED[name]]) {
+      const { stdout, stderr } = spawnSync(process.execPath, [join(ROOT, 'docs', 'examples', name)], {
+        cwd: box.cwd,
+        env: { ...box.env, WPD_ATTACH: 'demo' },
+        encoding: 'utf8',
+      });
+      expect([stderr, stdout]).toEqual(['', expect.stringMatching(expected)]);
+    }
+    if (name === 'new-photos.mjs')
+      expect(Object.keys(readTree(box.cwd))).toContain('photos/2025/2025-06-01/IMG_0001.jpg');
   });
 
   it('are what the pages show', () => {

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { ROOT } from '../support/cli';
 import { scratchFolder, writeTree } from '../support/files';
 
@@ -42,6 +43,17 @@ describe.each([
   const project = writeTree(scratchFolder(), { 'package.json': '{ "private": true }' });
   const wpd = (args: string[], input?: string) =>
     run(project, join(project, 'node_modules', '.bin', 'wpd'), args, input);
+  // The project has no types of its own, not even Node's.
+  const tsc = (...args: string[]) =>
+    run(project, process.execPath, [
+      require.resolve('typescript/bin/tsc'),
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      ...args,
+    ]);
   beforeAll(() => run(project, 'npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...source()]));
 
   it('carries the DLL and the udev rule', () => {
@@ -72,16 +84,47 @@ describe.each([
       'use.mts': `${program}\n// @ts-expect-error: no such option\nawait openDevice('demo', { readOny: true });`,
     });
     expect(run(project, process.execPath, ['use.mjs'])).toBe('function FOLDER\n');
-    const options = [
-      '--noEmit',
-      '--strict',
-      '--module',
-      'nodenext',
-      '--types',
-      'node',
-      '--typeRoots',
-      join(ROOT, 'node_modules', '@types'),
-    ];
-    expect(run(project, process.execPath, [require.resolve('typescript/bin/tsc'), ...options, 'use.mts'])).toBe('');
+    expect(tsc('--noEmit', 'use.mts')).toBe('');
+  });
+
+  it('works with await using', () => {
+    writeTree(project, {
+      'using.mts': `import { openDevice, serve } from 'wpd';
+        async function use() {
+          await using device = await openDevice('demo');
+          await using service = await device.openService();
+          await using server = await serve(device);
+          return [() => device.storages(), () => service.formats(), () => fetch(server.url)];
+        }
+        for (const call of await use()) console.log(await call().then(() => 'open', () => 'closed'));`,
+    });
+    expect([tsc('using.mts'), run(project, process.execPath, ['using.mjs'])]).toEqual(['', 'closed\n'.repeat(3)]);
+  });
+
+  it.each(['cjs', 'esm'] as const)('can be bundled by esbuild as %s, and says what a lone bundle lacks', (format) => {
+    const contents = `import { importMedia, listDevices, openDevice, serve, upload } from 'wpd';
+      openDevice('demo').then(async (device) => {
+        const { copied } = await importMedia(device, 'photos', { again: true, layout: '${format}/{name}.{ext}' });
+        const server = await serve(device);
+        console.log(copied[0].dateFrom, (await fetch(server.url)).status);
+        await server.close();
+        await device.close();
+        console.log(await listDevices().then(() => 'listed', (error) => error.message + error.advice));
+      });`;
+    const name = format === 'esm' ? 'app.mjs' : 'app.cjs';
+    const outputs = [project, scratchFolder()].map((folder) => {
+      const outfile = join(folder, 'out', name);
+      const { warnings } = buildSync({
+        stdin: { contents, resolveDir: project },
+        bundle: true,
+        platform: 'node',
+        format,
+        outfile,
+      });
+      expect(warnings).toEqual([]);
+      return run(folder, process.execPath, [outfile]);
+    });
+    // With no USB bus to look at, Linux needs no package to find that nothing is attached.
+    for (const output of outputs) expect(output).toMatch(/^file 200\n(listed|.*"Bundling"|USB cannot be reached)/);
   });
 });

@@ -1,3 +1,4 @@
 const base = require('../../jest.config');
 
-module.exports = { ...base, roots: [__dirname], testPathIgnorePatterns: [], testTimeout: 300_000 };
+// Packing builds anew, so the files take turns.
+module.exports = { ...base, maxWorkers: 1, roots: [__dirname], testPathIgnorePatterns: [], testTimeout: 300_000 };

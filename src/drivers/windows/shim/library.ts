@@ -1,6 +1,5 @@
 // Loads the shim DLL through ffi-rs. native-bindings/src/exports.cpp is the other side.
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { findOwnFile, IF_BUNDLED, requireNative } from '../../../host/own-files';
 import { toWpdError, WpdError } from '../../../protocol/errors';
 
 type Ffi = typeof import('ffi-rs');
@@ -8,8 +7,7 @@ type FfiArgument = number | Uint8Array;
 
 export const ABI_VERSION: number = 1;
 
-/** The code runs bundled, from dist/. */
-const DLL_PATH: string = join(__dirname, '..', 'native-bindings', 'prebuilt', 'wpd-shim-x64.dll');
+const DLL_NAME: string = 'wpd-shim-x64.dll';
 const REINSTALL: string = 'Install wpd again, and check that no antivirus program has removed its files.';
 
 /** A negative answer is an HRESULT. */
@@ -35,7 +33,7 @@ function loadStep<Result>(what: string, advice: string, step: () => Result): Res
 function bind({ load, DataType }: Ffi): Library {
   const answer = Buffer.alloc(4);
   const describe = (funcName: string, paramsValue: FfiArgument[]): Omit<Parameters<Ffi['load']>[0], 'retType'> => ({
-    library: DLL_PATH,
+    library: DLL_NAME,
     funcName,
     paramsType: paramsValue.map((value) => (typeof value === 'number' ? DataType.I32 : DataType.U8Array)),
     paramsValue,
@@ -64,12 +62,15 @@ export function loadLibrary(): Library {
   }
   const ffi = loadStep(
     'the ffi-rs package',
-    'Install wpd again, without --omit=optional.',
-    () => createRequire(__filename)('ffi-rs') as Ffi,
+    `Install wpd again, without --omit=optional. ${IF_BUNDLED}`,
+    () => requireNative('ffi-rs') as Ffi,
   );
   const library = bind(ffi);
-  const version = loadStep('wpd-shim-x64.dll', REINSTALL, () => {
-    ffi.open({ library: DLL_PATH, path: DLL_PATH });
+  const path = findOwnFile('native-bindings/prebuilt', DLL_NAME);
+  if (!path)
+    throw new WpdError('no-device', `Cannot load ${DLL_NAME}: it is missing`, { advice: `${REINSTALL} ${IF_BUNDLED}` });
+  const version = loadStep(DLL_NAME, REINSTALL, () => {
+    ffi.open({ library: DLL_NAME, path });
     return library.call('wpd_version');
   });
   if (version !== ABI_VERSION) {
