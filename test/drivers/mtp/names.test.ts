@@ -155,6 +155,15 @@ test('where no trial can be made, a name that may land on another is refused', a
   expect([...store.items.values()]).toEqual([other]);
 });
 
+test('a trial whose name cannot be read back proves nothing', async () => {
+  const { client, device, store } = await setUp(without(LOOK_ALIKE, 0x9805));
+  const other = store.add({ name: CUT, data: pattern(9) });
+  device.operations[0x1008] = (it, [handle]) =>
+    handle === other.handle ? OPERATIONS[0x1008](it, [handle]) : refuse(0x2002);
+  await expect(client.upload(LONG, pattern(5))).rejects.toMatchObject({ kind: 'invalid' });
+  expect([...store.items.values()]).toEqual([other]);
+});
+
 test('a player that refuses the trial’s file for what it holds still gets the real one', async () => {
   const { client, device, store } = await setUp(without(PLAYER, 0x9808));
   device.operations[0x100d] = async (...request) => {

@@ -76,7 +76,7 @@ async function tryName(device: MtpDevice, { folder, name }: Place, signal?: Abor
   try {
     const place = { folder: { ...folder, handle }, name };
     const outcome = await sendToken(device, place, signal, (token) => requireKeptName(device, token, place, signal));
-    if (outcome.stage === 'stored') return true;
+    if (outcome.stage === 'stored') return device.proofs.doubtAbout(folder, name) === 'none';
     // It may mind the token and not the name.
     const plain = `plain${/\.\w{1,5}$/.exec(name)?.[0] ?? ''}`;
     if ((await sendToken(device, { ...place, name: plain }, signal)).stage !== 'stored') return false;
