@@ -131,13 +131,17 @@ test('a plain name that is changed is noticed too', async () => {
   expect(store.names).toEqual(['SHORT.JPG']);
 });
 
-test('a folder that the device takes for one that is there is not deleted', async () => {
+test.each([
+  ['was listed', true, []],
+  ['is new to us and holds a file', false, ['a.jpg']],
+])('a folder that the device takes for one that %s is not deleted', async (_, isListed, files) => {
   const { client, device, store } = await setUp(without(PLAYER, 0x9808));
+  if (!isListed) await client.list(ROOT);
   const folder = store.addFolder('HOLIDA~1');
-  store.add({ name: 'a.jpg', parent: folder.handle });
+  for (const name of files) store.add({ name, parent: folder.handle });
   device.operations[0x100c] = async () => (await device.receiveData(), [folder.storage, 0, folder.handle]);
   await expect(client.mkdir('holidays-2024')).rejects.toMatchObject({ kind: 'invalid' });
-  expect(store.names).toEqual(['HOLIDA~1', 'a.jpg']);
+  expect(store.names).toEqual(['HOLIDA~1', ...files]);
 });
 
 test('a move to another storage does not land on a file there', async () => {
