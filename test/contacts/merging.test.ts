@@ -102,6 +102,13 @@ it.each<[string, string, string, number[]]>([
   ['a contact with no UID gains one', sam('TEL:5'), sam('UID:1', 'TEL:5'), [0, 1, 0, 0]],
   ['a name and a number are enough', sam('UID:1', 'TEL:5 5'), card('FN:SAM', 'TEL:55', 'NOTE:x'), [0, 1, 0, 0]],
   ['spaces in a name are all alike', card('FN:Al Bo', 'TEL:5'), card('FN:Al\u00a0 Bo', 'TEL:5'), [0, 1, 0, 0]],
+  ['a UID goes to neither of two namesakes by a guess', sam('TEL:5') + sam('TEL:6'), sam('UID:1'), [1, 0, 0, 0]],
+  [
+    'nor does a tie pass the card on to a third',
+    sam('TEL:5', 'NOTE:x') + sam('TEL:5', 'NOTE:y') + sam('TITLE:Cook'),
+    sam('TEL:5', 'NOTE:z'),
+    [1, 0, 0, 0],
+  ],
   ['a name alone is not', sam('TEL:5'), sam('TEL:6'), [1, 0, 0, 0]],
   ['unless the contact has no more, and nothing is replaced', sam('NOTE:x'), sam('TEL:6'), [0, 1, 0, 0]],
   ['another note is another person', sam('NOTE:x'), sam('NOTE:y'), [1, 0, 0, 0]],

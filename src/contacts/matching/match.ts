@@ -9,6 +9,7 @@ import { factsOf, hasAll, Index, MOST_CANDIDATES, nameKey, placesOf, signatureOf
 interface Profile<Owner> {
   owner: Owner;
   hasUid: boolean;
+  storesUid: boolean;
   facts: Set<string>;
   signature: string;
   places: Map<string, string>;
@@ -26,6 +27,7 @@ function profileOf<Owner>(owner: Owner, entries: Entry[], held: Entry[]): Profil
   return {
     owner,
     hasUid: uidOf(entries) !== undefined,
+    storesUid: uidOf(held) !== undefined,
     facts: factsOf(held),
     signature: signatureOf(held),
     places: placesOf(held),
@@ -41,7 +43,7 @@ function countShared(ours: Set<string>, theirs: Set<string>): number {
   return [...ours].filter((item) => theirs.has(item)).length;
 }
 
-/** The stored contacts of one name that no card has taken yet. */
+/** The stored contacts of one name that no card has taken yet. Each rule gives those that fit a card best. */
 class Namesakes {
   readonly #all: Index<Known> = new Index();
   readonly #withoutUid: Index<Known> = new Index();
@@ -57,43 +59,43 @@ class Namesakes {
     for (const index of [this.#all, this.#withoutUid]) index.remove(known, keysOf(known));
   }
 
-  equalTo(wanted: Wanted): Known | undefined {
+  equalTo(wanted: Wanted): Known[] {
     // Those with a UID are left for last, since fewer cards can be they.
-    const first = (index: Index<Known>): Known | undefined => index.with(wanted.signature).values().next().value;
-    return first(this.#withoutUid) ?? first(this.#indexFor(wanted));
+    for (const index of [this.#withoutUid, this.#indexFor(wanted)])
+      for (const known of index.with(wanted.signature)) return [known];
+    return [];
   }
 
   /** One that already has all that the card says. */
-  holding(wanted: Wanted): Known | undefined {
+  holding(wanted: Wanted): Known[] {
     const mayBe = ({ ways }: Known): boolean =>
       ways.size === 0 || wanted.ways.size === 0 || countShared(wanted.ways, ways) > 0;
-    return this.#indexFor(wanted)
+    const holders = this.#indexFor(wanted)
       .candidates([ANYONE, ...wanted.facts])
       .filter((known) => hasAll(known.facts, wanted.facts) && mayBe(known))
-      .sort((a, b) => a.facts.size - b.facts.size)[0];
+      .sort((a, b) => a.facts.size - b.facts.size);
+    // Any will do if nothing changes. Given to the wrong one, a UID would bring every later change there too.
+    return wanted.storesUid ? holders : holders.slice(0, 1);
   }
 
-  sharingAWay(wanted: Wanted): Known | undefined {
+  sharingAWay(wanted: Wanted): Known[] {
     return this.#likeliest(wanted, [...wanted.ways], () => true);
   }
 
   /** A name alone is enough only if the contact has no way to be reached, and the card would replace nothing. */
-  withNothingAgainst(wanted: Wanted): Known | undefined {
+  withNothingAgainst(wanted: Wanted): Known[] {
     return this.#likeliest(wanted, [NO_WAY], ({ places }) =>
       [...wanted.places].every(([place, value]) => (places.get(place) ?? value) === value),
     );
   }
 
-  /** Nobody, if two different contacts are equally likely. */
-  #likeliest(wanted: Wanted, keys: string[], accepts: (known: Known) => boolean): Known | undefined {
+  #likeliest(wanted: Wanted, keys: string[], accepts: (known: Known) => boolean): Known[] {
     const groups = keys.map((key) => this.#indexFor(wanted).with(key)).filter(({ size }) => size <= MOST_CANDIDATES);
-    const [best, ...others] = [...new Set(groups.flatMap((group) => [...group]))]
+    const scored = [...new Set(groups.flatMap((group) => [...group]))]
       .filter(accepts)
       .map((known) => ({ known, score: countShared(known.facts, wanted.facts) + countShared(known.ways, wanted.ways) }))
       .sort((a, b) => b.score - a.score);
-    const isRival = ({ known, score }: { known: Known; score: number }): boolean =>
-      score === best?.score && (known.signature !== best.known.signature || known.hasUid || best.known.hasUid);
-    return others.some(isRival) ? undefined : best?.known;
+    return scored.filter(({ score }) => score === scored[0]?.score).map(({ known }) => known);
   }
 
   /** Different UIDs are different people. */
@@ -107,12 +109,16 @@ const RULES = ['equalTo', 'holding', 'sharingAWay', 'withNothingAgainst'] as con
 
 function matchNamesakes(people: Wanted[], contacts: Known[], matches: Map<Contact, StoredContact>): void {
   const namesakes = new Namesakes(contacts);
-  // Those with a UID, and those that say most, have the fewest contacts to choose from.
-  people.sort((a, b) => Number(b.hasUid) - Number(a.hasUid) || b.facts.size - a.facts.size);
+  // Those that say most, and those with a UID, have the fewest contacts to choose from.
+  people.sort((a, b) => b.facts.size - a.facts.size || Number(b.hasUid) - Number(a.hasUid));
+  const undecided = new Set(people);
   for (const rule of RULES) {
-    for (const wanted of people) {
-      const known = matches.has(wanted.owner) ? undefined : namesakes[rule](wanted);
+    for (const wanted of undecided) {
+      const [known, ...rivals] = namesakes[rule](wanted);
       if (!known) continue;
+      undecided.delete(wanted);
+      // In doubt the card is added, which changes nobody. Between exact duplicates there is no doubt.
+      if (rivals.some((rival) => rival.signature !== known.signature || rival.hasUid || known.hasUid)) continue;
       namesakes.take(known);
       matches.set(wanted.owner, known.owner);
     }
