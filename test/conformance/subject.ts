@@ -1,7 +1,7 @@
 // What a check works with: an open connection, plain helpers over the driver contract, and a scratch folder.
 import assert from 'node:assert/strict';
 import type { Command } from '../../src/protocol/commands';
-import type { Channel, ConnectOptions, Connection } from '../../src/protocol/driver';
+import type { Channel, Connection, ConnectOptions } from '../../src/protocol/driver';
 import type { ErrorKind } from '../../src/protocol/error-kinds';
 import { asNumber, asString, plain, type Values } from '../../src/protocol/values';
 
@@ -16,8 +16,11 @@ export interface Check {
   run(subject: Subject): Promise<void>;
 }
 
-export const pattern = (size: number) =>
-  Buffer.from(Array.from({ length: size }, (_, at) => (at * 7 + (at >> 8)) & 255));
+export function pattern(size: number) {
+  const bytes = Buffer.alloc(size);
+  for (let at = 0; at < size; at++) bytes[at] = at * 7 + (at >> 8);
+  return bytes;
+}
 
 export async function rejectsWith(work: Promise<unknown>, ...kinds: ErrorKind[]) {
   await assert.rejects(work, (error: { kind: ErrorKind; code: number; message: string }) => {

@@ -8,12 +8,14 @@ import { passOn } from './commands/send-command';
 import type { Target } from './commands/target';
 import { PartialReads } from './extensions/partial-reads';
 import { Passthrough } from './extensions/passthrough';
+import { lockedAdviceFor } from './locked-advice';
 import { explainMissingWpd, listServices } from './manager';
 import { openTarget } from './open';
 import type { Mailbox } from './shim/mailbox';
 import { Session } from './shim/session';
 
 class WindowsConnection extends WindowsChannel implements Connection {
+  readonly lockedAdvice: string | undefined;
   readonly #id: string;
   readonly #session: Session;
   readonly #mtp: Passthrough;
@@ -27,6 +29,7 @@ class WindowsConnection extends WindowsChannel implements Connection {
     });
     super(target, 'Device', new PartialReads(mtp));
     this.#mtp = mtp;
+    this.lockedAdvice = lockedAdviceFor(id);
     this.#id = id;
     this.#session = target.root.session;
   }

@@ -93,7 +93,10 @@ describe('two storages', () => {
       expect([await storagesOf(device), file.path]).toEqual([['Card'], '/Card/b.jpg']);
       renameSync(join(rig.phone, 'Card'), join(rig.phone, 'out'));
       await expect(device.readFile(file)).rejects.toMatchObject({ kind: 'not-found' });
-      await expect(device.stat('/b.jpg')).rejects.toMatchObject({ kind: 'locked' });
+      await expect(device.stat('/b.jpg')).rejects.toMatchObject({
+        kind: 'locked',
+        advice: expect.stringContaining('folders Phone and Card'),
+      });
       mkdirSync(join(rig.phone, 'Card'));
       expect(await storagesOf(device)).toEqual(['Card']);
     });

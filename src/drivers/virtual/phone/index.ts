@@ -105,6 +105,10 @@ export function openPhone(setup: PhoneSetup): Connection {
 
   return Object.assign(channel, {
     hostFolder: root,
+    lockedAdvice: faults.locked
+      ? undefined
+      : real &&
+        `Its storages are the folders ${real.storages.map(({ name }) => name).join(' and ')} in ${root}. Make one.`,
     ...(real?.isAndroid && { wholeUploadLimit: () => Promise.resolve(ANDROID_UPLOAD_LIMIT) }),
     listServices: () => Promise.resolve(real ? [] : [CONTACTS_SERVICE]),
     openService(id: string) {
