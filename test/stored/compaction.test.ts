@@ -265,8 +265,6 @@ it('loses no record of four processes that write and compact at once, two of whi
   expect([statuses.slice(0, 2), writers.map(({ running }) => running.err).join('')]).toEqual([[0, 0], '']);
   // Busy writers may have stopped each other's compactions, so one more goes on alone.
   expect(await new Running(process.execPath, [program, folder, 'e', '1'], folder, process.env).ended).toBe(0);
-  expectNothingLost(
-    folder,
-    writers.map((writer) => ({ ...writer, rounds: writer.running.out.length })),
-  );
+  const finished = writers.map((writer) => ({ ...writer, rounds: writer.running.out.length }));
+  expectNothingLost(folder, [...finished, { name: 'e', rounds: 1 }]);
 });

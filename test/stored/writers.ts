@@ -5,7 +5,9 @@ import { buildSync } from 'esbuild';
 import { DeviceState } from '../../src/drivers/virtual/state';
 import { scratchFolder } from '../support/files';
 
-// A round writes the process's own contact, a shared one, and a move that leaves nothing behind.
+const KEYS = '{00000000-0000-0000-0000-000000000001}';
+
+// A round writes the process's own contact, its own property of a shared one, and a move that leaves nothing behind.
 const PROGRAM = `
 import { writeSync } from 'node:fs';
 import { DeviceState } from '../../src/drivers/virtual/state';
@@ -14,7 +16,7 @@ const [folder, name, rounds] = process.argv.slice(2);
 const state = new DeviceState(folder);
 for (let round = 1; round <= Number(rounds); round++) {
   state.set('c' + name, { WPD_CONTACT_ROLE: String(round) });
-  state.set('cshared', {});
+  state.set('cshared', { ['${KEYS}.' + name.charCodeAt(0)]: round });
   state.place('o' + name, { parentId: 's10001', name: name + round });
   state.drop('o' + name);
   writeSync(1, '.');
@@ -34,13 +36,14 @@ export const isCompacted = (folder: string) =>
 export function expectNothingLost(folder: string, writers: { name: string; rounds: number; wasKilled?: boolean }[]) {
   expect(isCompacted(folder)).toBe(true);
   const { objects } = new DeviceState(folder);
-  let [least, most] = [0, 0];
+  const shared = objects.get('cshared');
+  let writes = 0;
   for (const { name, rounds, wasKilled } of writers) {
     const { changes, values } = objects.get(`c${name}`);
-    expect(wasKilled ? [rounds, rounds + 1] : [rounds]).toContain(changes);
+    const sharedRounds = shared.values[`${KEYS}.${name.charCodeAt(0)}`];
+    for (const count of [changes, sharedRounds]) expect(wasKilled ? [rounds, rounds + 1] : [rounds]).toContain(count);
     expect(values.WPD_CONTACT_ROLE).toBe(String(changes));
-    [least, most] = [least + rounds, most + changes];
+    writes += sharedRounds as number;
   }
-  expect(objects.get('cshared').changes).toBeGreaterThanOrEqual(least);
-  expect(objects.get('cshared').changes).toBeLessThanOrEqual(most);
+  expect(shared.changes).toBe(writes);
 }
