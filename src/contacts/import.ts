@@ -1,5 +1,6 @@
 import type { ChangeOptions } from '../api/changes/options';
 import type { Service } from '../api/service';
+import { readOptions, wrongType } from '../helpers/options';
 import { breathe } from '../helpers/timing';
 import { explain, isFatal, throwIfAborted, WpdError } from '../protocol/errors';
 import { loss, nameOf, type Loss } from './entries';
@@ -102,6 +103,8 @@ export async function importContacts(
   data: Uint8Array | string,
   options: ChangeOptions = {},
 ): Promise<ImportSummary> {
+  options = readOptions(options);
+  if (typeof data !== 'string' && !ArrayBuffer.isView(data)) throw wrongType('vCard data', 'text or bytes');
   const cards = await readFile(data, options.signal);
   const whole = cards.filter(({ lacks }) => !lacks);
   await inSyncSession(service, { signal: options.signal, writes: !options.dryRun }, () =>

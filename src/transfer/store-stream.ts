@@ -8,7 +8,7 @@ import { unlessRefused } from '../protocol/errors';
 import { Job } from './job/job';
 import { Backups } from './keep/backups';
 import { Rescues } from './keep/rescues';
-import { asideName, uploadName } from './local/temporary-names';
+import { asideName, mayBeGhost, uploadName } from './local/temporary-names';
 import type { Payload } from './up/new-object';
 import { Uploader } from './up/upload-file';
 
@@ -61,8 +61,9 @@ async function spooled(spool: Spool, { chunks, modified }: Data): Promise<Payloa
 }
 
 /** Frees the temporary names that a replacement in this slot needs. */
-export async function clearLeftovers(job: Job, { name, unfinished }: Slot): Promise<void> {
-  for (const leftover of [uploadName(name), asideName(name)].flatMap((each) => unfinished.get(each) ?? []))
+export async function clearLeftovers(job: Job, { name, existing, unfinished }: Slot): Promise<void> {
+  const names = mayBeGhost(existing) ? [uploadName(name)] : [uploadName(name), asideName(name)];
+  for (const leftover of names.flatMap((each) => unfinished.get(each) ?? []))
     await unlessRefused(job.deleteUnchanged(leftover));
 }
 

@@ -135,6 +135,28 @@ function reportOn({ atLeast, counted, peers: commands }, ours, others) {
   report({ work: `USB lab: ${work}, transactions beside ${peer.name}`, samples, atMost: 1, detail });
 }
 
+/** The server is running already, so the start-up of `wpd get` is taken out. */
+async function serving(guest) {
+  const job = { check: 'cmp out/file $size.bin' };
+  const samples = { get: [], served: [] };
+  await guest.sh('rm -rf $PHONE/*; ln full.bin tiny.bin $PHONE');
+  const netSeconds = async (command) =>
+    (await secondsFor(guest, job, 'full', { command })) - (await secondsFor(guest, job, 'tiny', { command }));
+  for (let run = 0; run < RUNS; run++) {
+    samples.get.push(await netSeconds('wpd get /$size.bin out/file'));
+    const url = (await guest.sh('serve_phone; curl -sf -o /dev/null $URL/tiny.bin; echo $URL')).trim();
+    samples.served.push(await netSeconds(`curl -sf -o out/file ${url}/$size.bin`));
+    await guest.sh('stop_serving');
+  }
+  const detail = `${median(samples.served).toFixed(2)} s beside ${median(samples.get).toFixed(2)} s`;
+  report({
+    work: `USB lab: GET of ${LARGE_MIB} MiB, speed beside wpd get`,
+    samples: ratios(samples.get, samples.served),
+    atLeast: 0.9,
+    detail,
+  });
+}
+
 export default async function usb() {
   lab.prepareLab();
   const guest = await lab.startLab({ withCamera: false });
@@ -145,6 +167,7 @@ export default async function usb() {
       const others = tools.splice(job.ours.length);
       for (const ours of tools) reportOn(job, ours, others);
     }
+    if (isChosen('serving')) await serving(guest);
   } finally {
     await guest.stop();
   }

@@ -1,4 +1,5 @@
 // The real command line against uMTP-Responder. What arrives is checked on the responder's own folder.
+import { jpeg } from '../support/media';
 import { transactionsIn, useLab } from './use-lab';
 
 const lab = useLab({ withCamera: false });
@@ -52,6 +53,29 @@ describe('with the responder sending events', () => {
     const result = await lab.run(`wpd put tree/512.bin /cut/${long}`);
     expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('changes the name') });
     expect(await lab.lines('cd $PHONE/cut; ls -A; cat *')).toEqual([cut, 'precious']);
+  });
+
+  test('import files a photo by its date, fetches nothing the next time, and moves it', async () => {
+    await lab.sh(
+      `mkdir -p $PHONE/DCIM/Camera; echo ${jpeg('2024-05-31T23:30').toString('base64')} | base64 -d | tee a.jpg >$PHONE/DCIM/Camera/a.jpg`,
+    );
+    await lab.sh('wpd import photos; cmp a.jpg photos/2024/2024-05-31/a.jpg');
+    expect(transactionsIn(await lab.sh('wpd import photos --trace 2>&1'))).not.toContain('GetObject');
+    await lab.sh('wpd import photos --move; test ! -e $PHONE/DCIM/Camera/a.jpg');
+  });
+
+  test('serve takes and gives files, and goes on after an unplug', async () => {
+    const statuses = await lab.lines(`
+      serve_phone
+      ask() { curl -s --noproxy '*' -o answer -w '%{http_code}\\n' "$@"; }
+      ask -T tree/3000000.bin $URL/saved.tmp
+      ask -T tree/512.bin $URL/served.bin
+      ask -X MOVE -H "Destination: $URL/served.bin" $URL/saved.tmp; cmp tree/3000000.bin $PHONE/served.bin
+      ask -r 2000000- $URL/served.bin; tail -c 1000000 tree/3000000.bin | cmp - answer
+      unplug_phone; ask $URL/served.bin
+      plug_phone; sleep 1; ask $URL/served.bin; cmp tree/3000000.bin answer
+      stop_serving`);
+    expect(statuses).toEqual(['201', '201', '204', '206', '503', '200']);
   });
 
   test('the self-test fails no step, and leaves nothing', async () => {

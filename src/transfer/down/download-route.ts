@@ -16,7 +16,7 @@ import { Backups } from '../keep/backups';
 import { Rescues } from '../keep/rescues';
 import { freeSpaceIn, listLocal, LocalEntry, realLocalPath } from '../local/local-tree';
 import { localNameRules, safeName, type NameRules } from '../local/safe-names';
-import { isAsideName, parseDownloadName, realNameIn } from '../local/temporary-names';
+import { isAsideName, mayBeGhost, parseDownloadName, realNameIn } from '../local/temporary-names';
 import type { Entry, FileStep, FolderStep, Route, Verdict } from '../plan/route';
 import { Sameness } from '../plan/sameness';
 import { downloadFile } from './download-file';
@@ -49,13 +49,18 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   }
 
   asSources(objects: ObjectInfo[]): ObjectInfo[] {
-    return objects.map((object) => {
-      // A thumbnail's size is not the file's.
-      if (this.#job.resource) return { ...object, size: null };
-      const standsFor = isAsideName(object.name) ? realNameIn(object.name) : undefined;
-      const isReplaced = !standsFor || objects.some(({ name }) => fold(name) === fold(standsFor));
-      return isReplaced ? object : { ...object, standsFor };
-    });
+    // A thumbnail's size is not the file's.
+    if (this.#job.resource) return objects.map((object) => ({ ...object, size: null }));
+    let sources = objects;
+    for (const aside of objects.filter(({ name }) => isAsideName(name))) {
+      const standsFor = realNameIn(aside.name);
+      const holder = objects.find(({ name }) => fold(name) === fold(standsFor ?? ''));
+      if (standsFor && (!holder || mayBeGhost(holder)))
+        sources = sources.flatMap((object) =>
+          object === holder ? [] : object === aside ? { ...object, standsFor } : object,
+        );
+    }
+    return sources;
   }
 
   async listSource(folder: ObjectInfo): Promise<Listing> {

@@ -49,3 +49,8 @@ export function realNameIn(name: string): string | undefined {
 export function unfinishedFor(name: string): string | undefined {
   return name.includes('wpd1-') ? (DOWNLOAD.exec(name) ?? UPLOAD.exec(name))?.[1] : undefined;
 }
+
+/** Killed just as an upload begins, Android goes on listing an empty file. That is no proof of a finished replacement. */
+export function mayBeGhost(file: { size: number | null } | undefined): boolean {
+  return file?.size === 0;
+}

@@ -7,7 +7,7 @@ import { breathe } from '../../helpers/timing';
 import { throwIfAborted } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
 import type { Job } from '../job/job';
-import { unfinishedFor } from '../local/temporary-names';
+import { isAsideName, mayBeGhost, unfinishedFor } from '../local/temporary-names';
 import { distinctNames } from './distinct-names';
 import { Extras } from './extras';
 import type { Filter, Position } from './filter';
@@ -160,7 +160,8 @@ export class Planner<Source extends Entry, Target extends Entry> {
       if (decision === 'skip') return;
       const same = decision === 'same';
       // Only a file that this job puts right has its leftovers cleared: any other's may be its only copy.
-      if (targets.leftovers.size > 0) folder.leftovers.push(...(targets.leftovers.get(shortHash(name)) ?? []));
+      for (const leftover of (targets.leftovers.size > 0 && targets.leftovers.get(shortHash(name))) || [])
+        if (same || !isAsideName(leftover.name) || !mayBeGhost(existing)) folder.leftovers.push(leftover);
       if (same && !options.move) return;
       progress.bytesTotal += same ? 0 : (source.size ?? 0);
       progress.filesTotal++;

@@ -76,9 +76,10 @@ export class Uploader {
       await discard(this.#job, uploaded.object);
       if (hasKind(error, 'exists') || payload.path === undefined) throw error;
     }
-    // The device said that it renames, and did not.
+    // If this works, it was not the name: the device said that it renames, and does not.
+    const second = await sendNewObject(this.#job, upload, name);
     this.#renames.set(fileTypeOf(name).format, false);
-    return sendNewObject(this.#job, upload, name);
+    return second;
   }
 
   /** The old file steps aside, the new one takes its name, and only then does the old one go. */

@@ -99,3 +99,11 @@ test('a folder that Android cannot write costs its own files, and the rest arriv
   expect(failed.map(({ error }) => error.message)).toEqual([expect.stringContaining('cannot write in that folder')]);
   expect(store.names).toEqual(['b', 'closed', 'open']);
 });
+
+test('a file that is saved again just after it was listed is not deleted on the word of the cache', async () => {
+  const { device, store } = await openScripted(PHONE);
+  store.add({ name: 'a.txt', data: Buffer.from('old') });
+  const confirmDelete = () => !!Object.assign(store.named('a.txt'), { data: Buffer.from('newer'), size: 5 });
+  await expect(device.remove('/a.txt', { confirmDelete })).rejects.toThrow('has changed');
+  expect(store.names).toEqual(['a.txt']);
+});

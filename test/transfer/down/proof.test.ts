@@ -152,3 +152,19 @@ it("never writes to a part file that has become a second name of the user's file
   await get(rig);
   expect(outline(rig.onDisk())).toEqual(outline({ a: OLD, mine: 'edited' }));
 });
+
+it('does not resume a file whose time has changed, though the overlap reads the same', async () => {
+  const rig = new Rig({ a: OLD });
+  await expect(get(rig, {}, { unplugAfter: 1_000_000 })).rejects.toThrow();
+  saveAgain(rig, `n${OLD.slice(1)}`)();
+  await get(rig);
+  expect(outline(rig.onDisk())).toEqual(['a no 1500000']);
+});
+
+it('reads an undated file on every run, since a new one may have its name and size', async () => {
+  const rig = new Rig({ a: 'one' });
+  await get(rig, {}, { noDates: true });
+  writeTree(rig.phone, { a: 'two' });
+  await get(rig, { overwrite: true }, { noDates: true });
+  expect(rig.onDisk()).toEqual({ a: 'two' });
+});

@@ -21,6 +21,7 @@ const FAULTS: Faults[] = [
   { listedSize: 0, truncateAfter: 10 },
   { listedSize: 0 },
   { noLength: true },
+  { noDates: true },
   { corrupt: true },
   { flakyOpen: 2 },
   { rescanAfter: 2 },

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { download, sync, upload, type Faults, type SyncOptions } from '../../../src';
 import { onPosix } from '../../support/cli';
 import { writeTree } from '../../support/files';
-import { counts, Rig } from '../../support/phone';
+import { counts, Rig, setTime } from '../../support/phone';
 
 const down = (rig: Rig, from: string, options: SyncOptions, faults: Faults = {}) =>
   rig.use(faults, (device) => sync(device, `device:${from}`, rig.local, options));
@@ -127,4 +127,11 @@ onPosix('a job that found only links has failed', async () => {
   symlinkSync('../real/a', join(rig.local, 'links', 'a'));
   const { failed } = await rig.use({}, (device) => upload(device, join(rig.local, 'links'), '/'));
   expect(failed[0].error.message).toContain('only 1 link');
+});
+
+it('does not delete what --newer-than leaves out', async () => {
+  const rig = new Rig({ a: '' }, { old: '', fresh: '' });
+  setTime(rig.local, 'old', '2020-01-01');
+  await down(rig, '/Internal storage', { delete: true, newerThan: '7d' });
+  expect(rig.onDisk()).toEqual({ a: '', old: '' });
 });

@@ -61,6 +61,16 @@ it('an old file that stands aside is downloaded under its name, and put back by 
   expect(rig.onPhone()).toEqual({ 'a.jpg': 'old' });
 });
 
+it('an empty file under the name, as a killed upload leaves on Android, does not count as the new one', async () => {
+  const rig = new Rig({ [asideName('a')]: 'old', a: '' }, { a: 'newer' });
+  await down(rig);
+  await expect(up(rig, {}, { unplugAfter: 2 })).rejects.toThrow();
+  expect([rig.onDisk(), Object.values(rig.onPhone())]).toEqual([{ a: 'newer' }, expect.arrayContaining(['old'])]);
+  await up(rig);
+  await up(rig);
+  expect(rig.onPhone()).toEqual({ a: 'newer' });
+});
+
 it('an old file is not put back while something in its folder cannot be described', async () => {
   const rig = new Rig({ [asideName('a')]: 'old', a: 'newer' }, { b: '' });
   await up(rig, {}, { undescribable: 'a' });

@@ -67,3 +67,19 @@ finish() {
 
 # is_arriving FOLDER: whether a file of more than 4 MiB lies there.
 is_arriving() { [ -n "$(find "$1" -type f -size +4M)" ]; }
+
+# Starts wpd serve on the phone's storage, and sets URL, with no final slash.
+serve_phone() {
+  busybox ip link set lo up
+  rm -f started.out
+  start serve '/shared folder'
+  echo $started >serve.pid
+  wait_for test -s started.out
+  URL=$(sed 's,/$,,' started.out)
+}
+
+stop_serving() {
+  kill "$(cat serve.pid)"
+  wait_for grep -q Interrupted started.err
+  sleep 1
+}

@@ -34,7 +34,9 @@ export function properties(device: MtpDevice): Group {
       async WPD_COMMAND_OBJECT_PROPERTIES_GET_SUPPORTED({ objectId }, { signal }) {
         return { keys: keysOf(await valuesOf(device, objectId, undefined, signal)) };
       },
-      async WPD_COMMAND_OBJECT_PROPERTIES_GET({ objectId, keys }, { signal }) {
+      async WPD_COMMAND_OBJECT_PROPERTIES_GET({ objectId, keys }, { signal, fresh }) {
+        const target = fresh ? parseId(objectId) : undefined;
+        if (target?.kind === 'object') device.catalog.expire(target.handle);
         return { values: await valuesOf(device, objectId, keys, signal) };
       },
       async WPD_COMMAND_OBJECT_PROPERTIES_GET_ALL({ objectId }, { signal }) {

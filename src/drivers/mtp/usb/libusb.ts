@@ -1,4 +1,5 @@
 import type * as UsbPackage from 'usb';
+import { IF_BUNDLED, requireNative } from '../../../host/own-files';
 import { WpdError } from '../../../protocol/errors';
 
 type Libusb = typeof UsbPackage.usb;
@@ -7,13 +8,12 @@ type Libusb = typeof UsbPackage.usb;
 export function loadLibusb(): Libusb {
   let usb: Libusb;
   try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() would start the slower ESM loader
-    ({ usb } = require('usb') as typeof UsbPackage);
+    ({ usb } = requireNative('usb') as typeof UsbPackage);
   } catch (cause) {
     const reason = (cause as Error).message.split('\n')[0];
     throw new WpdError('no-device', `The usb package cannot be loaded: ${reason}`, {
       cause,
-      advice: 'Install wpd again with its optional dependencies. On Linux, usb also needs libudev.so.1.',
+      advice: `Install wpd again with its optional dependencies. On Linux, usb also needs libudev.so.1. ${IF_BUNDLED}`,
     });
   }
   if (usb.INIT_ERROR) {

@@ -37,6 +37,8 @@ export interface Faults {
   roundTimes?: boolean;
   /** Times are off by this many minutes. */
   clockShift?: number;
+  /** No file has a time. */
+  noDates?: boolean;
   /** No file has a size. */
   unknownSize?: boolean;
   /** No file has a size, and nor has its resource. */
@@ -80,6 +82,7 @@ const ARGUMENTS: Record<keyof Faults, [Argument, unstated?: number]> = {
   stampTime: ['flag'],
   roundTimes: ['flag'],
   clockShift: ['number'],
+  noDates: ['flag'],
   unknownSize: ['flag'],
   noLength: ['flag'],
   listedSize: ['bytes'],

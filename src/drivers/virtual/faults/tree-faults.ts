@@ -96,6 +96,7 @@ const EFFECTS: Effects = {
       retimed((time) => time - minutes * MINUTE_MS),
     ),
   }),
+  noDates: (tree) => reporting(tree, without('WPD_OBJECT_DATE_MODIFIED')),
   unknownSize: (tree) => reporting(tree, without('WPD_OBJECT_SIZE')),
   noLength: (tree) => reporting(tree, without('WPD_OBJECT_SIZE')),
   listedSize: (tree, bytes) =>
