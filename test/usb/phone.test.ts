@@ -66,6 +66,8 @@ describe('with the responder sending events', () => {
 
   test('serve takes and gives files, and goes on after an unplug', async () => {
     const statuses = await lab.lines(`
+      # A program that is running learns of a new device through udev.
+      mount -t tmpfs rules /lib/udev/rules.d; /lib/systemd/systemd-udevd --daemon 2>/dev/null
       serve_phone
       ask() { curl -s --noproxy '*' -o answer -w '%{http_code}\\n' "$@"; }
       ask -T tree/3000000.bin $URL/saved.tmp
@@ -73,8 +75,8 @@ describe('with the responder sending events', () => {
       ask -X MOVE -H "Destination: $URL/served.bin" $URL/saved.tmp; cmp tree/3000000.bin $PHONE/served.bin
       ask -r 2000000- $URL/served.bin; tail -c 1000000 tree/3000000.bin | cmp - answer
       unplug_phone; ask $URL/served.bin
-      plug_phone; sleep 1; ask $URL/served.bin; cmp tree/3000000.bin answer
-      stop_serving`);
+      plug_phone; udevadm settle; sleep 1; ask $URL/served.bin; cmp tree/3000000.bin answer
+      stop_serving; udevadm control --exit`);
     expect(statuses).toEqual(['201', '201', '204', '206', '503', '200']);
   });
 

@@ -1,7 +1,7 @@
 // The device through unplugging and plugging in again.
 import type { Device } from '../../api/device';
 import { reopenDevice } from '../../api/open-device';
-import { hasKind, quietly, WpdError } from '../../protocol/errors';
+import { hasKind, quietly, toWpdError, WpdError } from '../../protocol/errors';
 import { Drive } from './drive';
 
 /** Many requests come at once, and each try may cost a look at the bus. */
@@ -72,9 +72,8 @@ export class Attachment {
     } catch (cause) {
       await quietly(device?.close() ?? Promise.resolve());
       // A folder that is missing for now must not look deleted to a client.
-      throw hasKind(cause, 'locked')
-        ? cause
-        : new WpdError('disconnected', `${this.#given.info.name} is not plugged in`, { cause });
+      const { message, advice } = toWpdError(cause);
+      throw new WpdError('disconnected', message, { advice, cause });
     }
   }
 }
