@@ -5,7 +5,8 @@ import { ABI_VERSION, loadLibrary } from '../../../src/drivers/windows/shim/libr
 
 // The driver loads ffi-rs with a require of its own.
 let mockRequire: () => unknown;
-jest.mock('node:module', () => ({ createRequire: () => mockRequire }));
+const mockResolve = () => join(__dirname, '../../../package.json');
+jest.mock('node:module', () => ({ createRequire: () => Object.assign(mockRequire, { resolve: mockResolve }) }));
 
 const real = { platform: process.platform, arch: process.arch };
 const runOn = (machine: { platform: string; arch: string }) =>
