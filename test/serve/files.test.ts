@@ -145,6 +145,7 @@ it.each<Faults>([
     async (dav, rig) => {
       expect(await dav.relocate('MOVE', 'D/a', 'b')).toBe(500);
       expect(Object.values(rig.onPhone())).toEqual(expect.arrayContaining(['source', 'target']));
+      if (faults.unreadable) expect(rig.onPhone()).toEqual({ 'D/a': 'source', b: 'target' });
     },
     faults,
   ),
