@@ -59,15 +59,28 @@ export class Session {
 
   findDevice(): Promise<DeviceInfo> {
     if (this.selectors.length <= 1) return findDevice(this.selectors[0], this.openOptions);
-    throw new WpdError('usage', 'Only get, put and sync take several devices', { advice: 'Give --device once.' });
+    throw new WpdError('usage', 'Only import, get, put and sync take several devices', {
+      advice: 'Give --device once.',
+    });
   }
 
   /** It is closed when the command ends. */
   async open(info?: DeviceInfo): Promise<Device> {
-    const device = await openDevice(info ?? (await this.findDevice()), this.openOptions);
+    const device = await this.openForCaller(info ?? (await this.findDevice()));
     this.#devices.push(device);
-    for (const check of this.checks) await check(device);
     return device;
+  }
+
+  /** The caller closes it, so that a command that runs for months does not hold on to every device that it saw. */
+  async openForCaller(info: DeviceInfo): Promise<Device> {
+    const device = await openDevice(info, this.openOptions);
+    try {
+      for (const check of this.checks) await check(device);
+      return device;
+    } catch (error) {
+      await quietly(device.close());
+      throw error;
+    }
   }
 
   async service(name: string | undefined): Promise<Service> {

@@ -13,7 +13,7 @@ export function runOnEachArrival(session: Session, flags: TransferFlags, call: T
     ...session.openOptions,
     signal,
     selectors: flags.allDevices ? [] : session.selectors,
-    open: (info) => session.open(info),
+    open: (info) => session.openForCaller(info),
     run(device) {
       const onWarning = (warning: string): void => note(`${device.info.name}: ${warning}.`, 'yellow');
       return call.run(device, { ...flags, signal, onWarning }, '');

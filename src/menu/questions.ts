@@ -63,7 +63,7 @@ export function text(label: string, { mayBeEmpty = false } = {}): Question<strin
   };
 }
 
-/** A wrong index is asked again, from a pipe too. */
+/** For a list that has just been printed. A wrong index is asked again, from a pipe too. */
 export async function askIndex<Item>(
   menu: MenuState,
   label: string,
@@ -71,10 +71,9 @@ export async function askIndex<Item>(
   labelOf: (item: Item, index: number) => string,
 ): Promise<Item> {
   const choices = items.map((item, index) => ({ label: labelOf(item, index), value: String(index) }));
+  const suggest = (typed: string): Choice[] => choices.filter(({ value }) => value.startsWith(typed.trim()));
   for (;;) {
-    const answer = (
-      await menu.asker.ask(label, menu.signal, (typed) => choices.filter(({ value }) => value.startsWith(typed.trim())))
-    ).trim();
+    const answer = (await menu.asker.ask(label, menu.signal, suggest, { quiet: true })).trim();
     const item = /^\d+$/.test(answer) ? items[Number(answer)] : undefined;
     if (item !== undefined) return item;
     note(`"${answer}" is not in the list. Give an index from 0 to ${items.length - 1}.`, 'yellow');
