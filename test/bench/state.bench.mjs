@@ -1,7 +1,8 @@
-// A virtual device with a long history, and an import of many namesakes.
+// What grows with use: a virtual device's history, a folder that a program writes into, and namesakes among contacts.
 import { appendFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { at, check, compare, remove, runParts, sample, wpd, wpdJson } from './folders.mjs';
-import { report } from './harness.mjs';
+import { join } from 'node:path';
+import { at, check, compare, remove, runParts, sample, timed, wpd, wpdJson } from './folders.mjs';
+import { report, WPD } from './harness.mjs';
 
 /** As the first release wrote it, which never compacted. */
 const record = (change) => `\n${JSON.stringify({ v: 1, ...change })}\n`;
@@ -43,4 +44,21 @@ function namesakes() {
   compare('`contacts import` of 4,000 cards of one name with no phone, beside 1,000', many, few, 4.4);
 }
 
-export default () => runParts({ history, namesakes });
+function writeFiles(count) {
+  const script = `require('${join(WPD, '../..')}').openDevice('folder:${at('phone')}').then(async (device) => {
+    await device.mkdir('/new');
+    for (let index = 0; index < ${count}; index++) await device.writeFile('/new/' + index, 'data');
+    await device.close();
+  })`;
+  const result = timed(process.execPath, ['-e', script]);
+  check(readdirSync(at('phone', 'new')).length === count, 'the number of files');
+  remove('phone', 'new');
+  return result;
+}
+
+function writing() {
+  const { few, many } = sample({ few: () => writeFiles(1000), many: () => writeFiles(10_000) });
+  compare('`writeFile` of 10,000 files into one folder, beside 1,000', many, few, 11);
+}
+
+export default () => runParts({ history, namesakes, writing });
