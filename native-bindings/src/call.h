@@ -27,6 +27,7 @@ struct Call {
   Reader in;
   Writer& out;
   Chunk chunk;
+  bool& lastChunkWasWhole;
   Objects& objects;
   Cancellation& cancellation;
   const std::shared_ptr<Mailbox>& mailbox;

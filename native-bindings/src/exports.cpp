@@ -4,8 +4,8 @@
 
 namespace {
 
-// Raise it, here and in src/drivers/windows/library.ts, with any change to these functions or to the wire format.
-constexpr int32_t kAbiVersion = 1;
+// Raise it, here and in src/drivers/windows/shim/library.ts, with any change to these functions or the wire format.
+constexpr int32_t kAbiVersion = 2;
 
 // Callers hold numbers, not pointers, so a stale one is an error and never a crash.
 template <class Item>

@@ -56,7 +56,7 @@ Session::Job* Session::next() {
 void Session::perform(Job& job, Objects& objects) {
   const HRESULT replied = guard([&] {
     Writer out;
-    Call call{Reader(job.request), out, job.chunk, objects, job.cancellation, mailbox_};
+    Call call{Reader(job.request), out, job.chunk, lastChunkWasWhole_, objects, job.cancellation, mailbox_};
     const HRESULT result = dispatch(call);
     return mailbox_->post(job.id, result, out), S_OK;
   });

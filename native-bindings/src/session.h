@@ -31,4 +31,5 @@ class Session {
   // The first is the one that runs.
   std::list<Job> jobs_;
   std::optional<uint32_t> closing_;
+  bool lastChunkWasWhole_ = false;
 };

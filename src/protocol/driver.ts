@@ -39,6 +39,13 @@ export interface SendOptions extends Cancellable {
   blocking?: boolean;
   /** For PROPERTIES_GET: a file's fate hangs on the answer, so it must not come from a cache. */
   fresh?: boolean;
+  /**
+   * For reading and writing data: the buffer of the next such command, which the driver may begin on as soon as this
+   * one has moved all its bytes. The caller leaves it alone until it has sent that command, or ended the stream.
+   */
+  nextChunk?: Uint8Array;
+  /** For RESOURCES_OPEN: the file that will probably be read next, with no other command in between. */
+  nextObjectId?: string;
 }
 
 export type EventListener = (event: DeviceEvent) => void;

@@ -1,6 +1,8 @@
 // Our command line beside android-file-transfer and libmtp, on uMTP-Responder in the USB lab. The guest's CPU
 // is emulated, so only the ratios mean anything. A program's start-up is its time for the same job on one tiny file.
 // gphoto2 is no peer here: it asks for the objects of all storages at once, which hangs this responder.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
 import lab from '../usb/lab/index.js';
 import { isChosen, median, ratios, report, RUNS } from './harness.mjs';
 
@@ -8,6 +10,21 @@ const LARGE_MIB = 64;
 // The peers do not read events, and the responder would stop answering them.
 const PLUG = `plug_phone 'no_inotify 0x1'`;
 const BARE = 'node $PROJECT/test/bench/bare-mtp.js';
+
+const SMALL_FILES = {
+  part: 'small',
+  atLeast: 1,
+  counted: true,
+  fill: 'cp -al $size-flat $PHONE/flat',
+  before: 'mkdir out/flat',
+  ours: [{ work: 'get of 500 files of 4 KiB', command: 'wpd get /flat out' }],
+  peers: {
+    aft: `aft-mtp-cli 'get /flat out/flat'`,
+    libmtp: 'mtp-connect $(for file in $size-flat/*; do echo --getfile /flat/${file#*/} out/flat/${file#*/}; done)',
+  },
+  bare: { command: `${BARE} out/flat`, check: 'diff <(sums out/flat) <(sums $size-flat)' },
+  check: 'diff -r out/flat $size-flat',
+};
 
 /**
  * In each script, $size is `full` or `tiny`. `check` proves the result of every run. `bare` is no peer: it shows how
@@ -30,19 +47,14 @@ const JOBS = [
     peers: { aft: 'aft-mtp-cli "put $size.bin"', libmtp: 'mtp-sendfile $size.bin /' },
     check: 'cmp $PHONE/$size.bin $size.bin',
   },
+  SMALL_FILES,
   {
-    part: 'small',
-    atLeast: 1,
-    counted: true,
-    fill: 'cp -al $size-flat $PHONE/flat',
-    before: 'mkdir out/flat',
-    ours: [{ work: 'get of 500 files of 4 KiB', command: 'wpd get /flat out' }],
-    peers: {
-      aft: `aft-mtp-cli 'get /flat out/flat'`,
-      libmtp: 'mtp-connect $(for file in $size-flat/*; do echo --getfile /flat/${file#*/} out/flat/${file#*/}; done)',
-    },
-    bare: { command: `${BARE} out/flat`, check: 'diff <(sums out/flat) <(sums $size-flat)' },
-    check: 'diff -r out/flat $size-flat',
+    ...SMALL_FILES,
+    part: 'slow',
+    atLeast: 1.7,
+    counted: false,
+    isSlow: true,
+    ours: [{ ...SMALL_FILES.ours[0], work: `${SMALL_FILES.ours[0].work}, at 5 ms a transaction` }],
   },
   {
     part: 'listing',
@@ -93,7 +105,24 @@ async function transactionsFor(guest, job, command) {
   return Number(await guest.sh(script, 600));
 }
 
+function plug(guest, { isSlow }) {
+  if (!isSlow) return guest.sh(PLUG);
+  const library = join(guest.work, 'slow-responder.so');
+  execFileSync('gcc', [
+    '-shared',
+    '-fPIC',
+    '-Wall',
+    '-Wextra',
+    '-Werror',
+    '-o',
+    library,
+    join(import.meta.dirname, 'slow-responder.c'),
+  ]);
+  return guest.sh(`${PLUG} env LD_PRELOAD=${library}`);
+}
+
 async function measure(guest, job) {
+  await plug(guest, job);
   const peers = Object.entries(job.peers).map(([name, command]) => ({ name, command }));
   const bare = job.bare ? [{ name: 'bare loop', ...job.bare }] : [];
   const tools = [...job.ours, ...peers, ...bare].map((tool) => ({ name: 'wpd', ...tool, tiny: [], full: [] }));
@@ -139,6 +168,7 @@ function reportOn({ atLeast, counted, peers: commands }, ours, others) {
 async function serving(guest) {
   const job = { check: 'cmp out/file $size.bin' };
   const samples = { get: [], served: [] };
+  await plug(guest, job);
   await guest.sh('rm -rf $PHONE/*; ln full.bin tiny.bin $PHONE');
   const netSeconds = async (command) =>
     (await secondsFor(guest, job, 'full', { command })) - (await secondsFor(guest, job, 'tiny', { command }));

@@ -38,10 +38,11 @@ class Stream {
 }
 
 export class Reader extends Stream {
-  /** Empty at the end. The result may be a view of `into`. */
-  async read(into: Uint8Array): Promise<Uint8Array> {
+  /** Empty at the end. The result may be a view of `into`. `nextChunk` promises what the next read will be given. */
+  async read(into: Uint8Array, nextChunk?: Uint8Array): Promise<Uint8Array> {
     const parameters = { context: this.context, length: into.length, data: into };
-    return (await this.channel.direct.send('WPD_COMMAND_OBJECT_RESOURCES_READ', parameters, this.options)).data;
+    const options = { signal: this.options.signal, nextChunk };
+    return (await this.channel.direct.send('WPD_COMMAND_OBJECT_RESOURCES_READ', parameters, options)).data;
   }
 
   /** False if the device cannot; the stream then stands where it stood. */
@@ -81,13 +82,15 @@ export class Writer extends Stream {
     this.#commands = WRITER_COMMANDS[kind];
   }
 
-  async write(bytes: Uint8Array, onWritten?: (done: number) => void): Promise<void> {
+  /** `next` promises what the next write will be given. */
+  async write(bytes: Uint8Array, onWritten?: (done: number) => void, next?: Uint8Array): Promise<void> {
     for (let done = 0; done < bytes.length;) {
       const data = bytes.subarray(done, done + this.bufferSize);
+      const rest = done + data.length < bytes.length ? bytes.subarray(done + data.length) : next;
       const { length } = await this.channel.direct.send(
         this.#commands.write,
         { context: this.context, length: data.length, data },
-        this.options,
+        { signal: this.options.signal, nextChunk: rest?.subarray(0, this.bufferSize) },
       );
       if (length === 0) throw new WpdError('transient', 'The device stopped taking data');
       done += length;
@@ -131,7 +134,7 @@ async function open(channel: SharedChannel, { signal }: Cancellable, command: ()
 export async function openReader(
   channel: SharedChannel,
   objectId: string,
-  options: Cancellable & { resource?: Key },
+  options: Cancellable & { resource?: Key; nextObjectId?: string },
 ): Promise<Reader> {
   const parameters = { objectId, key: options.resource ?? 'WPD_RESOURCE_DEFAULT', mode: StreamMode.read };
   return new Reader(

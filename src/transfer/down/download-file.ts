@@ -30,7 +30,7 @@ async function replace(backups: Backups, part: PartFile, old: LocalEntry): Promi
 export async function downloadFile(
   job: Job,
   backups: Backups,
-  { source: object, name, path, existing }: FileStep<ObjectInfo, LocalEntry>,
+  { source: object, name, path, existing, next }: FileStep<ObjectInfo, LocalEntry>,
   folder: string,
   leftover: LocalEntry | undefined,
   onBytes: (done: number) => void,
@@ -39,7 +39,7 @@ export async function downloadFile(
   const action = `Cannot write ${path}`;
   const part = locally(action, () => new PartFile(folder, shortHash(name), fingerprintOf(job, object), leftover));
   if (existing) part.inherit(path);
-  const copied = await fetchPart(job, object, part, onBytes).catch((error: unknown) => {
+  const copied = await fetchPart(job, object, part, onBytes, next).catch((error: unknown) => {
     throw localFileError(error, action);
   });
   try {

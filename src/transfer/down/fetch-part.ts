@@ -50,7 +50,8 @@ async function pump(
   let writing: Promise<void> | undefined;
   try {
     for (let turn = 0; ; turn++) {
-      const chunk = await reader.read(job.buffer(turn, reader.bufferSize));
+      const next = isSmall ? undefined : job.buffer(turn + 1, reader.bufferSize);
+      const chunk = await reader.read(job.buffer(turn, reader.bufferSize), next);
       if (writing) await writing;
       if (chunk.length === 0) return turn;
       onBytes(part.size + chunk.length);
@@ -68,8 +69,10 @@ async function fetchOnce(
   object: ObjectInfo,
   part: PartFile,
   onBytes: (done: number) => void,
+  nextObjectId: string | undefined,
 ): Promise<number> {
-  const reader = await openReader(job.channel, object.id, { signal: job.options.signal, resource: job.resource });
+  const { resource, options } = job;
+  const reader = await openReader(job.channel, object.id, { signal: options.signal, resource, nextObjectId });
   let kept: number;
   let reads: number;
   try {
@@ -93,14 +96,19 @@ async function fetchOnce(
   return kept;
 }
 
-/** `object` takes on the size and time of the version that was fetched. After a failure the part is closed or gone. */
+/**
+ * `object` takes on the size and time of the version that was fetched. After a failure the part is closed or gone.
+ * The device may begin on `next` while the caller names this file.
+ */
 export async function fetchPart(
   job: Job,
   object: ObjectInfo,
   part: PartFile,
   onBytes: (done: number) => void,
+  next?: ObjectInfo,
 ): Promise<Partial<Copied>> {
   const { signal, verify, move } = job.options;
+  const nextId = verify || move ? undefined : next?.id;
   const inherited = part.size;
   let isResumable = inherited > 0;
   try {
@@ -108,7 +116,7 @@ export async function fetchPart(
     isResumable =
       isRecognizable(object) && (await job.channel.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK', job.options));
     return await retrying(signal, async () => {
-      const resumedFrom = await job.ids.use(object, (fresh) => fetchOnce(job, fresh, part, onBytes));
+      const resumedFrom = await job.ids.use(object, (fresh) => fetchOnce(job, fresh, part, onBytes, nextId));
       const result: Partial<Copied> = { size: part.size };
       if (resumedFrom > 0 && resumedFrom === inherited) result.resumedFrom = resumedFrom;
       try {

@@ -106,10 +106,10 @@ export class Job {
     );
   }
 
-  /** Two buffers take turns, so that one fills while the other drains. */
+  /** Three buffers take turns: one is with the disk, one with the device, and one waits for the device. */
   buffer(turn: number, size: number): Buffer {
-    const known = this.#buffers[turn % 2];
-    return known?.length === size ? known : (this.#buffers[turn % 2] = fileBuffer(size));
+    const known = this.#buffers[turn % 3];
+    return known?.length === size ? known : (this.#buffers[turn % 3] = fileBuffer(size));
   }
 
   async run(work: () => Promise<void>): Promise<TransferSummary> {

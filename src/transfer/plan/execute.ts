@@ -76,7 +76,10 @@ async function runFolder<Source extends Entry, Target extends Entry>(
     return false;
   }
   await route.beginFolder(folder);
-  for (const file of folder.files) await runFile(job, route, file, folder.target);
+  for (const [index, file] of folder.files.entries()) {
+    file.next = folder.files[index + 1]?.source;
+    await runFile(job, route, file, folder.target);
+  }
   await route.endFolder();
   return isNew;
 }

@@ -21,6 +21,8 @@ export interface FileStep<Source, Target> {
   existing: Target | undefined;
   /** Nothing needs copying; the step is there for --move. */
   same: boolean;
+  /** The source of the step after this one in its folder. */
+  next?: Source;
 }
 
 export interface FolderStep<Source, Target> {

@@ -15,7 +15,7 @@ export interface Sent {
   modified: Date;
 }
 
-/** Reads the next chunk while the device takes this one. Gives the number of bytes sent. */
+/** Reads two chunks ahead of the device, so that the next can wait in the driver. Gives the number of bytes sent. */
 async function pumpChunks(
   job: Job,
   file: number,
@@ -31,17 +31,20 @@ async function pumpChunks(
         : (await readInBackground(file, buffer, 0, buffer.length, position)).bytesRead;
     return buffer.subarray(0, length);
   };
-  let next = readAt(0, 0);
+  let chunk = await readAt(0, 0);
+  let reading = readAt(chunk.length, 1);
+  let sent = 0;
   try {
-    for (let sent = 0, turn = 1; ; turn++) {
-      const chunk = await next;
-      if (chunk.length === 0) return sent;
+    for (let turn = 2; chunk.length > 0; turn++) {
+      const next = await reading;
+      void quietly((reading = readAt(sent + chunk.length + next.length, turn)));
+      await writer.write(chunk, (done) => onBytes(sent + done), next);
       sent += chunk.length;
-      void quietly((next = readAt(sent, turn)));
-      await writer.write(chunk, (done) => onBytes(sent - chunk.length + done));
+      chunk = next;
     }
+    return sent;
   } finally {
-    await quietly(next);
+    await quietly(reading);
   }
 }
 

@@ -5,6 +5,7 @@ import { eventsAndMethods } from './events-and-methods';
 import { objects } from './objects';
 import { opening } from './opening';
 import { partialReads } from './partial-reads';
+import { queuedChunks } from './queued-chunks';
 import { streams } from './streams';
 import type { Scenarios } from './tools';
 import { values } from './values';
@@ -16,6 +17,7 @@ export const SCENARIOS: Scenarios = {
   ...objects,
   ...bulk,
   ...streams,
+  ...queuedChunks,
   ...partialReads,
   ...errorCodes,
   ...eventsAndMethods,

@@ -1,4 +1,5 @@
 import { Contexts } from '../../../protocol/contexts';
+import type { SendOptions } from '../../../protocol/driver';
 import { SeekOrigin, StreamMode } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
@@ -6,7 +7,7 @@ import type { Key } from '../../../protocol/names';
 import type { MtpDevice } from '../model/device';
 import { Download, sourceOf, type Source } from '../model/download';
 import { formatGuid } from '../model/formats';
-import { parseId } from '../model/ids';
+import { handleOf, parseId } from '../model/ids';
 import type { MtpObject } from '../model/mtp-object';
 import { ignoreRefusal } from '../session/faults';
 import { BUFFER_SIZE } from '../session/slabs';
@@ -50,8 +51,13 @@ export function resources(device: MtpDevice): Group {
     return format || size ? { format: format || EXIF_JPEG, size: size || undefined } : undefined;
   }
 
-  async function open(file: MtpObject | undefined, key: Key, signal?: AbortSignal): Promise<Source> {
-    if (file && key === 'WPD_RESOURCE_DEFAULT') return new Download(device, file.handle, file.size);
+  async function open(
+    file: MtpObject | undefined,
+    key: Key,
+    { signal, nextObjectId = '' }: SendOptions,
+  ): Promise<Source> {
+    if (file && key === 'WPD_RESOURCE_DEFAULT')
+      return new Download(device, file, device.catalog.peek(handleOf(nextObjectId) ?? 0));
     if (!file || key !== 'WPD_RESOURCE_THUMBNAIL') throw missing(key);
     device.require(Operation.GetThumb, 'Fetching a thumbnail');
     // For a file with none, Android answers "general error".
@@ -88,14 +94,14 @@ export function resources(device: MtpDevice): Group {
           },
         };
       },
-      async WPD_COMMAND_OBJECT_RESOURCES_OPEN({ objectId, key, mode }, { signal }) {
+      async WPD_COMMAND_OBJECT_RESOURCES_OPEN({ objectId, key, mode }, options) {
         if (mode !== StreamMode.read) {
           throw new WpdError('unsupported', 'Writing into an object is not supported over MTP', {
             advice: 'Put a new file in its place.',
           });
         }
         return {
-          context: streams.add(await open(await fileOf(objectId, signal), key, signal)),
+          context: streams.add(await open(await fileOf(objectId, options.signal), key, options)),
           bufferSize: BUFFER_SIZE,
         };
       },

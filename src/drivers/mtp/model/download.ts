@@ -1,10 +1,12 @@
 import { hasKind, isFatal, WpdError } from '../../../protocol/errors';
 import { checked } from '../session/faults';
 import { SHORT_REMAINDER } from '../session/recovery';
+import type { Series } from '../session/shortcut';
 import type { Request, Transaction } from '../session/transaction';
 import { ALL_ONES, Operation } from '../wire/codes';
 import { HEADER_SIZE } from '../wire/container';
 import type { MtpDevice } from './device';
+import type { MtpObject } from './mtp-object';
 import { CAMERA_PART } from './sending';
 
 /** An open resource. */
@@ -53,11 +55,14 @@ export class Download implements Source {
   size: number | undefined;
   readonly #device: MtpDevice;
   readonly #handle: number;
+  readonly #next: MtpObject | undefined;
   #current: Part | undefined;
   #inParts: boolean;
   #ended: boolean = false;
 
-  constructor(device: MtpDevice, handle: number, size: number | undefined) {
+  /** If this file and `next` are small, that one is asked for as soon as this one is here. */
+  constructor(device: MtpDevice, { handle, size }: MtpObject, next?: MtpObject) {
+    this.#next = next;
     this.#device = device;
     this.#handle = handle;
     this.#inParts = device.sending.needsParts(size);
@@ -144,7 +149,7 @@ export class Download implements Source {
     }
     const length = Math.min(SHORT_REMAINDER, size ?? Infinity);
     const request = { operation: Operation.GetObject, parameters: [this.#handle], huge: (size ?? 0) >= HUGE };
-    const series = { operation: request.operation, parameterLists: [request.parameters], length, most: room };
+    const series = wholeFile(this.#handle, length, room);
     const { datasets, next: transaction } = request.huge
       ? { datasets: [], next: await session.begin(request, signal) }
       : await session.beginSeries(series, signal);
@@ -158,6 +163,10 @@ export class Download implements Source {
     target.set(whole);
     this.#ended = true;
     this.#device.sending.noteSent(this.#handle, this.size, whole.length);
+    const { handle = 0, size } = this.#next ?? {};
+    // After an empty file, or one of another size than listed, the caller has more questions.
+    if (size && size <= target.length && whole.length > 0 && whole.length === this.size)
+      this.#device.session.askAhead(wholeFile(handle, size, size));
     return (this.position = whole.length);
   }
 
@@ -177,6 +186,10 @@ export class Download implements Source {
     this.#ended = true;
     this.#device.sending.noteSent(this.#handle, size, hasLength || position === size ? position : undefined);
   }
+}
+
+function wholeFile(handle: number, length: number, most: number): Series {
+  return { operation: Operation.GetObject, parameterLists: [[handle]], length, most };
 }
 
 function endedEarly(): WpdError {

@@ -23,6 +23,18 @@ interface Begun {
   next: Transaction | undefined;
 }
 
+/** A transaction that was begun before anyone asked for it. */
+interface Ahead {
+  series: Series;
+  goodUntil: number;
+  begun: Promise<Begun>;
+}
+
+function answers({ series: asked, goodUntil }: Ahead, wanted: Series): boolean {
+  const isSame = asked.operation === wanted.operation && asked.parameterLists.join() === wanted.parameterLists.join();
+  return isSame && (asked.most ?? Infinity) <= (wanted.most ?? Infinity) && performance.now() < goodUntil;
+}
+
 /** An MTP session: one transaction at a time. */
 export class Session {
   readonly events: EventPipe;
@@ -31,6 +43,7 @@ export class Session {
   readonly #shortcut: Shortcut;
   readonly #onWire: ((text: string) => void) | undefined;
   #last: Transaction | undefined;
+  #ahead: Ahead | undefined;
   #description: DeviceDescription | undefined;
   #nextId: number = 0;
   #open: boolean = false;
@@ -87,6 +100,11 @@ export class Session {
    * perhaps the one after them, which the caller carries through from `receive`.
    */
   async beginSeries(series: Series, signal?: AbortSignal): Promise<Begun> {
+    const ahead = this.#ahead;
+    if (ahead && answers(ahead, series)) {
+      this.#ahead = undefined;
+      return ahead.begun;
+    }
     const resting = this.#comeToRest(signal);
     if (resting) await resting;
     const requestAt = (index: number): Request => ({
@@ -103,6 +121,14 @@ export class Session {
       const onAnswer = this.#onWire && answerTracer(requestAt, this.#onWire);
       this.#shortcut.start({ series, firstId: this.#nextId, signal, onAnswer, onEnd });
     });
+  }
+
+  /** Begins a series that only reads, and that `beginSeries` will probably be asked for next. Else it is dropped. */
+  askAhead(series: Series): void {
+    if (!this.#shortcut.suits(series)) return;
+    const begun = this.beginSeries(series);
+    void quietly(begun);
+    this.#ahead = { series, goodUntil: performance.now() + this.timing.ahead, begun };
   }
 
   /** A transaction with no data from the device. Gives the response, whatever its code. */
@@ -169,9 +195,16 @@ export class Session {
     throwIfAborted(signal);
     if (this.#closed) throw closedError();
     if (this.#pipes.transport.gone) throw transferError('gone');
+    if (this.#ahead) return this.#dropAhead(this.#ahead, signal);
     if (this.#shortcut.running || this.#last?.running)
       throw new WpdError('invalid', 'The device can do nothing else while a stream is open');
     return this.#last?.atRest === false ? this.#last.settle(this.timing.answer, signal) : undefined;
+  }
+
+  async #dropAhead({ begun }: Ahead, signal: AbortSignal | undefined): Promise<void> {
+    this.#ahead = undefined;
+    await (await begun).next?.abandon();
+    await this.#comeToRest(signal);
   }
 
   #newTransaction(request: Request): Transaction {

@@ -14,6 +14,8 @@ export const TIMING = {
   grace: 1_000,
   /** Until a silent endpoint is taken as empty. */
   quiet: 250,
+  /** How long the answer to a question that was asked ahead stays good. */
+  ahead: 1_000,
   /** For cleaning up while someone waits to leave. */
   tidying: 3_000,
   /** For a phone to let go of a name whose file was deleted or renamed. */

@@ -1,5 +1,5 @@
 // A file on an MTP device, open for reading: WPD's stream from its start, or partial reads after a seek.
-import type { Cancellable } from '../../../protocol/driver';
+import type { Cancellable, SendOptions } from '../../../protocol/driver';
 import { SeekOrigin } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import type { ListedFile, PartialReads, ReadAt } from '../extensions/partial-reads';
@@ -23,7 +23,7 @@ export class SeekableDownload implements OpenData {
     this.#openStream = openStream;
   }
 
-  async read(length: number, buffer: Uint8Array | undefined, options: Cancellable): Promise<Uint8Array> {
+  async read(length: number, buffer: Uint8Array | undefined, options: SendOptions): Promise<Uint8Array> {
     const wanted = Math.min(length, buffer?.length ?? CHUNK);
     if (wanted <= 0) return new Uint8Array();
     const data = this.#readAt
@@ -64,11 +64,13 @@ export class SeekableDownload implements OpenData {
     await stream?.abandon();
   }
 
-  async #readStream(length: number, buffer: Uint8Array | undefined, options: Cancellable): Promise<Uint8Array> {
+  async #readStream(length: number, buffer: Uint8Array | undefined, options: SendOptions): Promise<Uint8Array> {
     const stream = (this.#stream ??= await this.#openStream(options));
     for (;;) {
       const behind = this.#position - this.#streamed;
-      const data = await (behind > 0 ? stream.read(behind, undefined, options) : stream.read(length, buffer, options));
+      const data = await (behind > 0
+        ? stream.read(behind, undefined, { signal: options.signal })
+        : stream.read(length, buffer, options));
       this.#streamed += data.length;
       if (behind === 0 || data.length === 0) return data;
     }

@@ -1,24 +1,29 @@
 // An IStream on the device. While it is open, the device is busy for everything else.
-import type { Cancellable } from '../../../protocol/driver';
-import { WpdError } from '../../../protocol/errors';
+import type { Cancellable, SendOptions } from '../../../protocol/driver';
+import { quietly, WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
 import { Variant } from '../../../protocol/values';
 import { OUT, type ComObject } from '../shim/com-object';
+import type { Message } from '../shim/mailbox';
 
 /** For a driver that names no optimal size. */
 const USUAL_PIECE: number = 256 * 1024;
-/** One call to the shim moves about this much. The device idles between calls, and larger buffers are slow to map. */
+/** One call to the shim moves about this much. Each call costs two hand-offs, and larger buffers are slow to map. */
 export const CHUNK: number = 4 * 1024 * 1024;
 const STGC_DEFAULT: number = 0;
 
 /** What the resource commands act on. */
 export interface OpenData {
   readonly bufferSize: number;
-  read(length: number, buffer: Uint8Array | undefined, options: Cancellable): Promise<Uint8Array>;
-  write(length: number, data: Uint8Array, options: Cancellable): Promise<number>;
+  read(length: number, buffer: Uint8Array | undefined, options: SendOptions): Promise<Uint8Array>;
+  write(length: number, data: Uint8Array, options: SendOptions): Promise<number>;
   seek(offset: bigint, origin: number, options: Cancellable): Promise<bigint>;
   close(options: Cancellable): Promise<unknown>;
   abandon(): Promise<void>;
+}
+
+function isSameMemory(one: Uint8Array, other: Uint8Array): boolean {
+  return one.buffer === other.buffer && one.byteOffset === other.byteOffset && one.length === other.length;
 }
 
 export class Stream implements OpenData {
@@ -27,6 +32,8 @@ export class Stream implements OpenData {
   readonly #piece: number;
   readonly #writable: boolean;
   #ended: boolean = false;
+  /** The next read or write, which waits in the shim so that the device does not. */
+  #queued: { chunk: Uint8Array; reply: Promise<Message> } | undefined;
 
   constructor([stream, optimalSize]: [ComObject, number], writable: boolean) {
     this.#stream = stream;
@@ -35,19 +42,18 @@ export class Stream implements OpenData {
     this.bufferSize = this.#piece * Math.ceil(CHUNK / this.#piece);
   }
 
-  async read(length: number, buffer: Uint8Array | undefined, { signal }: Cancellable): Promise<Uint8Array> {
+  async read(length: number, buffer: Uint8Array | undefined, options: SendOptions): Promise<Uint8Array> {
     if (this.#ended || length <= 0 || buffer?.length === 0) return new Uint8Array();
     const chunk = buffer?.subarray(0, length) ?? Buffer.allocUnsafe(Math.min(length, this.bufferSize));
-    const { hresult, values } = await this.#stream.attempt('Read', [this.#piece], { signal, chunk });
-    this.#stream.check('Read', hresult);
+    const { hresult, values } = await this.#move('Read', chunk, options);
     this.#ended = hresult === HR.S_FALSE;
     return chunk.subarray(0, values[0] as number);
   }
 
-  async write(length: number, data: Uint8Array, { signal }: Cancellable): Promise<number> {
+  async write(length: number, data: Uint8Array, options: SendOptions): Promise<number> {
     const chunk = data.subarray(0, length);
     if (chunk.length === 0) return 0;
-    const [written] = await this.#stream.call<[number]>('Write', [this.#piece], { signal, chunk });
+    const written = (await this.#move('Write', chunk, options)).values[0] as number;
     if (written === 0) throw new WpdError('transient', 'The device stopped taking data');
     return written;
   }
@@ -79,5 +85,21 @@ export class Stream implements OpenData {
   async abandon(): Promise<void> {
     if (this.#writable) await this.#stream.tidy('Revert');
     this.#stream.release();
+  }
+
+  async #move(method: 'Read' | 'Write', chunk: Uint8Array, { signal, nextChunk }: SendOptions): Promise<Message> {
+    const start = (bytes: Uint8Array, isQueued: boolean): Promise<Message> =>
+      this.#stream.attempt(method, [this.#piece, Number(isQueued)], { signal, chunk: bytes });
+    const queued = this.#queued;
+    this.#queued = undefined;
+    if (queued && !isSameMemory(queued.chunk, chunk)) throw new WpdError('invalid', 'Another chunk was announced');
+    const reply = queued?.reply ?? start(chunk, false);
+    const next = nextChunk?.length ? { chunk: nextChunk, reply: start(nextChunk, true) } : undefined;
+    if (next) void quietly(next.reply);
+    const message = await reply;
+    this.#stream.check(method, message.hresult);
+    // Otherwise the shim passes over it.
+    if (message.values[0] === chunk.length) this.#queued = next;
+    return message;
   }
 }
