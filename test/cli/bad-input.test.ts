@@ -103,12 +103,17 @@ onPosix('reports an unreadable local file, and copies the rest', () => {
   const asRoot = process.getuid() === 0;
   for (const part of ['bin', 'dist']) cpSync(join(ROOT, part), own.local('app', part), { recursive: true });
   if (asRoot) execFileSync('chmod', ['a+rwx', join(own.cwd, '..'), own.cwd, own.phone, own.home]);
-  const { status, stderr } = spawnSync(process.execPath, ['app/bin/wpd.js', 'put', 'src', '/'], {
-    cwd: own.cwd,
-    env: own.env,
-    encoding: 'utf8',
-    uid: asRoot ? 65534 : undefined,
-  });
+  // It changes user only once Node has started, which may lie in root's home.
+  own.write({ 'as-nobody.js': asRoot ? 'process.setuid(65534);' : '' });
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    ['-r', './as-nobody.js', 'app/bin/wpd.js', 'put', 'src', '/'],
+    {
+      cwd: own.cwd,
+      env: own.env,
+      encoding: 'utf8',
+    },
+  );
   expect([status, stderr]).toEqual([1, expect.stringMatching(/secret.txt: permission is denied/)]);
   expect(readTree(own.phone)).toEqual({ 'src/open.txt': 'o' });
 });

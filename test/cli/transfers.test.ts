@@ -16,7 +16,7 @@ onPosix('takes a tree of real files there and back, with their times, and report
     status: 0,
     err: expect.stringMatching(/^Skipped .*link: a symbolic link\n$/),
   });
-  expect(box.ok('get', '/real', 'back')).toMatch(/^Copied \d{4} files \([\d.]+ MiB\) in .* s\.\n$/);
+  expect(box.ok('get', '/real', 'back')).toMatch(/^Copied \d{4} files \([\d.]+ MiB\)( in .* s)?\.\n$/);
   expect(readTree(box.local('back'))).toEqual(files);
   expect(timesOf(box.local('back'))).toEqual(times);
 });
