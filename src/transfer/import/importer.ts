@@ -57,12 +57,8 @@ export class Importer {
 
   skipAsImported(path: string, { to, shot }: Imported): Partial<Filed> {
     const { root } = this.#setting.library;
-    const entry = {
-      path,
-      reason: 'imported' as const,
-      to: to && root + sep + to.replaceAll('/', sep),
-      ...(shot && dateFields(shot)),
-    };
+    const entry = { path, reason: 'imported' as const, to: to && root + sep + to.replaceAll('/', sep) };
+    if (shot) Object.assign(entry, dateFields(shot));
     this.#summary.skipped.push(entry);
     return entry;
   }

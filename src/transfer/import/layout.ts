@@ -67,7 +67,8 @@ export class Layout {
   namesFor({ wall, fileName, ...more }: LayoutValues, rules: NameRules): string[] {
     const [name, extensions] = splitMediaName(fileName);
     const values: Record<string, string> = { ...more, name, ext: extensions.slice(1) };
-    if (wall !== undefined) for (const [field, range] of DATE_FIELDS) values[field] = wallText(wall).slice(...range);
+    const date = wall === undefined ? '' : wallText(wall);
+    for (const [field, range] of DATE_FIELDS) values[field] = date.slice(...range);
     return (wall === undefined ? this.#undatedParts : this.#parts).map((part) => {
       const used = extensions ? part : part.replace(/\.\{ext\}$/i, '');
       return safeName(
