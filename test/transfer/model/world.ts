@@ -60,7 +60,10 @@ export class World {
   write({ side, folder, name, size, day }: Edit) {
     const path = join(this.rig[side], folder, name);
     const time = new Date(Date.UTC(2024, 0, day, 12, 0, 10 * ++this.#edits));
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
+    // A move may have given a file the name of one of its folders.
+    const way = folder.split('/').map((_, depth, names) => join(this.rig[side], ...names.slice(0, depth + 1)));
+    const stat = (at: string) => statSync(at, { throwIfNoEntry: false });
+    if (way.some((at) => stat(at)?.isFile()) || stat(path)?.isDirectory()) return;
     mkdirSync(dirname(path), { recursive: true });
     // As editors save, and so not through a hard link.
     rmSync(path, { force: true });
