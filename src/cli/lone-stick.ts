@@ -3,7 +3,7 @@
 import type { Device } from '../api/device';
 import { WpdError } from '../protocol/errors';
 import { asString } from '../protocol/values';
-import { note } from '../terminal/output';
+import { noteProse } from '../terminal/output';
 import type { CommandSpec } from './command';
 import type { Invocation } from './program';
 import type { Session } from './session';
@@ -39,5 +39,5 @@ export async function refuseLoneStick(
   const selector = /^\d{0,2}$/.test(name) ? '0' : `"${name}"`;
   const advice = `If you mean it, add --device ${selector}. If you mean a phone or camera, plug that in.`;
   if (!flags.dryRun) throw new WpdError('no-device', message, { advice });
-  note(`${message}. ${advice}`, 'yellow');
+  noteProse(`${message}. ${advice}`, 'yellow');
 }

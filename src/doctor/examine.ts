@@ -76,8 +76,7 @@ export async function examine(chosen: DeviceInfo | undefined, options: OpenOptio
   const devices = chosen ? [chosen] : await listDevices().catch(() => []);
   for (const info of devices) findings.push(await examineDevice(info, options));
   if (devices.length === 0) {
-    const cure =
-      'Use a cable that carries data, unlock the phone and choose File transfer. To try wpd without one: wpd -d demo';
+    const cure = 'Use a data cable, unlock the phone and choose File transfer.\nTo try wpd without one: wpd -d demo';
     findings.push({ status: 'warning', message: 'No device is attached', cure });
   }
   return findings;

@@ -9,7 +9,7 @@ import { expandTilde } from '../host/tilde';
 import { hasKind, toWpdError, unlessRefused, WpdError } from '../protocol/errors';
 import { FILE_TYPES, fileTypeOf } from '../protocol/formats';
 import type { Guid } from '../protocol/names';
-import { note } from '../terminal/output';
+import { note, noteProse } from '../terminal/output';
 import type { Choice } from '../terminal/pick-prompt';
 import { confirm } from '../terminal/prompts';
 import { BROWSE } from './asker';
@@ -28,7 +28,7 @@ async function askUntilValid<Answer>(menu: MenuState, question: Question<Answer>
     } catch (error) {
       if (!hasKind(error, 'not-found', 'invalid', 'usage', 'local')) throw error;
       const { message, advice } = toWpdError(error);
-      note(`${message}. ${advice ?? ''}`, 'yellow');
+      noteProse(`${message}. ${advice ?? ''}`, 'yellow');
     }
   }
 }

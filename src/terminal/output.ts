@@ -86,6 +86,11 @@ function noteWrapped(lead: string, text: string, style?: Style): void {
   lines.forEach((line, index) => note((index === 0 ? lead : ' '.repeat(lead.length)) + line, style));
 }
 
+/** For sentences that may be longer than a line. */
+export function noteProse(text: string, style?: Style): void {
+  noteWrapped('', text, style);
+}
+
 export function noteError(error: unknown, prefix: string = ''): void {
   const { message, advice } = toWpdError(error);
   noteWrapped('wpd: ', `${prefix}${message}.`, 'red');

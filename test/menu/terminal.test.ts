@@ -26,6 +26,13 @@ onPosix('takes numbers and arrow keys, in colour', async () => {
   expect(program.out).toContain('\x1b[36m');
 });
 
+onPosix('lists the devices once', async () => {
+  const program = new Sandbox().startOnTerminal([], { WPD_DEVICE: '' });
+  await answer(program, 'Device', `0${ENTER}`);
+  await program.sees('Services menu');
+  expect(program.out.match(/Demo sensor/g)).toHaveLength(1);
+});
+
 onPosix('browses for an object, completes a local path, and confirms a deletion', async () => {
   const box = new Sandbox({ 'a.txt': 'a' }).write({ 'holiday.jpg': 'sun' });
   const program = box.startOnTerminal(['menu', 'device'], { NO_COLOR: '1' });

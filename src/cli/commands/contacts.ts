@@ -5,7 +5,7 @@ import { didYouMean } from '../../helpers/suggest';
 import { compareText, count } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import { valuesToJson } from '../../protocol/value-printing';
-import { note, print, printRaw } from '../../terminal/output';
+import { noteProse, print, printRaw } from '../../terminal/output';
 import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
 import type { Session } from '../session';
@@ -54,7 +54,7 @@ function noteLosses({ dropped }: ImportSummary): void {
   for (const { name, kinds } of dropped) for (const kind of kinds) addToGroup(namesByKind, kind, name);
   for (const [kind, names] of [...namesByKind].sort(([a], [b]) => compareText(a, b))) {
     const shown = names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ', ...' : '');
-    note(`Not kept: ${kind}, in ${count(names.length, 'card')} (${shown})`, 'yellow');
+    noteProse(`Not kept: ${kind}, in ${count(names.length, 'card')} (${shown})`, 'yellow');
   }
 }
 

@@ -18,7 +18,7 @@ export const importCommand: CommandSpec<Flags> = {
   details: 'It never overwrites, and does not fetch again what it has imported, even if you delete or rename it.',
   examples: [
     'wpd import library -d demo',
-    'wpd import by-month --layout "{year}/{month}/{name}.{ext}" --backup second -d demo',
+    'wpd import out --layout "{year}/{month}/{name}.{ext}" --backup second -d demo',
   ],
   options: [
     { flags: '--from <remote>', help: 'look here, not in DCIM and the like; may be repeated', parse: collect },

@@ -2,7 +2,7 @@ import { unlessAborted } from '../../helpers/timing';
 import { attach, detach } from '../../mount';
 import { quietly, WpdError } from '../../protocol/errors';
 import { serve } from '../../serve';
-import { note, noteError, print, printRaw } from '../../terminal/output';
+import { note, noteError, noteProse, print, printRaw } from '../../terminal/output';
 import { printableJson } from '../../terminal/printable';
 import type { CommandSpec } from '../command';
 
@@ -20,7 +20,7 @@ export const mount: CommandSpec<{ from?: string }> = {
       throw new WpdError('usage', 'The place to mount at is empty', { advice: 'Name one, or leave it out.' });
     const { signal } = session;
     const device = await session.open();
-    const server = await serve(device, { path: from, onWarning: (warning) => note(`${warning}.`, 'yellow') });
+    const server = await serve(device, { path: from, onWarning: (warning) => noteProse(`${warning}.`, 'yellow') });
     try {
       const label = device.info.name.replace(/^[.\s-]+|[^\p{L}\p{N} ._-]/gu, '').trim() || 'Device';
       const drive = await attach({ url: server.url, where, label, readOnly: device.readOnly, signal }, noteError);
@@ -31,7 +31,7 @@ export const mount: CommandSpec<{ from?: string }> = {
       await quietly(unlessAborted(drive.ended ?? new Promise(() => undefined), signal));
       const unsent = drive.unsentIn ? ` If you quit now, unsent files stay in ${drive.unsentIn}.` : '';
       await detach(drive, server, () =>
-        note(`Waiting for writes, and for programs that use ${drive.path}.${unsent}`, 'yellow'),
+        noteProse(`Waiting for writes, and for programs that use ${drive.path}.${unsent}`, 'yellow'),
       ).catch((error: WpdError) => session.onProblem({ error }));
     } finally {
       await server.close();

@@ -2,7 +2,7 @@ import { wholeNumber } from '../../helpers/option-values';
 import { unlessAborted } from '../../helpers/timing';
 import { openInBrowser } from '../../host/browser';
 import { serve as startServer } from '../../serve';
-import { note, print, printRaw } from '../../terminal/output';
+import { note, noteProse, print, printRaw } from '../../terminal/output';
 import type { CommandSpec } from '../command';
 
 export const serve: CommandSpec<{ port?: number; open?: boolean }> = {
@@ -23,11 +23,15 @@ export const serve: CommandSpec<{ port?: number; open?: boolean }> = {
   completes: 'device',
   async run(session, [path], { port, open }) {
     const device = await session.open();
-    const server = await startServer(device, { path, port, onWarning: (warning) => note(`${warning}.`, 'yellow') });
+    const server = await startServer(device, {
+      path,
+      port,
+      onWarning: (warning) => noteProse(`${warning}.`, 'yellow'),
+    });
     try {
       if (session.json) printRaw(`${JSON.stringify({ url: server.url })}\n`);
       else print(server.url);
-      note(`Serving ${device.info.name}. Whoever has that URL on this computer can use it. Ctrl-C stops.`, 'dim');
+      noteProse(`Serving ${device.info.name}. Whoever has that URL on this computer can use it. Ctrl-C stops.`, 'dim');
       if (open) openInBrowser(server.url, () => note('No browser could be started. Open the URL yourself.', 'yellow'));
       await unlessAborted(new Promise(() => undefined), session.signal);
     } finally {

@@ -10,13 +10,13 @@ import { USB_DEVICES } from './sysfs';
 const NO_BUS: Finding = {
   status: 'warning',
   message: 'This system shows no USB bus',
-  cure: 'In a container, a virtual machine or WSL, pass the device through to it.',
+  cure: 'In a container, a virtual machine or WSL, pass the device through.',
 };
 
 const NO_DEVICE: Finding = {
   status: 'warning',
   message: 'No MTP or PTP device is on the USB bus',
-  cure: 'Use a cable that carries data, unlock the phone and choose File transfer. Set a camera to PTP or MTP.',
+  cure: 'Use a data cable, unlock the phone and choose File transfer.\nSet a camera to PTP or MTP.',
 };
 
 function problem(thrown: unknown): Finding {
