@@ -5,7 +5,7 @@ import { listDevices } from '../api/list-devices';
 import { findDevice } from '../api/open-device';
 import type { DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
-import { noteProse } from '../terminal/output';
+import { noteWarning } from '../terminal/output';
 import { ProgressMeter } from '../terminal/progress';
 import { withSpinner } from '../terminal/spinner';
 import type { JobOptions } from '../transfer/job/options';
@@ -71,7 +71,7 @@ export async function runTransfer(session: Session, flags: TransferFlags, call: 
 
   const runOne = async ({ info, meter }: (typeof jobs)[number]): Promise<TransferSummary> => {
     if (info.driver === 'virtual' && info.problem) throw new WpdError('no-device', info.problem);
-    const onWarning = (warning: string): void => noteProse(`${several ? `${info.name}: ` : ''}${warning}.`, 'yellow');
+    const onWarning = (warning: string): void => noteWarning(warning, several ? `${info.name}: ` : '');
     const options = {
       ...flags,
       onWarning,

@@ -1,5 +1,5 @@
 // A transfer that waits for devices, and runs on each as it comes.
-import { note, noteError, noteProse, printRaw } from '../terminal/output';
+import { note, noteError, noteWarning, printRaw } from '../terminal/output';
 import { printableJson } from '../terminal/printable';
 import { onEachArrival } from '../transfer/each-arrival';
 import type { Session } from './session';
@@ -15,7 +15,7 @@ export function runOnEachArrival(session: Session, flags: TransferFlags, call: T
     selectors: flags.allDevices ? [] : session.selectors,
     open: (info) => session.openForCaller(info),
     run(device) {
-      const onWarning = (warning: string): void => noteProse(`${device.info.name}: ${warning}.`, 'yellow');
+      const onWarning = (warning: string): void => noteWarning(warning, `${device.info.name}: `);
       return call.run(device, { ...flags, signal, onWarning }, '');
     },
     onHeld: ({ name }, reason) => noteError(reason, `${name} is waiting: `),

@@ -91,6 +91,10 @@ export function noteProse(text: string, style?: Style): void {
   noteWrapped('', text, style);
 }
 
+export function noteWarning(warning: string, prefix: string = ''): void {
+  noteProse(`${prefix}${warning}.`, 'yellow');
+}
+
 export function noteError(error: unknown, prefix: string = ''): void {
   const { message, advice } = toWpdError(error);
   noteWrapped('wpd: ', `${prefix}${message}.`, 'red');

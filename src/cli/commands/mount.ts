@@ -2,7 +2,7 @@ import { unlessAborted } from '../../helpers/timing';
 import { attach, detach } from '../../mount';
 import { quietly, WpdError } from '../../protocol/errors';
 import { serve } from '../../serve';
-import { note, noteError, noteProse, print, printRaw } from '../../terminal/output';
+import { note, noteError, noteProse, noteWarning, print, printRaw } from '../../terminal/output';
 import { printableJson } from '../../terminal/printable';
 import type { CommandSpec } from '../command';
 
@@ -20,7 +20,7 @@ export const mount: CommandSpec<{ from?: string }> = {
       throw new WpdError('usage', 'The place to mount at is empty', { advice: 'Name one, or leave it out.' });
     const { signal } = session;
     const device = await session.open();
-    const server = await serve(device, { path: from, onWarning: (warning) => noteProse(`${warning}.`, 'yellow') });
+    const server = await serve(device, { path: from, onWarning: noteWarning });
     try {
       const label = device.info.name.replace(/^[.\s-]+|[^\p{L}\p{N} ._-]/gu, '').trim() || 'Device';
       const drive = await attach({ url: server.url, where, label, readOnly: device.readOnly, signal }, noteError);

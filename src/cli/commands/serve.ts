@@ -2,7 +2,7 @@ import { wholeNumber } from '../../helpers/option-values';
 import { unlessAborted } from '../../helpers/timing';
 import { openInBrowser } from '../../host/browser';
 import { serve as startServer } from '../../serve';
-import { note, noteProse, print, printRaw } from '../../terminal/output';
+import { note, noteProse, noteWarning, print, printRaw } from '../../terminal/output';
 import type { CommandSpec } from '../command';
 
 export const serve: CommandSpec<{ port?: number; open?: boolean }> = {
@@ -23,11 +23,7 @@ export const serve: CommandSpec<{ port?: number; open?: boolean }> = {
   completes: 'device',
   async run(session, [path], { port, open }) {
     const device = await session.open();
-    const server = await startServer(device, {
-      path,
-      port,
-      onWarning: (warning) => noteProse(`${warning}.`, 'yellow'),
-    });
+    const server = await startServer(device, { path, port, onWarning: noteWarning });
     try {
       if (session.json) printRaw(`${JSON.stringify({ url: server.url })}\n`);
       else print(server.url);

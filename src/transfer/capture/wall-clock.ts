@@ -1,4 +1,5 @@
 // A picture is filed by what the clock on the wall said. That is held as milliseconds, as if the wall were in UTC.
+import { twoDigits } from '../../helpers/text';
 
 export const MINUTE_MS: number = 60_000;
 export const DAY_MS: number = 86_400_000;
@@ -10,7 +11,6 @@ const EPOCHS: number[] = [1904, 1970, 1980].map((year) => Date.UTC(year, 0));
 /** A scan's date may be set by hand to any year since the first photograph. No device's own clock is that old. */
 const FIRST_PHOTO_TIME: number = Date.UTC(1826, 0);
 const FIRST_DEVICE_TIME: number = Date.UTC(1990, 0);
-const TWO_DIGITS: string[] = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
 
 export interface WallTime {
   wall: number;
@@ -61,9 +61,9 @@ export function parseWallTime(text: string = ''): WallTime | undefined {
     : undefined;
 }
 
-/** `2024-05-31T23:30:00`. It runs for every file that was ever imported, and `toISOString` is three times slower. */
+/** `2024-05-31T23:30:00`. It runs for every file that was ever imported, and `toISOString` is slower. */
 export function wallText(wall: number): string {
   const date = new Date(wall);
-  const day = `${date.getUTCFullYear()}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
-  return `${day}T${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
+  const day = `${date.getUTCFullYear()}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
+  return `${day}T${twoDigits(date.getUTCHours())}:${twoDigits(date.getUTCMinutes())}:${twoDigits(date.getUTCSeconds())}`;
 }

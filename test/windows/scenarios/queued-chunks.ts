@@ -14,6 +14,7 @@ import {
   openForReading,
   setFaults,
   until,
+  writeAll,
   type Scenarios,
 } from './tools';
 
@@ -34,21 +35,8 @@ async function readAhead(phone: Channel, signal?: AbortSignal) {
   return chunks;
 }
 
-async function writeAhead(phone: Channel, signal?: AbortSignal) {
-  const { context, bufferSize } = await beginUpload(phone, 'copy.bin', BIG.length);
-  const chunkAt = (at: number) => BIG.subarray(at, at + bufferSize);
-  try {
-    for (let at = 0; at < BIG.length;) {
-      const parameters = { context, length: chunkAt(at).length, data: chunkAt(at) };
-      const options = { signal, nextChunk: chunkAt(at + bufferSize) };
-      at += (await phone.send('WPD_COMMAND_OBJECT_MANAGEMENT_WRITE_OBJECT_DATA', parameters, options)).length;
-    }
-  } catch (error) {
-    await phone.send('WPD_COMMAND_OBJECT_MANAGEMENT_REVERT_OBJECT', { context });
-    throw error;
-  }
-  await phone.send('WPD_COMMAND_OBJECT_MANAGEMENT_COMMIT_OBJECT', { context });
-}
+const writeAhead = async (phone: Channel, signal?: AbortSignal) =>
+  writeAll(phone, await beginUpload(phone, 'copy.bin', BIG.length), BIG, signal, { queues: true });
 
 /** Gives the number of reads. */
 async function roundTrip(phone: Channel) {

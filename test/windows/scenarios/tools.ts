@@ -93,19 +93,21 @@ export function beginUpload(channel: Channel, name: string, size: number, more: 
   return channel.send('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA', { properties });
 }
 
-/** Writes and commits, or reverts. */
+/** Writes and commits, or reverts. With `queues`, each write names the next chunk. */
 export async function writeAll(
   channel: Channel,
   stream: { context: string; bufferSize: number },
   bytes: Uint8Array,
   signal?: AbortSignal,
+  { queues = false } = {},
 ) {
   const { context, bufferSize } = stream;
   try {
     for (let at = 0; at < bytes.length;) {
       const data = bytes.subarray(at, at + bufferSize);
       const parameters = { context, length: data.length, data };
-      at += (await channel.send('WPD_COMMAND_OBJECT_MANAGEMENT_WRITE_OBJECT_DATA', parameters, { signal })).length;
+      const options = { signal, nextChunk: queues ? bytes.subarray(at + bufferSize, at + 2 * bufferSize) : undefined };
+      at += (await channel.send('WPD_COMMAND_OBJECT_MANAGEMENT_WRITE_OBJECT_DATA', parameters, options)).length;
     }
   } catch (error) {
     await channel.send('WPD_COMMAND_OBJECT_MANAGEMENT_REVERT_OBJECT', { context });
