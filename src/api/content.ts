@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import { listOf } from '../helpers/group-by';
-import { readOptions } from '../helpers/options';
+import { readOptions, refuseNearMisses } from '../helpers/options';
 import type { Command, ParametersOf, ResultsOf } from '../protocol/commands';
 import type { Cancellable, DeviceEvent, EventListener, Unsubscribe } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
@@ -121,6 +121,7 @@ export class Content {
     data: Uint8Array,
     options: Cancellable & { format?: Guid } = {},
   ): Promise<void> {
+    refuseNearMisses(options);
     const { format = 'WPD_OBJECT_FORMAT_UNSPECIFIED' } = options;
     await writeResource(this.channel, await this.#idOf(target, options), key, format, data, options);
   }
@@ -161,6 +162,7 @@ export class Content {
   }
 
   async canWrite(target: Target, key: Key, options: Cancellable = {}): Promise<boolean> {
+    refuseNearMisses(options);
     return canWrite(this.channel, await this.#idOf(target, options), key, options);
   }
 
@@ -170,18 +172,21 @@ export class Content {
   }
 
   /** The properties of many objects, in the batches that the device sends. Each set holds its `WPD_OBJECT_ID`. */
-  bulkRead(objectIds: readonly string[], keys: readonly Key[], options: Cancellable = {}): Batches {
-    return readByList(this.channel, objectIds, keys, options);
+  async *bulkRead(objectIds: readonly string[], keys: readonly Key[], options: Cancellable = {}): Batches {
+    refuseNearMisses(options);
+    yield* readByList(this.channel, objectIds, keys, options);
   }
 
   /** As `bulkRead`, for every object of one format at any depth below `parentId`. */
-  bulkReadByFormat(parentId: string, format: Guid, keys: readonly Key[], options: Cancellable = {}): Batches {
-    return readByFormat(this.channel, parentId, format, keys, options);
+  async *bulkReadByFormat(parentId: string, format: Guid, keys: readonly Key[], options: Cancellable = {}): Batches {
+    refuseNearMisses(options);
+    yield* readByFormat(this.channel, parentId, format, keys, options);
   }
 
   /** Each set of values names its object by `WPD_OBJECT_ID`. The batches hold an HRESULT for each property. */
-  bulkWrite(values: readonly Values[], options: Cancellable = {}): Batches {
-    return writeByList(this.channel, values, options);
+  async *bulkWrite(values: readonly Values[], options: Cancellable = {}): Batches {
+    refuseNearMisses(options);
+    yield* writeByList(this.channel, values, options);
   }
 
   /** Events flow once this resolves, until the function that it gives is called. */
@@ -189,21 +194,29 @@ export class Content {
     return this.channel.subscribe(listener);
   }
 
-  watch(options: WatchOptions = {}): AsyncGenerator<DeviceEvent, void> {
-    return watchEvents(this.channel, options);
+  async *watch(options: WatchOptions = {}): AsyncGenerator<DeviceEvent, void> {
+    refuseNearMisses(options);
+    yield* watchEvents(this.channel, options);
   }
 
-  supports(command: Command, options: Cancellable = {}): Promise<boolean> {
+  async supports(command: Command, options: Cancellable = {}): Promise<boolean> {
+    refuseNearMisses(options);
     return this.channel.supports(command, options);
   }
 
   /** One WPD command, for what the other methods do not cover. */
-  send<C extends Command>(command: C, parameters: ParametersOf<C>, options: Cancellable = {}): Promise<ResultsOf<C>> {
+  async send<C extends Command>(
+    command: C,
+    parameters: ParametersOf<C>,
+    options: Cancellable = {},
+  ): Promise<ResultsOf<C>> {
+    refuseNearMisses(options);
     return this.channel.send(command, parameters, options);
   }
 
   /** As `send`, with parameters and results by WPD name. On Windows the command may be a vendor's. */
-  sendValues(command: Key, values: Values, options: Cancellable = {}): Promise<Values> {
+  async sendValues(command: Key, values: Values, options: Cancellable = {}): Promise<Values> {
+    refuseNearMisses(options);
     return this.channel.sendValues(command, values, options);
   }
 

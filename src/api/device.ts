@@ -1,3 +1,4 @@
+import { refuseNearMisses } from '../helpers/options';
 import { didYouMean } from '../helpers/suggest';
 import { fold } from '../helpers/text';
 import type { Cancellable, Channel, Connection, DeviceInfo, ServiceInfo } from '../protocol/driver';
@@ -88,6 +89,7 @@ export class Device extends Content {
 
   /** None on a locked phone. */
   async storages(options: Cancellable = {}): Promise<StorageInfo[]> {
+    refuseNearMisses(options);
     const storages: StorageInfo[] = [];
     for (const object of (await listFolder(this.channel, ROOT, options)).entries) {
       if (object.kind === 'storage') storages.push(await describeStorage(this.channel, object, options));
@@ -95,21 +97,25 @@ export class Device extends Content {
     return storages;
   }
 
-  capabilities(options: Cancellable = {}): Promise<Capabilities> {
+  async capabilities(options: Cancellable = {}): Promise<Capabilities> {
+    refuseNearMisses(options);
     return readCapabilities(this.channel, options);
   }
 
   /** The `categories` of `capabilities`, alone. */
-  categories(options: Cancellable = {}): Promise<CategoryInfo[]> {
+  async categories(options: Cancellable = {}): Promise<CategoryInfo[]> {
+    refuseNearMisses(options);
     return readCategories(this.channel, options);
   }
 
   /** The `events` of `capabilities`, alone. */
-  events(options: Cancellable = {}): Promise<Capabilities['events']> {
+  async events(options: Cancellable = {}): Promise<Capabilities['events']> {
+    refuseNearMisses(options);
     return readEvents(this.channel, options);
   }
 
-  services(options: Cancellable = {}): Promise<ServiceInfo[]> {
+  async services(options: Cancellable = {}): Promise<ServiceInfo[]> {
+    refuseNearMisses(options);
     return this.channel.inTurn(() => this.connection.listServices(options), options.signal);
   }
 

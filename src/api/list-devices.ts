@@ -1,6 +1,7 @@
 // Which devices there are.
 import { platformDriver } from '../drivers';
 import { VIRTUAL_DEVICES, virtualDevice } from '../drivers/virtual';
+import { refuseNearMisses } from '../helpers/options';
 import { pause } from '../helpers/timing';
 import type { Cancellable, DeviceInfo } from '../protocol/driver';
 import { hasKind } from '../protocol/errors';
@@ -20,9 +21,10 @@ function attachedVirtualDevices(): DeviceInfo[] {
 }
 
 /** The attached devices. `all` adds `demo` and `sensor`. */
-export async function listDevices({ all = false }: { all?: boolean } = {}): Promise<DeviceInfo[]> {
+export async function listDevices(options: { all?: boolean } = {}): Promise<DeviceInfo[]> {
+  refuseNearMisses(options);
   const attached = [...(await (await platformDriver()).list()), ...attachedVirtualDevices()];
-  return all ? [...attached, ...VIRTUAL_DEVICES.filter((device) => !attached.includes(device))] : attached;
+  return options.all ? [...attached, ...VIRTUAL_DEVICES.filter((device) => !attached.includes(device))] : attached;
 }
 
 export interface DeviceChange {
@@ -31,10 +33,11 @@ export interface DeviceChange {
 }
 
 /** Arrivals and removals from now on. `onReady` gets the devices that were there already. */
-export async function* watchDevices({
-  signal,
-  onReady,
-}: Cancellable & { onReady?: (devices: DeviceInfo[]) => void } = {}): AsyncGenerator<DeviceChange, void> {
+export async function* watchDevices(
+  options: Cancellable & { onReady?: (devices: DeviceInfo[]) => void } = {},
+): AsyncGenerator<DeviceChange, void> {
+  refuseNearMisses(options);
+  const { signal, onReady } = options;
   const onlyIn = (some: DeviceInfo[], others: DeviceInfo[]): DeviceInfo[] =>
     some.filter(({ id }) => !others.some((other) => other.id === id));
   let before = await listDevices();

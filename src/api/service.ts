@@ -1,4 +1,4 @@
-import { readOptions } from '../helpers/options';
+import { readOptions, refuseNearMisses } from '../helpers/options';
 import type { Cancellable, ServiceInfo } from '../protocol/driver';
 import type { Guid } from '../protocol/names';
 import type { SharedChannel } from './connection/shared-channel';
@@ -28,14 +28,17 @@ export class Service extends Content {
   }
 
   async methods(options: Cancellable = {}): Promise<MethodInfo[]> {
+    refuseNearMisses(options);
     return (this.#methods ??= await readMethods(this.channel, options));
   }
 
-  formats(options: Cancellable = {}): Promise<FormatInfo[]> {
+  async formats(options: Cancellable = {}): Promise<FormatInfo[]> {
+    refuseNearMisses(options);
     return readFormats(this.channel, options);
   }
 
-  events(options: Cancellable = {}): Promise<EventInfo[]> {
+  async events(options: Cancellable = {}): Promise<EventInfo[]> {
+    refuseNearMisses(options);
     return readServiceEvents(this.channel, options);
   }
 

@@ -1,7 +1,8 @@
 // The library's options, as a program without types may pass them. A name means the same in every call.
-import { types } from 'node:util';
+import { isDeepStrictEqual, types } from 'node:util';
 import { parseDate } from '../protocol/dates';
 import { WpdError } from '../protocol/errors';
+import { nameMeantBy } from './near-misses';
 import { parseNewerThan, parseTimeout } from './option-values';
 import { parseSize } from './text';
 
@@ -28,7 +29,7 @@ function dateIn(value: unknown, parse: (text: string) => Date | undefined): Date
 
 const KINDS: [names: string, Reader][] = [
   [
-    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek overwrite parents readOnly recursive thumbnail update verify',
+    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek newBackup overwrite parents readOnly recursive thumbnail update verify',
     ofType('boolean', 'true or false'),
   ],
   [
@@ -64,6 +65,29 @@ const READERS: Map<string, Reader> = new Map(
   KINDS.flatMap(([names, reader]) => names.split(' ').map((name) => [name, reader])),
 );
 
+/** The calls that take the last three check their values themselves. */
+const NAMES: string[] = [...READERS.keys(), 'backup', 'faults', 'path'];
+const MOST_HARMLESS_KEYS = 1000;
+/** The options, and the other keys that were found to be no near miss, so that a key costs one look-up. */
+const harmlessKeys: Set<string> = new Set(NAMES);
+
+/** A misspelled `dryRun` or `exclude` must not be ignored. Any other key that we do not know is. */
+export function refuseNearMisses(options: unknown): void {
+  if (typeof options !== 'object') return;
+  const given = options as Record<string, unknown>;
+  for (const key in given) {
+    // As text, `fault` is the flag --fault among a program's other flags.
+    if (harmlessKeys.has(key) || (key === 'fault' && [given[key] ?? []].flat().every(isText))) continue;
+    const meant = nameMeantBy(key, NAMES);
+    if (meant === undefined && harmlessKeys.size < MOST_HARMLESS_KEYS) harmlessKeys.add(key);
+    // Parsers of command lines give both spellings, with one value.
+    if (meant !== undefined && !(meant in given && isDeepStrictEqual(given[meant], given[key])))
+      throw new WpdError('usage', `There is no option "${key}"; the nearest is "${meant}"`, {
+        advice: `Write it as "${meant}".`,
+      });
+  }
+}
+
 export function wrongType(name: string, wanted: string): WpdError {
   return new WpdError('usage', `The ${name} has a wrong value`, { advice: `Give ${wanted}.` });
 }
@@ -71,6 +95,7 @@ export function wrongType(name: string, wanted: string): WpdError {
 /** Gives them with text read as the flags read it. Null counts as left out, and a name that we do not know is passed on. */
 export function readOptions<Options extends object>(options: Options, required?: keyof Options & string): Options {
   if (typeof options !== 'object' || options === null) throw wrongType('argument for the options', 'an object');
+  refuseNearMisses(options);
   const read = { ...options } as Record<string, unknown>;
   if (required) read[required] ??= NaN;
   for (const [name, value] of Object.entries(read)) {
