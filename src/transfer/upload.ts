@@ -1,7 +1,7 @@
 import type { Device } from '../api/device';
 import { isContainer, type Target } from '../api/objects/description';
 import { Paths, saysFolder } from '../api/objects/paths';
-import { storageOf } from '../api/objects/storages';
+import { storageOf, type StorageInfo } from '../api/objects/storages';
 import { listOf } from '../helpers/group-by';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
@@ -10,6 +10,7 @@ import type { TransferOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
 import { listLocal, namedLocal, type LocalEntry } from './local/local-tree';
 import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
+import { planRestore, RestoreRoute } from './up/restore';
 import { UploadRoute } from './up/upload-route';
 
 export function localContentsOf(folder: LocalEntry): Sources<LocalEntry> {
@@ -17,10 +18,29 @@ export function localContentsOf(folder: LocalEntry): Sources<LocalEntry> {
   throw new WpdError('usage', `${folder.path} is not a folder`, { advice: 'For one file, use "wpd put --overwrite".' });
 }
 
+async function requireWritable({ device, channel, options }: Job, storages: StorageInfo[]): Promise<void> {
+  const locked = storages.find(({ readOnly }) => readOnly);
+  if (locked)
+    throw new WpdError('access-denied', `${locked.path} is read-only`, { advice: 'Check its write protection.' });
+  if (device.readOnly && !options.dryRun) throw readOnlyError();
+  const commands = await channel.commands(options);
+  if (commands.length > 0 && !commands.includes('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA'))
+    throw new WpdError('unsupported', `${device.info.name} takes no files from a computer`, {
+      advice: 'You can copy from it with "wpd get".',
+    });
+}
+
 export async function uploadInto(job: Job, sources: Sources<LocalEntry>, remote: Target): Promise<void> {
-  const { device, channel, options } = job;
+  const { channel, options } = job;
   const paths = new Paths(channel, options);
-  const trail = await paths.destination(remote);
+  const typed = await paths.follow(remote);
+  const restore = typed.found.kind === 'device' && typed.missing.length === 0 && (await planRestore(job, sources));
+  if (restore) {
+    await requireWritable(job, restore.storages);
+    const top = { ...typed, saysFolder: true, notFound: () => paths.notFound(typed) };
+    return placeAndRun(job, new RestoreRoute(job, restore.storages), restore.sources, top);
+  }
+  const trail = typed.found.kind === 'device' ? await paths.destination(remote) : typed;
   const { found, missing } =
     isContainer(trail.found) || trail.missing.length > 0
       ? trail
@@ -30,14 +50,7 @@ export async function uploadInto(job: Job, sources: Sources<LocalEntry>, remote:
     throw new WpdError('unsupported', `${trail.found.path} cannot hold files`, {
       advice: 'Name a folder in a storage.',
     });
-  if (storage.readOnly)
-    throw new WpdError('access-denied', `${storage.path} is read-only`, { advice: 'Check its write protection.' });
-  if (device.readOnly && !options.dryRun) throw readOnlyError();
-  const commands = await channel.commands(options);
-  if (commands.length > 0 && !commands.includes('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA'))
-    throw new WpdError('unsupported', `${device.info.name} takes no files from a computer`, {
-      advice: 'You can copy from it with "wpd get".',
-    });
+  await requireWritable(job, [storage]);
   if (missing.includes('..')) throw await paths.notFound(trail);
   await placeAndRun(job, new UploadRoute(job, storage, found), sources, {
     found,

@@ -43,6 +43,8 @@ export interface TransferOptions extends Filters, ChangeOptions {
 export interface DownloadOptions extends TransferOptions {
   /** Deletes each file from the device once its copy is verified and flushed to disk. */
   move?: boolean;
+  /** With `move`, it is asked if an `exclude` matches nothing. */
+  confirmDelete?: ConfirmDelete;
   /** Saves thumbnails in place of the files. */
   thumbnail?: boolean;
 }

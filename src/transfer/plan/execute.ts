@@ -1,5 +1,6 @@
 // Carries out a plan, or in a dry run reports it.
 import { confirmDeletion } from '../../api/changes/options';
+import { groupBy } from '../../helpers/group-by';
 import { formatSize } from '../../helpers/text';
 import { explain, throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
@@ -9,7 +10,7 @@ import type { Plan } from './planner';
 import type { Entry, FileStep, FolderStep, Route } from './route';
 
 /** At its peak: an old file goes only when the new one is whole. */
-function spaceNeeded({ folders }: Plan<Entry, Entry>): number {
+function spaceNeeded(folders: FolderStep<Entry, Entry>[]): number {
   let used = 0;
   let peak = 0;
   for (const { files, leftovers } of folders) {
@@ -89,8 +90,10 @@ export async function execute<Source extends Entry, Target extends Entry>(
   route: Route<Source, Target>,
   plan: Plan<Source, Target>,
 ): Promise<void> {
-  const needed = spaceNeeded(plan);
-  if (needed > 0) requireSpace(needed, await route.freeSpace());
+  for (const [disk, folders] of groupBy(plan.folders, ({ path }) => route.diskOf?.(path) ?? '')) {
+    const needed = spaceNeeded(folders);
+    if (needed > 0) requireSpace(needed, await route.freeSpace(disk));
+  }
   if (!objectionToDeleting(job, plan))
     await confirmDeletion(
       plan.extras.map(({ path }) => path),

@@ -144,7 +144,7 @@ export class Planner<Source extends Entry, Target extends Entry> {
     const { sourceFiles, extras } = this.plan;
     const extrasBefore = extras.length;
     await this.fill({ folder, base, names: [...names] }, listing);
-    const isBlank = source.kind === 'storage' && this.plan.sourceFiles === sourceFiles;
+    const isBlank = [source.kind, existing?.kind].includes('storage') && this.plan.sourceFiles === sourceFiles;
     if (isBlank && extras.splice(extrasBefore).length > 0)
       this.#job.warn(`Nothing is deleted from ${folder.path}: ${source.path} holds no files`);
   }

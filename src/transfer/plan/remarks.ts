@@ -1,9 +1,17 @@
+import { confirmDeletion } from '../../api/changes/options';
 import { count } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import type { Filter } from './filter';
 import type { Plan } from './planner';
 import type { Entry } from './route';
+
+/** A mistyped --exclude would let --move delete the very files that it was meant to spare. */
+export async function confirmMove(job: Job, filter: Filter, originals: () => string[]): Promise<void> {
+  const idle = job.options.move ? filter.idleExcludes() : [];
+  for (const pattern of idle) job.warn(`--exclude "${pattern}" matched nothing in the source`);
+  if (idle.length > 0) await confirmDeletion(originals(), job.options);
+}
 
 /** What a plan must not keep quiet about. It comes before the question whether to delete. */
 export function remarkOnPlan(job: Job, plan: Plan<Entry, Entry>, filter: Filter): void {

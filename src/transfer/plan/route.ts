@@ -60,8 +60,10 @@ export interface Route<Source extends Entry, Target extends Entry> {
   identityOf(source: Source): Promise<string>;
   pathIn(folder: string, name: string): string;
   compare(source: Source, target: Target): Verdict | Promise<Verdict>;
+  /** For a destination that spans several disks or storages: the one that holds this folder. */
+  diskOf?(folder: string): string;
   /** In bytes; null if unknown. */
-  freeSpace(): Promise<number | null>;
+  freeSpace(disk?: string): Promise<number | null>;
   makeFolder(parent: Target, name: string): Promise<Target>;
   /** Clears or takes over the leftovers. */
   beginFolder(folder: FolderStep<Source, Target>): Promise<void>;

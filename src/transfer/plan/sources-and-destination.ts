@@ -6,12 +6,14 @@ import type { Job } from '../job/job';
 import { execute } from './execute';
 import { Filter } from './filter';
 import { Planner } from './planner';
-import { remarkOnPlan } from './remarks';
+import { confirmMove, remarkOnPlan } from './remarks';
 import type { Entry, Route } from './route';
 
 export interface Sources<Source> extends Listing<Source> {
   /** They are some folder's contents, so the destination is a folder however few they are. */
   areContents: boolean;
+  /** For local folders that stand for storages. */
+  storageNames?: string[];
 }
 
 interface Destination<Target> {
@@ -70,13 +72,16 @@ export async function placeAndRun<Source extends Entry, Target extends Entry>(
 
   const filter = await Filter.of(
     job,
-    sources.entries.flatMap(({ kind, name }) => (kind === 'storage' ? name : [])),
+    sources.storageNames ?? sources.entries.flatMap(({ kind, name }) => (kind === 'storage' ? name : [])),
   );
   const planner = new Planner(job, route, filter);
   let folder = planner.addFolder(undefined, found.name, found);
   for (const name of renames ? [] : missing) folder = planner.addFolder(folder, name, undefined);
   await planner.fill({ folder, names: [] }, sources, renames ? missing[0] : undefined);
   remarkOnPlan(job, planner.plan, filter);
+  await confirmMove(job, filter, () =>
+    planner.plan.folders.flatMap(({ files }) => files.map(({ source }) => source.path)),
+  );
   const copyOfFolder = renames ? planner.plan.folders[1] : undefined;
   const isNew = copyOfFolder !== undefined && !copyOfFolder.target;
   try {
