@@ -39,6 +39,6 @@ export type { DownloadOptions, Filters, Progress, SyncOptions, TransferOptions }
 export { TransferError, type Copied, type Skipped, type TransferSummary } from './transfer/job/summary';
 export { createFromFile, updateFromFile, type ObjectFromFileOptions } from './transfer/object-from-file';
 export { importMedia } from './transfer/import-media';
-export type { ImportOptions, MediaImportSummary } from './transfer/import/options';
+export type { BackupSummary, ImportOptions, MediaImportSummary } from './transfer/import/options';
 export { sync } from './transfer/sync';
 export { upload } from './transfer/upload';

@@ -119,6 +119,11 @@ export class Session {
     return (paths) => (earlier = quietly(earlier).then(() => withoutSpinner(() => ask(paths)))) as Promise<boolean>;
   }
 
+  /** --move asks only when something looks wrong, and so goes on without a terminal. */
+  confirmationOfMove(flags: { move?: boolean; yes?: boolean; dryRun?: boolean }): ConfirmDelete | undefined {
+    return flags.move && canPrompt() ? this.confirmation(flags) : undefined;
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.#devices.splice(0).map((device) => quietly(device.close())));
   }

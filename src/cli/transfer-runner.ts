@@ -55,7 +55,7 @@ function findOrStandIn(session: Session, selector: string): Promise<DeviceInfo> 
 
 export async function runTransfer(session: Session, flags: TransferFlags, call: TransferCall): Promise<void> {
   const several = flags.allDevices === true || session.selectors.length > 1;
-  const confirmDelete = flags.delete ? session.confirmation(flags) : undefined;
+  const confirmDelete = flags.delete ? session.confirmation(flags) : session.confirmationOfMove(flags);
   const jobs = (await chooseDevices(session, flags.allDevices === true)).map((info) => ({
     info,
     meter: new ProgressMeter(),

@@ -8,6 +8,7 @@ import type { TransferCall, TransferFlags } from './transfer-runner';
 
 export function runOnEachArrival(session: Session, flags: TransferFlags, call: TransferCall): Promise<never> {
   const { signal } = session;
+  const confirmDelete = session.confirmationOfMove(flags);
   note('Waiting for a device. Ctrl-C stops.', 'dim');
   return onEachArrival({
     ...session.openOptions,
@@ -16,7 +17,7 @@ export function runOnEachArrival(session: Session, flags: TransferFlags, call: T
     open: (info) => session.openForCaller(info),
     run(device) {
       const onWarning = (warning: string): void => noteWarning(warning, `${device.info.name}: `);
-      return call.run(device, { ...flags, signal, onWarning }, '');
+      return call.run(device, { ...flags, signal, onWarning, confirmDelete }, '');
     },
     onHeld: ({ name }, reason) => noteError(reason, `${name} is waiting: `),
     onGone: ({ name }) => note(`${name} was unplugged.`, 'dim'),

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { groupBy } from '../helpers/group-by';
 import { compareText, count, formatSize } from '../helpers/text';
-import type { MediaImportSummary } from '../transfer/import/options';
+import type { BackupSummary, MediaImportSummary } from '../transfer/import/options';
 import type { Skipped, TransferSummary } from '../transfer/job/summary';
 import { note, noteError, print } from './output';
 import { formatDuration } from './progress';
@@ -66,8 +66,13 @@ export function summaryLines(summary: TransferSummary, milliseconds: number | 'd
   ];
 }
 
+function backupLine({ folder, copied, caughtUp, bytes }: BackupSummary, isDryRun: boolean): string {
+  const files = `${count(copied, 'file')} (${formatSize(bytes)})`;
+  return `${isDryRun ? 'Would back' : 'Backed'} up ${files} to ${folder}${countsText({ 'imported earlier': caughtUp })}.`;
+}
+
 export function importLines(summary: MediaImportSummary, milliseconds: number | 'dry run'): string[] {
-  const { copied, skipped, left, hiddenFolders } = summary;
+  const { copied, skipped, left, hiddenFolders, backups = [] } = summary;
   const marked = skipped.filter(({ reason }) => reason === 'marked').length;
   const folders = [...groupBy(copied, ({ to }) => dirname(to))].sort(([a], [b]) => compareText(a, b));
   const others = [
@@ -82,6 +87,7 @@ export function importLines(summary: MediaImportSummary, milliseconds: number | 
     marked > 0
       ? `${milliseconds === 'dry run' ? 'Would mark' : 'Marked'} ${count(marked, 'file')} as imported.`
       : headline(['import', 'Imported'], summary, { 'already imported': skipped.length }, milliseconds),
+    ...backups.map((backup) => backupLine(backup, milliseconds === 'dry run')),
     ...(others.length > 0 ? [`Left ${others.join(' and ')}; --from and --include take more.`] : []),
   ];
 }

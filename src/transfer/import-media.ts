@@ -3,10 +3,10 @@ import { ROOT } from '../api/objects/description';
 import { listOf } from '../helpers/group-by';
 import { count } from '../helpers/text';
 import { breathe } from '../helpers/timing';
-import { isWithin } from '../host/files';
 import { readOnlyError } from '../protocol/dispatch';
 import { unlessRefused, WpdError } from '../protocol/errors';
 import { asString } from '../protocol/values';
+import { Backup } from './import/backup';
 import { findMedia } from './import/find-media';
 import { Importer, type Setting } from './import/importer';
 import { Layout } from './import/layout';
@@ -18,6 +18,7 @@ import { ImportRecord } from './import/record';
 import type { Shot } from './import/shots';
 import { Staging } from './import/staging';
 import { Job } from './job/job';
+import { isInDeviceFolder, requireOffDevice } from './keep/independent-copy';
 import { freeSpaceIn } from './local/local-tree';
 import { requireSpace } from './plan/execute';
 
@@ -25,30 +26,27 @@ import { requireSpace } from './plan/execute';
 export function checkImport(
   destination: string,
   options: ImportOptions,
-): { layout: Layout; library: Library; backup?: Library } {
+): { layout: Layout; library: Library; backupFolders: Library[] } {
   const layout = new Layout(options.layout);
   const library = new Library(destination);
-  const backup = options.backup === undefined ? undefined : new Library(options.backup);
-  if (options.markImported && (options.move || backup))
+  const named = listOf(options.backup ?? []).map((path) => new Library(path));
+  const backupFolders = [...new Map(named.map((folder) => [folder.root, folder])).values()];
+  if (options.markImported && (options.move || named.length > 0))
     throw new WpdError('usage', '--mark-imported copies nothing, so it cannot go with --move or --backup');
-  if (backup?.root === library.root)
+  if (options.newBackup && named.length === 0)
+    throw new WpdError('usage', '--new-backup names no folder', { advice: 'Give it together with --backup FOLDER.' });
+  if (named.some(({ root }) => root === library.root))
     throw new WpdError('usage', '--backup is the destination itself', {
       advice: 'Choose another folder, best on another disk.',
     });
-  return { layout, library, backup };
+  return { layout, library, backupFolders };
 }
 
-function checkDevice(
-  { connection: { hostFolder }, readOnly }: Device,
-  roots: string[],
-  { move, dryRun }: ImportOptions,
-): void {
-  const inside = hostFolder && roots.find((root) => isWithin(hostFolder, root));
-  if (inside)
-    throw new WpdError('usage', `${inside} lies in the device's own folder`, {
-      advice: 'Choose a folder apart from it.',
-    });
-  if (move && readOnly && !dryRun) throw readOnlyError();
+function checkDevice(job: Job, folders: Library[]): void {
+  const { move, dryRun } = job.options;
+  // While the originals stay, the drive of another device is as good a place as any.
+  for (const { root } of folders) if (move || isInDeviceFolder(job, root)) requireOffDevice(job, root);
+  if (move && job.device.readOnly && !dryRun) throw readOnlyError();
 }
 
 async function importShots(setting: Setting, shots: Shot[]): Promise<void> {
@@ -87,20 +85,19 @@ export async function importMedia(
   const job = new Job(device, { ...options, backup: undefined });
   const summary = Object.assign(job.summary, { left: 0, hiddenFolders: 0 }) as MediaImportSummary;
   await job.run(async () => {
-    const { layout, library, backup } = checkImport(destination, options);
-    const libraries = backup ? [library, backup] : [library];
-    checkDevice(
-      device,
-      libraries.map(({ root }) => root),
-      options,
-    );
+    const { layout, library, backupFolders } = checkImport(destination, options);
+    const libraries = [library, ...backupFolders];
+    checkDevice(job, libraries);
+    const record = new ImportRecord(library.root);
+    const backups = backupFolders.map((folder) => new Backup(job, folder, library, record));
+    for (const backup of backups) backup.survey(options.newBackup === true);
+    if (backups.length > 0) summary.backups = backups.map((backup) => backup.summary);
     const { shots, ...counts } = await findMedia(job, listOf(options.from ?? []));
     Object.assign(summary, counts);
 
     const { info } = device;
     const values = (await unlessRefused(device.getProperties(ROOT, { signal: options.signal }))) ?? {};
     const objects = shots.flatMap((shot) => shot.map(({ object }) => object));
-    const record = new ImportRecord(library.root);
     const serial = asString(values.WPD_DEVICE_SERIAL_NUMBER) || (info.serial ?? info.id);
     const memory = new Memory(serial, objects, options.again ? undefined : record);
     const unknown = objects.filter((object) => !memory.known(object));
@@ -110,16 +107,18 @@ export async function importMedia(
     // With --again, and for a file that may be known, most of what is read is not kept.
     const needed =
       options.again || options.markImported ? 0 : sizeOf(unknown.filter((object) => !memory.mayKnow(object)));
-    for (const { base } of libraries) requireSpace(needed, freeSpaceIn(base));
+    requireSpace(needed, freeSpaceIn(library.base));
+    for (const { folder, missingBytes } of backups) requireSpace(needed + missingBytes, freeSpaceIn(folder.base));
 
     if (!options.dryRun) for (const each of libraries) each.make();
+    for (const backup of backups) await backup.catchUp();
     const staging = options.dryRun ? undefined : new Staging(job, library.root, toRead);
     const naming = {
       layout,
       device: info.name,
       model: asString(values.WPD_DEVICE_MODEL) || info.description || 'unknown',
     };
-    const setting = { job, library, backup, naming, record, memory, staging };
+    const setting = { job, library, backups, naming, record, memory, staging };
     try {
       await (options.markImported ? markImported(setting, unknown) : importShots(setting, shots));
     } finally {

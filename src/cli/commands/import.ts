@@ -1,8 +1,9 @@
+import { WpdError } from '../../protocol/errors';
 import { importLines } from '../../terminal/transfer-text';
 import { checkImport, importMedia } from '../../transfer/import-media';
 import type { ImportOptions, MediaImportSummary } from '../../transfer/import/options';
 import type { CommandSpec } from '../command';
-import { collect, TRANSFER_OPTIONS } from '../shared-options';
+import { collect, TRANSFER_OPTIONS, YES } from '../shared-options';
 import type { ReportStyle } from '../transfer-report';
 import { runTransfer, type TransferCall } from '../transfer-runner';
 
@@ -26,8 +27,14 @@ export const importCommand: CommandSpec<Flags> = {
       flags: '--layout <template>',
       help: 'from year, month, day, date, hour, minute, second, name, ext, model, device and kind (default: {year}/{date}/{name}.{ext})',
     },
-    { flags: '--backup <folder>', help: 'write a second copy there, from the same read' },
+    {
+      flags: '--backup <folder>',
+      help: 'keep a second copy of every imported file there; may be repeated',
+      parse: collect,
+    },
+    { flags: '--new-backup', help: 'start a backup anew in a folder that is now missing or empty' },
     { flags: '--move', help: 'delete each file from the device once every copy is compared and on disk' },
+    YES,
     { flags: '--again', help: 'ignore the record of what was imported' },
     { flags: '--mark-imported', help: 'record the files as imported, and copy none' },
     { flags: '--watch', help: 'wait, and import from each device as it is plugged in' },
@@ -36,6 +43,10 @@ export const importCommand: CommandSpec<Flags> = {
   completes: 'local',
   async run(session, [destination = ''], flags) {
     checkImport(destination, flags);
+    if (flags.watch && flags.newBackup)
+      throw new WpdError('usage', '--new-backup cannot go with --watch, which would then never miss the disk', {
+        advice: 'Run it once without --watch.',
+      });
     const run: TransferCall['run'] = (device, options) =>
       importMedia(device, destination, { ...options, backup: flags.backup });
     const shared = { ...flags, backup: undefined };

@@ -14,6 +14,7 @@ import type { Job } from '../job/job';
 import type { Copied } from '../job/summary';
 import { Backups } from '../keep/backups';
 import { Rescues } from '../keep/rescues';
+import { FolderGuard } from '../local/folder-guard';
 import { freeSpaceIn, listLocal, LocalEntry, realLocalPath } from '../local/local-tree';
 import { localNameRules, safeName, type NameRules } from '../local/safe-names';
 import { isAsideName, mayBeGhost, parseDownloadName, realNameIn } from '../local/temporary-names';
@@ -29,6 +30,7 @@ type File = FileStep<ObjectInfo, LocalEntry>;
 export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   readonly #job: Job;
   readonly #base: string;
+  readonly #guard: FolderGuard;
   readonly #rules: NameRules;
   readonly #sameness: Sameness;
   readonly backups: Backups;
@@ -41,6 +43,7 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   constructor(job: Job, base: string) {
     this.#job = job;
     this.#base = base;
+    this.#guard = new FolderGuard(base);
     this.#rules = localNameRules(base);
     this.#sameness = new Sameness(job, true);
     this.backups = new Backups(job, base);
@@ -150,9 +153,10 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
   }
 
   /** A new copy is verified and flushed by now. */
-  async removeSource({ source, path, same }: File): Promise<string | undefined> {
+  async removeSource({ source, path, same, existing }: File): Promise<string | undefined> {
     if (same) await proveEarlierCopy(this.#job, source, path);
-    await requireSafeCopy(this.#job, source, path);
+    this.#guard.requirePresent();
+    await requireSafeCopy(this.#job, source, { path, root: this.#base, isNew: !existing });
     const kept = await this.backups.keepFromDevice(source, path);
     await this.#job.deleteUnchanged(source);
     return kept;

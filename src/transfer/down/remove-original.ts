@@ -3,10 +3,11 @@ import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { ObjectInfo } from '../../api/objects/description';
 import { locally } from '../../host/file-errors';
-import { flushToDisk, isWithin } from '../../host/files';
+import { flushToDisk } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
 import { commonHash } from '../job/compare-contents';
 import type { Job } from '../job/job';
+import { requireIndependentCopy, type Copy } from '../keep/independent-copy';
 import { requireProvenWhole } from '../keep/save-from-device';
 
 /** For a copy that an earlier run made, which has only been judged by its size and time. */
@@ -28,10 +29,8 @@ export function flushCopy(copy: string): void {
 }
 
 /** `copy` has been compared with the original, and flushed. */
-export async function requireSafeCopy(job: Job, original: ObjectInfo, copy: string): Promise<void> {
-  const { hostFolder } = job.device.connection;
-  if (hostFolder && isWithin(hostFolder, copy))
-    throw new WpdError('invalid', `${copy} lies in the device's own folder`);
-  const { size } = locally(`Cannot read ${copy}`, () => statSync(copy));
+export async function requireSafeCopy(job: Job, original: ObjectInfo, copy: Copy): Promise<void> {
+  await requireIndependentCopy(job, original, copy);
+  const { size } = locally(`Cannot read ${copy.path}`, () => statSync(copy.path));
   await requireProvenWhole(job, original, size);
 }

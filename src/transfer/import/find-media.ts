@@ -10,6 +10,7 @@ import type { Job } from '../job/job';
 import { mediaKindOf } from '../local/media-kinds';
 import { unfinishedFor } from '../local/temporary-names';
 import { Filter } from '../plan/filter';
+import { confirmMove } from '../plan/remarks';
 import { inOrderOfDating, shotKeyOf, type MediaFile, type Shot } from './shots';
 
 /** At any depth: DCIM, and where cameras keep their video. */
@@ -60,6 +61,8 @@ class Search {
       if (matters || isFatal(error)) job.fail(folder.path, error);
       return;
     }
+    // An --exclude that matches what would be left anyway is not mistyped.
+    if (job.options.move) for (const entry of entries) this.#passesName(entry);
     const files = entries.filter(({ kind }) => kind === 'file');
     if (holdsMedia) this.take(files, false);
     else this.found.left += files.length;
@@ -99,11 +102,12 @@ class Search {
   }
 
   passes(object: ObjectInfo): boolean {
+    return this.#passesName(object) && this.#filter.takesTime(object);
+  }
+
+  #passesName(object: ObjectInfo): boolean {
     const filter = this.#filter;
-    return (
-      filter.takesTime(object) &&
-      (!filter.hasPatterns || filter.takesName({ base: '/', names: object.path.split('/').slice(1) }, object))
-    );
+    return !filter.hasPatterns || filter.takesName({ base: '/', names: object.path.split('/').slice(1) }, object);
   }
 }
 
@@ -111,13 +115,11 @@ class Search {
 export async function findMedia(job: Job, from: readonly string[]): Promise<Found> {
   const paths = new Paths(job.channel, job.options);
   const storages = job.accept(await paths.list(ROOT));
-  const search = new Search(
+  const filter = await Filter.of(
     job,
-    await Filter.of(
-      job,
-      storages.map(({ name }) => name),
-    ),
+    storages.map(({ name }) => name),
   );
+  const search = new Search(job, filter);
   const named = new Map<string, ObjectInfo>();
   for (const path of from) {
     refuseEmptyPath(path);
@@ -133,5 +135,6 @@ export async function findMedia(job: Job, from: readonly string[]): Promise<Foun
     ({ parentId }) => parentId,
   ).values())
     search.take(files, true);
+  await confirmMove(job, filter, () => search.found.shots.flat().map(({ object }) => object.path));
   return search.found;
 }

@@ -1,5 +1,5 @@
 // One shot's way: fetched, dated, filed, backed up, recorded, and with --move deleted from the device.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
 import { haveSameBytes } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
@@ -8,6 +8,8 @@ import { wallText } from '../capture/wall-clock';
 import { flushCopy, requireSafeCopy } from '../down/remove-original';
 import { commonHash } from '../job/compare-contents';
 import type { Job } from '../job/job';
+import { requireIndependentCopy } from '../keep/independent-copy';
+import type { Backup } from './backup';
 import { Dating } from './dating';
 import { fileShot, type Naming, type Parcel } from './filing';
 import type { Library, Place } from './library';
@@ -20,7 +22,7 @@ import type { Staged, Staging } from './staging';
 export interface Setting {
   job: Job;
   library: Library;
-  backup: Library | undefined;
+  backups: Backup[];
   naming: Naming;
   record: ImportRecord;
   memory: Memory;
@@ -35,6 +37,8 @@ interface Member extends Parcel {
   /** Its entry in the summary, once it is in the library. */
   filed?: Partial<Filed>;
   shot?: ShotFiling;
+  /** This run has written the library's copy. */
+  isNew?: boolean;
 }
 
 function dateFields({ wall, dateFrom }: ShotFiling): Pick<Filed, 'date' | 'dateFrom'> {
@@ -65,6 +69,7 @@ export class Importer {
 
   async importShot(shot: Shot): Promise<void> {
     const members: Member[] = [];
+    this.#requireFolders();
     try {
       await this.#fetch(shot, members);
       for (const together of await this.dating.apart(members)) {
@@ -75,6 +80,7 @@ export class Importer {
       this.#record(members);
     } catch (error) {
       if (isFatal(error)) for (const { staged } of members.splice(0)) staged?.part.close();
+      else this.#requireFolders();
       const unfiled = members.filter(({ filed }) => !filed);
       for (const { object } of unfiled.length > 0 ? unfiled : shot)
         this.#job.fail(object.path, explain(error, `Cannot import ${object.path}`));
@@ -83,6 +89,16 @@ export class Importer {
       for (const { staged } of members) staged?.part.discard();
     }
     if (this.#job.options.move) for (const member of members) await this.#removeOriginal(member);
+  }
+
+  /** A disk that has gone ends the job, and is not reported as a fault of each file. */
+  #requireFolders(): void {
+    this.#setting.library.requirePresent();
+    for (const { folder } of this.#setting.backups) folder.requirePresent();
+  }
+
+  #belowLibrary(path: string): string {
+    return path.slice(this.#setting.library.root.length).split(sep).filter(Boolean).join('/');
   }
 
   async #fetch(shot: Shot, members: Member[]): Promise<void> {
@@ -120,7 +136,8 @@ export class Importer {
     const settled = members.find(({ kind, shot }) => shot && kind !== 'sidecar')?.shot;
     const date = settled ?? (await this.dating.dateOf(members));
     const facts = { ...date, leadKind: members[0]?.kind ?? 'other' };
-    for await (const [member, place, number] of fileShot(this.#job, library, naming, facts, fresh, 'move')) {
+    for await (const [{ file: member }, place, number] of fileShot(this.#job, library, naming, facts, fresh)) {
+      member.isNew = !place.isThere;
       member.shot = { ...date, number };
       member.filed = this.#report(member, place, member.shot);
     }
@@ -142,7 +159,11 @@ export class Importer {
       const copy = member.filed?.to;
       job.report('verifying', member.object.path);
       try {
-        if (copy && existsSync(copy) && (job.options.dryRun || (await commonHash(job, member.object, copy)))) continue;
+        if (copy && existsSync(copy)) {
+          if (job.options.dryRun) continue;
+          await requireIndependentCopy(job, member.object, { path: copy, root: this.#setting.library.root });
+          if (await commonHash(job, member.object, copy)) continue;
+        }
         this.unmatched++;
       } catch (error) {
         job.fail(member.object.path, explain(error, `Cannot move ${member.object.path}`));
@@ -151,54 +172,63 @@ export class Importer {
     }
   }
 
-  /** From the library's copy. What was imported earlier is backed up only before --move deletes it. */
+  /** What was imported earlier has been caught up by its size and time. Before --move deletes it, it is compared. */
   async #backUp(members: Member[]): Promise<void> {
-    const { backup, naming } = this.#setting;
-    const { move, dryRun } = this.#job.options;
-    const wanted = members.filter(({ filed, earlier }) => filed && (move || !earlier));
-    const shot = wanted[0]?.shot;
-    if (!backup || !shot) return;
-    const parcels = wanted.map((member) => ({
-      ...member,
-      data: dryRun ? undefined : member.filed?.to,
-      size: dryRun ? member.size : statSync(member.filed?.to ?? '').size,
-    }));
-    const facts = { ...shot, leadKind: members[0]?.kind ?? 'other' };
-    for await (const [{ filed }, place] of fileShot(this.#job, backup, naming, facts, parcels, 'copy'))
-      if (filed) filed.backup = place.path;
+    const { backups } = this.#setting;
+    if (backups.length === 0) return;
+    const files = members.flatMap(({ filed, earlier, shot, size }) =>
+      filed?.to && (this.#job.options.move || !earlier)
+        ? { filed, to: this.#belowLibrary(filed.to), number: shot?.number ?? 1, size, isEarlier: earlier !== undefined }
+        : [],
+    );
+    const failures: unknown[] = [];
+    for (const backup of backups) {
+      try {
+        for (const [{ filed }, { path }] of await backup.copy(files)) {
+          if (backup === backups[0]) filed.backup = path;
+          (filed.backups ??= []).push(path);
+        }
+      } catch (error) {
+        // The other backups still get their copies.
+        if (isFatal(error)) throw error;
+        failures.push(error);
+      }
+    }
+    if (failures.length > 0) throw failures[0];
   }
 
   /** Last, so that a run which is cut before it reads the files again, and finds them there. */
   #record(members: Member[]): void {
-    const { library, memory, record } = this.#setting;
+    const { memory, record } = this.#setting;
     const entries = members.flatMap(({ object, staged, earlier, filed, shot }) => {
-      const to = earlier ? earlier.to : filed?.to?.slice(library.root.length).split(sep).filter(Boolean).join('/');
+      const to = earlier ? earlier.to : filed?.to && this.#belowLibrary(filed.to);
       return (staged && memory.newEntry(object, { digest: staged.digest, to, shot })) ?? [];
     });
     record.append(entries);
   }
 
-  async #removeOriginal({ object, filed }: Member): Promise<void> {
+  async #removeOriginal({ object, filed, isNew }: Member): Promise<void> {
     const job = this.#job;
-    const { library, backup } = this.#setting;
+    const { library, backups } = this.#setting;
     if (!filed?.to) return;
     try {
       if (!job.options.dryRun) {
-        if (backup && !(filed.backup && (await haveSameBytes(filed.to, filed.backup, job.options.signal))))
-          throw new WpdError('local', 'It was kept on the device: its backup differs from it');
-        for (const [folder, copy] of [
-          [library, filed.to],
-          [backup, filed.backup],
-        ] as const) {
-          if (!folder || !copy) continue;
-          flushCopy(copy);
-          folder.flushWayTo(copy);
-          await requireSafeCopy(job, object, copy);
+        const copies = [filed.to, ...(filed.backups ?? [])];
+        for (const [index, folder] of [library, ...backups.map((backup) => backup.folder)].entries()) {
+          const path = copies[index];
+          if (!path || (index > 0 && !(await haveSameBytes(filed.to, path, job.options.signal))))
+            throw new WpdError('local', 'It was kept on the device: its backup differs from it');
+          flushCopy(path);
+          folder.flushWayTo(path);
+          const others = copies.slice(0, index);
+          await requireSafeCopy(job, object, { path, root: folder.root, others, isNew: index === 0 && isNew });
         }
+        this.#requireFolders();
         await job.deleteUnchanged(object);
       }
       job.summary.deleted.push({ path: object.path });
     } catch (error) {
+      if (!isFatal(error)) this.#requireFolders();
       job.fail(object.path, explain(localFileError(error, `Cannot read ${filed.to}`), `Cannot move ${object.path}`));
     }
   }

@@ -16,6 +16,7 @@ import {
 } from '../../host/files';
 import { isRunning } from '../../host/processes';
 import { WpdError } from '../../protocol/errors';
+import { FolderGuard } from '../local/folder-guard';
 import { localTrail } from '../local/local-tree';
 import { cutTo, localNameRules, type NameRules } from '../local/safe-names';
 import { LONGEST_NAME_BYTES } from '../local/temporary-names';
@@ -60,18 +61,27 @@ export class Library {
   /** For each folder that was looked at: the numbers that are taken, by name without a number. */
   readonly #taken: Map<string, Map<string, number[]>> = new Map();
   readonly #madeFolders: Set<string> = new Set();
+  #guard: FolderGuard;
 
   constructor(path: string) {
     const { found, missing } = localTrail(path);
     this.base = found.path;
     this.root = missing.reduce(childPath, found.path);
+    this.#guard = new FolderGuard(found.path);
     this.rules = localNameRules(found.path);
     if (missing[0] !== undefined && lstatSync(childPath(found.path, missing[0]), { throwIfNoEntry: false }))
       throw new WpdError('local', `${childPath(found.path, missing[0])} is not a folder`, { advice: 'Name a folder.' });
   }
 
   make(): void {
+    this.requirePresent();
     locally(`Cannot create ${this.root}`, () => makeDurableFolders(this.root));
+    this.#guard = new FolderGuard(this.root);
+  }
+
+  /** Throws if its disk has gone since the job began. */
+  requirePresent(): void {
+    this.#guard.requirePresent();
   }
 
   /** One number for all, under which each is free or is there already. `preferred` is tried first. */
@@ -102,11 +112,13 @@ export class Library {
 
   /** Gives `data` its place by a rename, or as a flushed copy. False if the place has been taken meanwhile. */
   async put(place: Place, data: string, how: 'move' | 'copy'): Promise<boolean> {
+    this.requirePresent();
     const folder = this.#makeFolders(place.folders);
     let draft: string | undefined;
     try {
       if (how === 'copy') await copyDurably(data, (draft = childPath(folder, `.wpd1-copy-${process.pid}-${++drafts}`)));
       renameFileWithoutReplacing(draft ?? data, place.path);
+      this.#guard.written = place.path;
       this.reserve(place);
       return true;
     } catch (error) {

@@ -41,6 +41,13 @@ export interface ShotFiling {
   number: number;
 }
 
+/** A line with no `key`, which earlier releases pass over. */
+interface BackupNote {
+  /** The real path of a backup that has been written to. */
+  backup: string;
+  mountPoint: string;
+}
+
 function quickKeyAt(bytes: Buffer, start: number): number | undefined {
   for (let at = 0; at < LINE_START.length; at++) if (bytes[start + at] !== LINE_START[at]) return undefined;
   let value = 0;
@@ -89,23 +96,43 @@ export class ImportRecord {
       const quickKey = quickKeyAt(bytes, start);
       const entry =
         quickKey === undefined || wanted.has(quickKey) ? this.#parse(bytes.toString('utf8', start, end)) : undefined;
-      if (entry) addToGroup(byKey, entry.key, entry);
+      if (typeof entry?.key === 'string') addToGroup(byKey, entry.key, entry as Imported);
     };
     locally(`Cannot read ${this.#path}`, () => forEachLine(this.#path, visit));
     return byKey;
   }
 
-  /** One write, so that runs can share the file. The leading line end cuts off what a killed one left half written. */
+  /** Visits every entry. Gives, for each backup that was written to, where its disk was last mounted. */
+  readAll(visit: (entry: Imported) => void): Map<string, string> {
+    const mountPoints = new Map<string, string>();
+    const visitLine = (bytes: Buffer, start: number, end: number): void => {
+      const line = this.#parse(bytes.toString('utf8', start, end)) ?? {};
+      if (typeof line.key === 'string') visit(line as Imported);
+      else if (line.backup && typeof line.mountPoint === 'string') mountPoints.set(line.backup, line.mountPoint);
+    };
+    if (existsSync(this.#path)) locally(`Cannot read ${this.#path}`, () => forEachLine(this.#path, visitLine));
+    return mountPoints;
+  }
+
   append(entries: Imported[]): void {
-    const lines = entries.map(({ key, ...rest }) => `${JSON.stringify({ v: VERSION, key, ...rest })}\n`);
+    this.#write(entries.map(({ key, ...rest }) => ({ key, ...rest })));
+  }
+
+  appendBackup(backup: string, mountPoint: string): void {
+    this.#write([{ backup, mountPoint }]);
+  }
+
+  /** One write, so that runs can share the file. The leading line end cuts off what a killed one left half written. */
+  #write(entries: (Imported | BackupNote)[]): void {
+    const lines = entries.map((entry) => `${JSON.stringify({ v: VERSION, ...entry })}\n`);
     if (lines.length > 0)
       locally(`Cannot write ${this.#path}`, () => appendFileSync(this.#path, `\n${lines.join('')}`));
   }
 
-  #parse(line: string): Imported | undefined {
+  #parse(line: string): Partial<Imported & BackupNote> | undefined {
     // An editor may have put a byte order mark before the first.
     const entry = attempt(() => JSON.parse(line.trimStart()) as (Imported & { v?: number }) | null);
-    if (entry?.v === VERSION) return typeof entry.key === 'string' ? entry : undefined;
+    if (entry?.v === VERSION) return entry;
     if (typeof entry?.v !== 'number') return undefined;
     throw new WpdError('local', `${this.#path} was written by a newer wpd (format ${entry.v})`, {
       advice: 'Upgrade wpd.',

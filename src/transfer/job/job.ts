@@ -6,6 +6,7 @@ import { listFolder, type Listing } from '../../api/objects/listing';
 import { lookAgain, requireUnchanged } from '../../api/objects/look-again';
 import { readOptions, wrongType } from '../../helpers/options';
 import { fileBuffer } from '../../host/file-buffer';
+import { readMounts, type Mount } from '../../host/mounts';
 import { hasKind, isFatal, toWpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { FreshIds } from './fresh-ids';
@@ -32,6 +33,7 @@ export class Job {
   readonly ledger: Ledger;
   readonly ids: FreshIds;
   readonly #buffers: Buffer[] = [];
+  #mounts: Mount[] | undefined;
 
   constructor(device: Device, options: JobOptions) {
     this.device = device;
@@ -41,6 +43,11 @@ export class Job {
     this.resource = options.thumbnail ? 'WPD_RESOURCE_THUMBNAIL' : undefined;
     this.ledger = new Ledger(device, this.resource);
     this.ids = new FreshIds(device.channel, options);
+  }
+
+  /** This computer's, as they were when first asked for. */
+  get mounts(): Mount[] {
+    return (this.#mounts ??= readMounts());
   }
 
   report(phase: Progress['phase'], path: string): void {

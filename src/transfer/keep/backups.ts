@@ -6,12 +6,14 @@ import { attempt } from '../../helpers/attempt';
 import { dayText } from '../../helpers/text';
 import { copyDurably } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
-import { childPath, flushToDisk, isWithin, makeDurableFolders, renameUnderFreeName } from '../../host/files';
+import { childPath, flushToDisk, makeDurableFolders, renameUnderFreeName } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
-import { realLocalPath } from '../local/local-tree';
+import { FolderGuard } from '../local/folder-guard';
+import { localTrail, realLocalPath } from '../local/local-tree';
 import { localNameRules, numberedName, safeName } from '../local/safe-names';
 import { expireKeptFiles } from './expiry';
+import { requireOffDevice } from './independent-copy';
 import { requireProvenWhole, saveFromDevice } from './save-from-device';
 
 let drafts: number = 0;
@@ -32,6 +34,8 @@ export class Backups {
   readonly #job: Job;
   readonly #top: string;
   readonly #ownFolder: string;
+  /** Of --backup-dir, or until that is made, of the folder that will hold it. */
+  #guard: FolderGuard | undefined;
 
   /** A file is kept under its path below `top`, which is a folder of the destination. */
   constructor(job: Job, top: string) {
@@ -39,11 +43,10 @@ export class Backups {
     if (backup === false && backupDir !== undefined)
       throw new WpdError('usage', '--no-backup cannot go with --backup-dir', { advice: 'Leave out one of them.' });
     this.chosenFolder = backupDir === undefined ? undefined : realLocalPath(backupDir);
-    const { hostFolder } = job.device.connection;
-    if (this.chosenFolder && hostFolder && isWithin(hostFolder, this.chosenFolder))
-      throw new WpdError('usage', `${backupDir} lies in the device's own folder`, {
-        advice: 'Choose a folder apart from it.',
-      });
+    if (this.chosenFolder) {
+      requireOffDevice(job, this.chosenFolder);
+      this.#guard = new FolderGuard(localTrail(this.chosenFolder).found.path);
+    }
     this.#job = job;
     this.#top = top;
     this.#ownFolder = join(job.device.home, 'kept', 'v1');
@@ -76,7 +79,9 @@ export class Backups {
   async #keep(root: string, original: string, place: string, write: (draft: string) => Promise<void>): Promise<string> {
     let draft: string | undefined;
     try {
+      this.#guard?.requirePresent();
       makeDurableFolders(root);
+      if (this.#guard && !this.#guard.written) this.#guard = new FolderGuard(root);
       const rules = localNameRules(root);
       const names = place.slice(this.#top.length).split(sep === '/' ? '/' : /[/\\]/);
       const safeNames = names.filter(Boolean).map((name) => safeName(name, rules));
@@ -87,6 +92,7 @@ export class Backups {
       const kept = renameUnderFreeName(draft, folder, (number) => numberedName(name, number));
       flushToDisk(folder, 'folder');
       this.#job.summary.keptIn = root;
+      if (this.#guard) this.#guard.written = childPath(folder, kept);
       return childPath(folder, kept);
     } catch (error) {
       attempt(() => draft && rmSync(draft));

@@ -1,13 +1,17 @@
-import { isWithin } from '../../host/files';
+import { isWithinByAnyMount } from '../../host/mounts';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
+import { isInDeviceFolder, requireOffDevice } from '../keep/independent-copy';
 
-/** On a `folder:` device, deleting on one side would delete on the other if the two overlap. */
-export function checkApart({ device, options }: Job, localPath: string): void {
+/** Deleting on one side would delete on the other if the two overlap. */
+export function checkApart(job: Job, localPath: string): void {
+  const { device, options } = job;
+  if (!options.delete && !options.move) return;
   const { hostFolder } = device.connection;
-  if (hostFolder === undefined || !(options.delete || options.move)) return;
-  if (!isWithin(hostFolder, localPath) && !(options.delete && isWithin(localPath, hostFolder))) return;
-  throw new WpdError('usage', `${localPath} overlaps the device's own folder, ${hostFolder}`, {
-    advice: 'Choose a local folder apart from it.',
-  });
+  const holdsDevice = options.delete && hostFolder && isWithinByAnyMount(job.mounts, localPath, hostFolder);
+  if (holdsDevice || isInDeviceFolder(job, localPath))
+    throw new WpdError('usage', `${localPath} overlaps the device's own folder, ${hostFolder}`, {
+      advice: 'Choose a local folder apart from it.',
+    });
+  if (options.move) requireOffDevice(job, localPath);
 }
