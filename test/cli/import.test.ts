@@ -3,10 +3,12 @@ import { onPosix, Sandbox } from '../support/cli';
 import { readTree } from '../support/files';
 import { jpeg } from '../support/media';
 
+const PIXEL = ['--fault', 'like=pixel'];
+
 it("files the demo phone's pictures by their own dates, once", () => {
   const box = new Sandbox();
-  expect(box.ok('import', 'photos')).toMatch(/1 file .*2025-06-03\nImported 3 files .*\nLeft 3 other files/);
-  expect(box.json('import', 'photos').skipped[0]).toMatchObject({
+  expect(box.ok('import', 'photos', ...PIXEL)).toMatch(/1 file .*2025-06-03\nImported 3 files .*\nLeft 3 other files/);
+  expect(box.json('import', 'photos', ...PIXEL).skipped[0]).toMatchObject({
     reason: 'imported',
     to: box.local('photos', '2025', '2025-06-01', 'IMG_0001.jpg'),
     date: '2025-06-01T12:00:00',
@@ -19,7 +21,9 @@ it('--all-devices files them all into one library', () => {
     'one/DCIM/a.jpg': jpeg('2024-05-31T12:00', '1'),
     'two/DCIM/a.jpg': jpeg('2024-05-31T12:00', '2'),
   });
-  expect(box.run(['import', 'out', '--all-devices'], { env: { WPD_ATTACH: 'folder:one,folder:two' } }).status).toBe(0);
+  expect(
+    box.run(['import', 'out', '--all-devices', ...PIXEL], { env: { WPD_ATTACH: 'folder:one,folder:two' } }).status,
+  ).toBe(0);
   expect(Object.keys(readTree(box.local('out', '2024'))).sort()).toEqual(['2024-05-31/a-2.jpg', '2024-05-31/a.jpg']);
 });
 

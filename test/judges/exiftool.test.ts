@@ -24,7 +24,7 @@ it.each([
   const path = join(box.phone, 'DCIM', name);
   ffmpeg(path, ...(/mov|mp4/.test(name) ? [] : ['-frames:v', '1']));
   judge('exiftool', ['-overwrite_original', ...tags, path]);
-  const { out } = box.run(['import', 'out', '--json'], { env: { TZ: 'America/Los_Angeles' } });
+  const { out } = box.run(['import', 'out', '--json', '--fault', 'like=pixel'], { env: { TZ: 'America/Los_Angeles' } });
   expect(JSON.parse(out).copied).toMatchObject([{ date: '2021-07-08T23:30:15', dateFrom: 'file' }]);
 });
 
@@ -37,7 +37,9 @@ it("reads the demo phone's pictures, and the tests' own files, as we do", () => 
     }),
     'card/DCIM/d.mp4': clip('2024-04-01T06:30', { userData: [mp4Box('FIRM')] }),
   });
-  const copied = ['demo', 'folder:card'].flatMap((device) => box.json('import', 'out', '-d', device).copied);
+  const copied = ['demo', 'folder:card'].flatMap(
+    (device) => box.json('import', 'out', '-d', device, '--fault', 'like=pixel').copied,
+  );
   const tags = JSON.parse(judge('exiftool', ['-j', '-d', '%Y-%m-%dT%H:%M:%S', ...copied.map(({ to }) => to)]));
   expect(copied).toHaveLength(7);
   expect(copied.map(({ date }) => date)).toEqual(

@@ -91,7 +91,7 @@ describe('--layout', () => {
       ...['JPG', 'xmp'].map(
         (end) => `${process.platform === 'win32' ? '.._._' : '.._..'}/photo/202405/31_232900-a.${end}`,
       ),
-      'Virtual phone on a folder/video/undated/b.mts',
+      'Pixel 6a/video/undated/b.mts',
     ]);
   });
 
@@ -115,7 +115,9 @@ describe('--layout', () => {
 it("a dry run reads nothing, makes nothing, and says that its dates are the device's", async () => {
   const rig = new ImportRig({ 'DCIM/1/a.jpg': jpeg(TAKEN), 'DCIM/2/a.jpg': jpeg(TAKEN, 'x') });
   for (const folder of '12') setTime(rig.phone, `DCIM/${folder}/a.jpg`, '2023-03-04T12:00');
-  const summary = await rig.use({}, (device) => importMedia(device, rig.at('new'), { dryRun: true, move: true }));
+  const summary = await rig.use({ like: 'pixel' }, (device) =>
+    importMedia(device, rig.at('new'), { dryRun: true, move: true }),
+  );
   expect(summary).toMatchObject({
     copied: ['a.jpg', 'a-2.jpg'].map((name) => ({ to: rig.at(`new/2023/2023-03-04/${name}`), dateFrom: 'device' })),
     deleted: [{}, {}],

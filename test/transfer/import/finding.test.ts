@@ -38,7 +38,7 @@ const FILES = Object.fromEntries([...MEDIA, ...OTHERS, 'DCIM/.thumbnails/i.jpg']
 
 async function taken(options: ImportOptions) {
   const { copied, ...rest } = await new ImportRig(FILES).run(options);
-  return { paths: copied.map(({ path }) => path.replace('/Internal storage/', '')).sort(), ...rest };
+  return { paths: copied.map(({ path }) => path.replace('/Interner gemeinsamer Speicher/', '')).sort(), ...rest };
 }
 
 it('takes photos, RAW files, videos and their sidecars, and counts the rest', async () => {

@@ -88,8 +88,11 @@ it('reads a record that an editor has saved, or a kill has cut, and refuses a ne
 
 it('resumes a cut file, and still knows it by its contents', async () => {
   const rig = new ImportRig({ 'DCIM/a.mp4': noise(1_500_000) });
-  await expect(rig.run({}, { unplugAfter: 1_000_000 })).rejects.toMatchObject({ kind: 'disconnected' });
-  const [{ resumedFrom, to }] = (await rig.run()).copied;
+  // No profile can seek, which resuming needs.
+  await expect(rig.run({}, { like: undefined, unplugAfter: 1_000_000 })).rejects.toMatchObject({
+    kind: 'disconnected',
+  });
+  const [{ resumedFrom, to }] = (await rig.run({}, { like: undefined })).copied;
   rmSync(to);
   expect([resumedFrom, counts(await rig.run({}, { clockShift: 60 })), rig.filed()]).toEqual([
     1_000_000,
