@@ -94,6 +94,17 @@ describe.each(['', 'photos'])('a backup in "/%s" on a disk that is unmounted', (
     expect([Object.keys(rig.onPhone()), readdirSync(disk)]).toEqual([['DCIM/b.jpg', 'DCIM/c.jpg'], []]);
   });
 
+  it('deletes nothing on the word of copies that lie beneath the mount', async () => {
+    const [rig, disk] = [new ImportRig(FILES), scratchFolder()];
+    const backup = join(disk, folder);
+    await rig.run({ backup });
+    mount(disk, '-t', 'tmpfs', 'disk');
+    await rig.run({ backup, newBackup: true });
+    rig.before('RESOURCES_OPEN', 1, () => asRoot('umount', '--lazy', disk));
+    await expect(rig.run({ backup, move: true })).rejects.toThrow('unmounted');
+    expect(Object.keys(rig.onPhone())).toEqual(Object.keys(FILES));
+  });
+
   it('stops a later run, even if files lie in its place', async () => {
     const [rig, disk] = [new ImportRig(FILES), newDisk()];
     const backup = join(disk, folder);
