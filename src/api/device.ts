@@ -73,6 +73,11 @@ export class Device extends Content {
     this.#trace = trace;
   }
 
+  /** @internal The folder on this computer that holds a virtual device's files. */
+  get hostFolder(): string | undefined {
+    return this.connection.hostFolder;
+  }
+
   async details(options: Cancellable = {}): Promise<DeviceDetails> {
     const values = await this.getProperties(ROOT, options);
     return {

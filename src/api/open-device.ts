@@ -74,14 +74,19 @@ export async function openDevice(device?: DeviceInfo | string | number, options:
   return opened;
 }
 
-/** Opens a device anew, as it was opened before, once it is plugged in again. On another port it may have another id. */
-export async function reopenDevice(device: Device): Promise<Device> {
-  const { id, name, serial, description, driver } = device.info;
-  const alike =
-    driver === 'virtual'
-      ? [device.info]
-      : (await listDevices()).filter((info) => info.serial === serial && info.description === description);
-  const found = alike.find((info) => info.id === id) ?? (serial !== null && alike.length === 1 ? alike[0] : undefined);
-  if (!found) throw new WpdError('disconnected', `${name} is not plugged in`);
-  return openDevice(found, openedWith.get(device));
+/**
+ * Opens a device anew, as it was opened before, once it is plugged in again. On another port it may have another id, and
+ * then only `serial`, the number that it gave when it was open, tells it from another of its model.
+ */
+export async function reopenDevice(device: Device, serial: string | null): Promise<Device> {
+  const { info } = device;
+  const options = openedWith.get(device) ?? {};
+  if (virtualDevice(info.id)) return openDevice(info, options);
+  const attached = await listDevices();
+  const alike: DeviceInfo[] = [];
+  for (const each of attached.filter(({ id, manufacturer }) => id === info.id || manufacturer === info.manufacturer))
+    if (serial === null ? each.id === info.id : (await withSerial(each, options)).serial === serial) alike.push(each);
+  const found = alike.find(({ id }) => id === info.id) ?? (alike.length === 1 ? alike[0] : undefined);
+  if (!found) throw new WpdError('disconnected', `${info.name} is not plugged in`);
+  return openDevice(found, options);
 }

@@ -8,6 +8,8 @@ export interface Wish {
   /** The device's name, safe as a file name. */
   label: string;
   readOnly: boolean;
+  /** The folder on this computer that holds a virtual device's files. */
+  deviceFolder: string | undefined;
   signal: AbortSignal | undefined;
 }
 

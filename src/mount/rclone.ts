@@ -1,15 +1,16 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../helpers/attempt';
+import { count } from '../helpers/text';
 import { pause } from '../helpers/timing';
 import { locally } from '../host/file-errors';
 import { makeFolders } from '../host/files';
-import { findProgram, runProgram } from '../host/programs';
 import { WpdError } from '../protocol/errors';
 import { wpdHome } from '../stored/data-folder';
+import { unsentFiles, writeMountNote } from '../stored/stranded-files';
 import { clientFailed, type Client } from './client';
-import { isMounted, mountPointFor } from './mount-point';
+import { isMounted, mountPointFor, mountTypeAt, unmount } from './mount-point';
 
 /** A file is sent a second after it is closed. With no delay, rclone loses track of one that is renamed at once. */
 const FLAGS: string[] = [
@@ -25,18 +26,8 @@ const FLAGS: string[] = [
   '--log-level=ERROR',
 ];
 
-/** rclone marks a file of its cache that it could not send. */
-function holdsUnsentFiles(cache: string): boolean {
-  const notes = attempt(() => readdirSync(join(cache, 'vfsMeta'), { recursive: true, encoding: 'utf8' })) ?? [];
-  return notes.some((name) =>
-    /"Dirty":\s*true/.test(attempt(() => readFileSync(join(cache, 'vfsMeta', name), 'utf8')) ?? ''),
-  );
-}
-
-async function unmount(path: string): Promise<boolean> {
-  const fuse = findProgram('fusermount3') ?? findProgram('fusermount');
-  return (await (fuse ? runProgram(fuse, ['-u', path]) : runProgram('umount', [path]))).ok;
-}
+/** Once an upload has failed, detaching gives up when so many tries in a row find the same files unsent. */
+const TRIES_WITHOUT_PROGRESS = 24;
 
 export const rclone: Client = {
   program: 'rclone',
@@ -55,10 +46,16 @@ export const rclone: Client = {
       detached: true,
       windowsHide: true,
     });
+    attempt(() => writeMountNote(cache, { pid: process.pid, clientPid: child.pid, path: point.path }));
     const stop = (): void => void child.kill();
     let output = '';
     let isRunning = true;
-    child.stderr.on('data', (text: Buffer) => (output = (output + text.toString()).slice(-2000)));
+    let hasFailedUpload = false;
+    let stuck = { files: '', tries: 0 };
+    child.stderr.on('data', (text: Buffer) => {
+      hasFailedUpload ||= text.includes('failed to upload');
+      output = (output + text.toString()).slice(-2000);
+    });
     process.once('exit', stop);
     const ended = new Promise((resolve) => child.once('close', resolve).once('error', resolve)).then(() => {
       isRunning = false;
@@ -66,9 +63,10 @@ export const rclone: Client = {
       point.remove();
     });
     const clearCache = (): void => {
-      if (!holdsUnsentFiles(cache)) return rmSync(cache, { recursive: true, force: true });
-      throw new WpdError('failed', 'Some files did not reach the device', {
-        advice: `They are kept in ${join(cache, 'vfs')}.`,
+      const unsent = unsentFiles(cache);
+      if (unsent.length === 0) return rmSync(cache, { recursive: true, force: true });
+      throw new WpdError('failed', `${count(unsent.length, 'file')} did not reach the device`, {
+        advice: unsent.length === 1 ? `It is kept as ${unsent.join()}.` : `They are kept in ${join(cache, 'vfs')}.`,
       });
     };
 
@@ -86,10 +84,14 @@ export const rclone: Client = {
       ended,
       unsentIn: join(cache, 'vfs'),
       async detach() {
-        if (isRunning && holdsUnsentFiles(cache)) return false;
+        const files = unsentFiles(cache).join('\0');
+        stuck = { files, tries: files === stuck.files ? stuck.tries + 1 : 0 };
+        if (isRunning && files !== '' && !(hasFailedUpload && stuck.tries >= TRIES_WITHOUT_PROGRESS)) return false;
         // On Windows a drive goes with its program.
         if (process.platform === 'win32') stop();
         else if (isRunning && !(await unmount(point.path))) return false;
+        // An rclone that was killed leaves its drive behind.
+        else if (!isRunning && (await mountTypeAt(point.path))) await unmount(point.path, true);
         await ended;
         clearCache();
         return true;

@@ -5,7 +5,7 @@ import { locally } from '../host/file-errors';
 import { runProgram } from '../host/programs';
 import { WpdError } from '../protocol/errors';
 import { clientFailed, type Client, type Wish } from './client';
-import { isMounted, mountPointFor } from './mount-point';
+import { isMounted, mountPointFor, mountTypeAt } from './mount-point';
 
 async function run(program: string, args: string[], name: string, wish: Wish): Promise<string> {
   const { ok, output } = await runProgram(program, args);
@@ -25,7 +25,7 @@ export const mountWebdav: Client = {
     return {
       path: point.path,
       async detach() {
-        if ((await isMounted(point.path)) && !(await runProgram('umount', [point.path])).ok) return false;
+        if (!(await runProgram('umount', [point.path])).ok && (await mountTypeAt(point.path))) return false;
         point.remove();
         return true;
       },

@@ -1,32 +1,38 @@
 // From a request to its method.
 import { hasKind } from '../protocol/errors';
+import { isPlaceholderName } from './dav/folder-contents';
 import { listHolds, parseIfHeader } from './dav/if-header';
 import { findResource, versionOf, type Context, type Resource, type Site } from './dav/resource';
-import type { Attachment } from './device/attachment';
 import type { Drive } from './device/drive';
+import { requireListedSpelling, type Use } from './guards/spelling';
 import type { Names } from './http/address';
 import type { Exchange } from './http/exchange';
 import { Refusal } from './http/refusal';
-import { destinationOf, makeCollection, relocate, remove } from './methods/change-tree';
+import { makeCollection, remove } from './methods/change-tree';
 import { get } from './methods/get';
 import { lock, unlock } from './methods/lock';
 import { describeOutside, findProperties, patchProperties } from './methods/properties';
 import { put } from './methods/put';
-import type { WriteOrder } from './write-order';
+import { destinationOf, relocate } from './methods/relocate';
 
-type Method = (context: Context) => Promise<void> | void;
+type Method = [run: (context: Context) => Promise<void> | void, use: Use];
 
-const READING: Record<string, Method> = { GET: get, HEAD: get, PROPFIND: findProperties };
-const WRITING: Record<string, Method> = {
-  PUT: put,
-  DELETE: remove,
-  MKCOL: makeCollection,
-  COPY: relocate,
-  MOVE: relocate,
-  PROPPATCH: patchProperties,
-  LOCK: lock,
-  UNLOCK: unlock,
+const READING: Record<string, Method> = {
+  GET: [get, 'read'],
+  HEAD: [get, 'read'],
+  PROPFIND: [findProperties, 'describe'],
 };
+const WRITING: Record<string, Method> = {
+  PUT: [put, 'create'],
+  DELETE: [remove, 'change'],
+  MKCOL: [makeCollection, 'create'],
+  COPY: [relocate, 'read'],
+  MOVE: [relocate, 'change'],
+  PROPPATCH: [patchProperties, 'change'],
+  LOCK: [lock, 'create'],
+  UNLOCK: [unlock, 'read'],
+};
+const ATTEMPTS = 3;
 
 /** Gives the lock tokens that the request brings. */
 async function checkIfHeader(site: Site, drive: Drive, exchange: Exchange, own: Resource): Promise<string[]> {
@@ -45,38 +51,60 @@ async function checkIfHeader(site: Site, drive: Drive, exchange: Exchange, own: 
   throw new Refusal(412, 'No list of the If header holds.');
 }
 
-async function run(
-  site: Site,
-  attachment: Attachment,
-  exchange: Exchange,
-  names: Names,
-  method: Method,
-): Promise<void> {
-  const drive = await attachment.drive();
-  const once = async (): Promise<void> => {
-    const resource = await findResource(site, drive, names, exchange.method in READING);
-    await method({ ...site, exchange, drive, resource, tokens: await checkIfHeader(site, drive, exchange, resource) });
-  };
+async function runOnce(site: Site, drive: Drive, exchange: Exchange, names: Names, [run, use]: Method): Promise<void> {
+  const resource = await findResource(site, drive, names);
+  requireListedSpelling(exchange.client, use, names, resource);
+  if (!resource.object && names.some(isPlaceholderName))
+    throw new Refusal(403, 'This stands for something that the device cannot describe or read.');
+  await run({ ...site, exchange, drive, resource, tokens: await checkIfHeader(site, drive, exchange, resource) });
+}
+
+/** Tries again where the device no longer has what a cached listing shows, or the file is just being replaced. */
+async function runWithRetries(site: Site, exchange: Exchange, names: Names, method: Method): Promise<void> {
+  const drive = await site.attachment.drive();
+  const reads = exchange.method in READING;
   try {
-    await once().catch((error: unknown) => {
-      // The device belies a listing, so it has changed without a word, or has given everything new ids.
-      if (!hasKind(error, 'not-found', 'exists', 'invalid') || exchange.hasReadBody || exchange.response.headersSent)
-        throw error;
-      drive.listings.clear();
-      return once();
-    });
+    for (let attempt = 1; ; attempt++) {
+      const changesBefore = drive.listings.changes;
+      try {
+        return await runOnce(site, drive, exchange, names, method);
+      } catch (error) {
+        if (attempt === ATTEMPTS || exchange.hasReadBody || exchange.response.headersSent) throw error;
+        const isStale = hasKind(error, 'not-found', 'exists', 'invalid') || (reads && hasKind(error, 'transient'));
+        const isMissing = reads && error instanceof Refusal && error.status === 404;
+        const waited = reads && (isStale || isMissing) && (await drive.waitForReplacements(names));
+        if (isStale) await drive.startOver();
+        else if (!isMissing || (!waited && changesBefore === drive.listings.changes)) throw error;
+      }
+    }
   } catch (error) {
-    attachment.notice(drive, error);
+    site.attachment.notice(drive, error);
     throw error;
   }
 }
 
-export async function answer(
-  site: Site,
-  attachment: Attachment,
-  writes: WriteOrder,
-  exchange: Exchange,
-): Promise<void> {
+async function write(site: Site, exchange: Exchange, names: Names, method: Method): Promise<void> {
+  const { writes, postponed, cleanUps } = site;
+  const destination = method[0] === relocate ? destinationOf(exchange, site.address) : undefined;
+  const paths = destination ? [names, destination] : [names];
+  if (exchange.method === 'MOVE' && destination) postponed.cancel(destination);
+  // Between its DELETE and its MOVE, rclone makes sure of the folder.
+  if (exchange.method !== 'MKCOL' || postponed.hides(names)) await postponed.flush(paths);
+  await writes.run(paths, async () => {
+    if (exchange.method === 'DELETE') cleanUps.refuseIfExpected(names);
+    try {
+      await runWithRetries(site, exchange, names, method);
+      if (destination || exchange.method === 'PUT') postponed.noteWritten(destination ?? names);
+    } catch (error) {
+      // Only rclone cleans up after an upload that was refused for a lock or a condition.
+      const isExpected = error instanceof Refusal && [412, 423].includes(error.status) && exchange.client !== 'rclone';
+      if (exchange.method === 'PUT' && !isExpected) cleanUps.expect(names, 'a save to it has just failed');
+      throw error;
+    }
+  });
+}
+
+export async function answer(site: Site, exchange: Exchange): Promise<void> {
   const { address, readOnly } = site;
   const { method } = exchange;
   address.requireOwnOrigin(exchange.request);
@@ -90,7 +118,5 @@ export async function answer(
   if (!reading && !writing) throw new Refusal(405, 'There is no such method.', { headers });
   if (writing && (readOnly || names === 'outside')) throw new Refusal(403, 'This is served read-only.');
   if (names === 'outside') return method === 'PROPFIND' ? describeOutside(exchange) : exchange.send(200);
-  if (!writing) return run(site, attachment, exchange, names, reading as Method);
-  const paths = writing === relocate ? [names, destinationOf(exchange, address)] : [names];
-  await writes.run(paths, () => run(site, attachment, exchange, names, writing));
+  return writing ? write(site, exchange, names, writing) : runWithRetries(site, exchange, names, reading as Method);
 }

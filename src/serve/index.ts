@@ -15,6 +15,8 @@ export interface Server {
   readonly url: string;
   /** Whether a request that changes something is under way. */
   readonly isWriting: boolean;
+  /** Whether any request is under way. */
+  readonly isBusy: boolean;
   /** Cuts the open requests, of which an upload leaves the old file whole. The device stays open. */
   close(): Promise<void>;
   [Symbol.asyncDispose](): Promise<void>;

@@ -6,16 +6,20 @@ import type { Device } from '../api/device';
 import { noValueFor } from '../helpers/option-values';
 import { readOptions } from '../helpers/options';
 import { errnoOf } from '../host/file-errors';
-import { hasKind, isFatal, toWpdError, WpdError } from '../protocol/errors';
+import { WpdError } from '../protocol/errors';
 import type { ServeOptions, Server } from '.';
 import { answer } from './answer';
 import { ByPath } from './dav/by-path';
 import { Locks } from './dav/locks';
 import type { Site } from './dav/resource';
 import { Attachment } from './device/attachment';
+import { CleanUps } from './guards/clean-ups';
+import { PostponedDeletes } from './guards/postponed-deletes';
+import { Shown } from './guards/shown';
 import { Address, LOOPBACK } from './http/address';
 import { Exchange } from './http/exchange';
-import { Refusal, refusalFor } from './http/refusal';
+import { refusalFor } from './http/refusal';
+import { warningAbout, withoutRepeats } from './warnings';
 import { WriteOrder } from './write-order';
 
 const MOST_CONNECTIONS: number = 256;
@@ -38,9 +42,7 @@ async function listen(http: ReturnType<typeof createServer>, port: number): Prom
 
 export async function startServer(device: Device, options: ServeOptions): Promise<Server> {
   const { path = '/', port = 0, readOnly, onWarning } = readOptions(options);
-  const attachment = await Attachment.open(device, path, (isAttached) =>
-    onWarning?.(`${device.info.name} is ${isAttached ? 'back' : 'gone; it is served again when it is plugged in'}`),
-  );
+  const attachment = await Attachment.open(device, path, readOnly === true, (news) => onWarning?.(news));
   // An upload may take as long as it likes. Windows' client dislikes an idle connection that is closed soon.
   const http = createServer({
     requestTimeout: 0,
@@ -56,25 +58,25 @@ export async function startServer(device: Device, options: ServeOptions): Promis
   const site: Site = {
     address: new Address(listening),
     readOnly: readOnly === true || device.readOnly,
+    attachment,
+    writes: new WriteOrder(),
+    shown: new Shown(),
+    contested: new ByPath(MOST_HELD_BYTES, () => 0),
+    cleanUps: new CleanUps(),
+    postponed: new PostponedDeletes(),
+    warn: withoutRepeats(onWarning),
     locks: new Locks(),
     properties: new ByPath(MOST_HELD_BYTES, (stored) => [...stored].flat().join('').length),
     clientFiles: new ByPath(MOST_HELD_BYTES, ({ data }) => data.length),
   };
-  const writes = new WriteOrder();
   const running = new Set<Promise<void>>();
 
   http.on('request', (request, response) => {
     const exchange = new Exchange(request, response);
-    const work = answer(site, attachment, writes, exchange)
+    const work = answer(site, exchange)
       .catch((error: unknown) => {
-        // Clients tell their users little of why something failed.
-        const isNews = !(
-          error instanceof Refusal ||
-          isFatal(error) ||
-          hasKind(error, 'not-found') ||
-          exchange.signal.aborted
-        );
-        if (isNews) onWarning?.(`${exchange.method} failed: ${toWpdError(error).message}`);
+        const warning = warningAbout(exchange, error);
+        if (warning) site.warn(warning);
         exchange.refuse(refusalFor(error));
       })
       .finally(() => running.delete(work));
@@ -85,12 +87,17 @@ export async function startServer(device: Device, options: ServeOptions): Promis
   const close = async (): Promise<void> => {
     http.close().closeAllConnections();
     await Promise.allSettled(running);
+    await site.postponed.flush([[]]);
+    await site.writes.run([[]], () => Promise.resolve());
     await attachment.close();
   };
   return {
     url: site.address.url,
     get isWriting() {
-      return !writes.isIdle;
+      return !site.writes.isIdle || !site.postponed.isEmpty;
+    },
+    get isBusy() {
+      return running.size > 0;
     },
     close: () => (closing ??= close()),
     [Symbol.asyncDispose]: () => (closing ??= close()),

@@ -1,5 +1,6 @@
 // A device's folder as a file system would show it: every name plain and distinct, and no unfinished files.
 import type { ObjectInfo } from '../api/objects/description';
+import type { Problem } from '../api/objects/listing';
 import { addToGroup, groupBy } from '../helpers/group-by';
 import { fold } from '../helpers/text';
 import { safeName, withSuffix } from './local/safe-names';
@@ -9,10 +10,13 @@ export class ShownNames {
   readonly byName: Map<string, ObjectInfo> = new Map();
   /** Those that are not shown, by their names on the device. */
   readonly unfinished: Map<string, ObjectInfo> = new Map();
+  /** What the device could not describe. */
+  readonly problems: Problem[];
   readonly #namesById: Map<string, string> = new Map();
   #byFold: Map<string, string[]> | undefined;
 
-  constructor(objects: ObjectInfo[]) {
+  constructor(objects: ObjectInfo[], problems: Problem[]) {
+    this.problems = problems;
     // An old file that stands aside is shown only if nothing else has its name.
     for (const object of objects) if (!isAsideName(object.name)) this.add(object);
     for (const object of objects) if (isAsideName(object.name)) this.add(object);

@@ -29,15 +29,22 @@ interface Data {
   modified: Date;
 }
 
-function streamed(device: Device, { chunks, modified }: Data, size: number): Payload {
+/** The first send takes the data as it comes. `spool` keeps it for a second one. */
+function streamed(device: Device, { chunks, modified }: Data, size: number, spool: Spool | undefined): Payload {
+  let isSpent = false;
   return {
     size,
     tags: {},
-    async send(_job, open) {
+    async send(job, open) {
+      if (isSpent && spool) return spooled(spool, modified).send(job, open);
+      isSpent = true;
       const writer = new SharingWriter(device.channel, size, () => open(size, modified));
       try {
         await writer.begin();
-        for await (const chunk of chunks) await writer.write(chunk);
+        for await (const chunk of chunks) {
+          spool?.append(chunk);
+          await writer.write(chunk);
+        }
         return { id: await writer.commit(), size, modified };
       } finally {
         await writer.revert();
@@ -46,8 +53,7 @@ function streamed(device: Device, { chunks, modified }: Data, size: number): Pay
   };
 }
 
-async function spooled(spool: Spool, { chunks, modified }: Data): Promise<Payload> {
-  for await (const chunk of chunks) spool.append(chunk);
+function spooled(spool: Spool, modified: Date): Payload {
   const { size } = spool;
   return {
     size,
@@ -72,9 +78,14 @@ export async function storeStream(device: Device, slot: Slot, data: Data, option
   const { folder, name, existing } = slot;
   const spool = new Spool();
   try {
-    const payload = data.size === undefined ? await spooled(spool, data) : streamed(device, data, data.size);
-    await clearLeftovers(job, slot);
     const uploader = new Uploader(job, new Backups(job, folder.path), new Rescues(job));
+    const isSentTwice = existing !== undefined && !(await uploader.canRename(slot));
+    if (data.size === undefined) for await (const chunk of data.chunks) spool.append(chunk);
+    const payload =
+      data.size === undefined
+        ? spooled(spool, data.modified)
+        : streamed(device, data, data.size, isSentTwice ? spool : undefined);
+    await clearLeftovers(job, slot);
     return (await uploader.upload({ folder, name, payload }, existing)).object;
   } finally {
     spool.clear();

@@ -56,7 +56,7 @@ it.each(['other', 'owncloud'])(
       '--retries=1',
       '--low-level-retries=1',
       `--webdav-vendor=${vendor}`,
-      `--webdav-url=${await serveFrom(box, '/Internal storage')}`,
+      `--webdav-url=${await serveFrom(box, '/Interner gemeinsamer Speicher', '--fault', 'like=pixel')}`,
     ];
     for (const args of [
       ['copy', up, ':webdav:'],
@@ -71,10 +71,11 @@ it.each(['other', 'owncloud'])(
 
 it('wpd mount takes cp -r, rsync, a save by rename and a seek, and detaches once the writes are through', async () => {
   const video = Buffer.alloc(200_000_000, noise(10_007));
-  const box = new Sandbox({ 'video.mp4': video, 'note.txt': 'first' });
+  const box = new Sandbox({ 'Phone/video.mp4': video, 'Phone/note.txt': 'first' });
+  const phone = join(box.phone, 'Phone');
   const tree = writeTree(box.local('tree'), TREE);
   setTime(tree, 'large.bin', '2020-02-03T04:05:06Z');
-  const program = box.start(['mount', 'drive', '--from', '/Internal storage'], {
+  const program = box.start(['mount', 'drive', '--from', '/Phone', '--fault', 'like=samsung'], {
     PATH: dirname(RCLONE) + delimiter + process.env.PATH,
   });
   const shell = (line: string) => judge('sh', ['-ec', line], { cwd: box.cwd });
@@ -92,11 +93,11 @@ it('wpd mount takes cp -r, rsync, a save by rename and a seek, and detaches once
     program.child.kill('SIGINT');
     expect(await program.ended).toBe(0);
   }
-  for (const copy of ['copied', 'synced']) judge('diff', ['-r', tree, join(box.phone, copy)]);
-  expect([
-    readdirSync(box.phone),
-    readFileSync(join(box.phone, 'note.txt'), 'utf8'),
-    existsSync(box.local('drive')),
-  ]).toEqual([['copied', 'note.txt', 'synced', 'video.mp4'], 'second', false]);
-  expect(statSync(join(box.phone, 'synced', 'large.bin')).mtime.toISOString()).toBe('2020-02-03T04:05:06.000Z');
+  for (const copy of ['copied', 'synced']) judge('diff', ['-r', tree, join(phone, copy)]);
+  expect([readdirSync(phone), readFileSync(join(phone, 'note.txt'), 'utf8'), existsSync(box.local('drive'))]).toEqual([
+    ['copied', 'note.txt', 'synced', 'video.mp4'],
+    'second',
+    false,
+  ]);
+  expect(statSync(join(phone, 'synced', 'large.bin')).mtime.toISOString()).toBe('2020-02-03T04:05:06.000Z');
 });

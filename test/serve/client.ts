@@ -10,12 +10,17 @@ interface Answer {
 }
 
 /** Sends a path as it is given, which `fetch` would tidy. One that begins with a slash leaves out the secret. */
-class DavClient {
+export class DavClient {
   readonly url: string;
 
-  constructor(url: string) {
+  readonly userAgent: string | undefined;
+
+  constructor(url: string, userAgent?: string) {
     this.url = url;
+    this.userAgent = userAgent;
   }
+
+  as = (userAgent: string) => new DavClient(this.url, userAgent);
 
   begin(method: string, path: string, headers: Record<string, string | number> = {}) {
     const { port, pathname } = new URL(this.url);
@@ -23,7 +28,7 @@ class DavClient {
       host: '127.0.0.1',
       port,
       method,
-      headers,
+      headers: { ...(this.userAgent && { 'User-Agent': this.userAgent }), ...headers },
       agent: false,
       path: path.startsWith('/') ? path : pathname + path,
     });
@@ -62,17 +67,19 @@ class DavClient {
   }
 }
 
-/** By default it serves the one storage. */
+/** By default it serves the one storage of a phone like a Pixel. `like: undefined` gives the plain virtual phone. */
 export function serving(
   files: Record<string, string | Uint8Array>,
-  work: (dav: DavClient, rig: Rig) => Promise<unknown>,
+  work: (dav: DavClient, rig: Rig, warnings: string[]) => Promise<unknown>,
   faults: Faults = {},
   options: ServeOptions = {},
 ) {
   const rig = new Rig(files);
-  return rig.use(faults, async (device) => {
-    const server = await serve(device, { path: (await device.storages())[0].path, ...options });
-    await work(new DavClient(server.url), rig).finally(() => server.close());
+  return rig.use({ like: 'pixel', ...faults }, async (device) => {
+    const warnings: string[] = [];
+    const onWarning = (warning: string) => warnings.push(warning);
+    const server = await serve(device, { path: (await device.storages())[0].path, onWarning, ...options });
+    await work(new DavClient(server.url), rig, warnings).finally(() => server.close());
   });
 }
 

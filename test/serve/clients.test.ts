@@ -6,6 +6,7 @@ import { LOCK_INFO, serving } from './client';
 it('Finder: probes cost nothing, a copy arrives, and its own files stay off the device', () =>
   serving({ 'Été/a.jpg': 'a' }, async (dav, rig) => {
     expect((await dav.ask('OPTIONS', '')).headers.dav).toBe('1, 2');
+    await dav.list();
     const commands = rig.commands.length;
     for (const name of [
       '._.',

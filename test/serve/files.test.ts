@@ -90,7 +90,7 @@ it.each<Faults>([{}, { noSeek: true }])('a paused video blocks nobody and plays 
   ),
 );
 
-describe.each<Faults>([{}, { noRename: true }, { like: 'pixel' }])('with %j', (faults) => {
+describe.each<Faults>([{ like: undefined }, { noRename: true }, { like: 'pixel' }])('with %j', (faults) => {
   it.each([{ 'Content-Length': 2_000_000 }, {}])(
     'an upload with %j blocks nobody, and if it is cut leaves the old file whole',
     (headers) =>

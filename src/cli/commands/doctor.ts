@@ -3,6 +3,7 @@ import { aboutDevice, serialsOf } from '../../doctor/about';
 import { examine, platformText } from '../../doctor/examine';
 import { requireReportPath, writeReport } from '../../doctor/report-file';
 import { selfTest } from '../../doctor/self-test';
+import { findStranded, namesOf, type StrandedFinding } from '../../doctor/stranded';
 import { expandTilde } from '../../host/tilde';
 import { throwIfAborted } from '../../protocol/errors';
 import type { Style } from '../../terminal/colour';
@@ -33,21 +34,26 @@ interface Report {
   json: object;
   lines: Line[];
   hasFailed: boolean;
+  /** Their names are shown, and left out of the report's file. */
+  stranded?: StrandedFinding[];
 }
 
 type Line = [text: string, style?: Style];
 
 async function examination(session: Session): Promise<Report> {
-  const findings = await examine(
-    session.selectors.length > 0 ? await session.findDevice() : undefined,
-    session.openOptions,
-  );
+  const chosen = session.selectors.length > 0 ? await session.findDevice() : undefined;
+  const stranded = findStranded();
+  const findings = [
+    ...(await examine(chosen, session.openOptions)),
+    ...stranded.map(({ status, message, cure }) => ({ status, message, cure })),
+  ];
   const lines = findings.flatMap(({ status, message, cure }): Line[] => [
     [`${status.padEnd(8)} ${message}`, STYLES[status]],
     ...(cure?.split('\n') ?? []).map((line): Line => [`         ${line}`]),
   ]);
   return {
     json: { version, findings },
+    stranded,
     lines: [[`wpd ${version}`, 'bold'], ...lines],
     hasFailed: findings.some(({ status }) => status === 'problem'),
   };
@@ -82,9 +88,13 @@ async function selfTestReport(session: Session): Promise<Report> {
 async function run(session: Session, options: Options): Promise<void> {
   const path = options.report === undefined ? undefined : expandTilde(options.report);
   if (path !== undefined) requireReportPath(path);
-  const { json, lines, hasFailed } = await (options.selfTest ? selfTestReport : examination)(session);
+  const { json, lines, hasFailed, stranded = [] } = await (options.selfTest ? selfTestReport : examination)(session);
   if (hasFailed) session.exitCode = EXIT_FAILED;
-  session.show(json, () => lines.forEach(([text, style]) => print(text, style)));
+  const files = stranded.flatMap((finding) => finding.files);
+  session.show(files.length > 0 ? { ...json, stranded: files } : json, () => {
+    lines.forEach(([text, style]) => print(text, style));
+    for (const name of stranded.flatMap(namesOf)) print(`         ${name}`);
+  });
   if (path === undefined) return;
   writeReport(path, session.json ? printableJson(json, 2) : lines.map(([text]) => printable(text)).join('\n'));
   note(`The report is in ${path}.`);

@@ -1,3 +1,4 @@
+import { findStranded, namesOf } from '../../doctor/stranded';
 import { unlessAborted } from '../../helpers/timing';
 import { attach, detach } from '../../mount';
 import { quietly, WpdError } from '../../protocol/errors';
@@ -23,7 +24,12 @@ export const mount: CommandSpec<{ from?: string }> = {
     const server = await serve(device, { path: from, onWarning: noteWarning });
     try {
       const label = device.info.name.replace(/^[.\s-]+|[^\p{L}\p{N} ._-]/gu, '').trim() || 'Device';
-      const drive = await attach({ url: server.url, where, label, readOnly: device.readOnly, signal }, noteError);
+      const { readOnly, hostFolder: deviceFolder } = device;
+      const drive = await attach({ url: server.url, where, label, readOnly, deviceFolder, signal }, noteError);
+      for (const finding of findStranded()) {
+        noteWarning(`${finding.message}. ${finding.cure?.replace(/\.$/, '')}`);
+        for (const name of namesOf(finding)) note(`  ${name}`);
+      }
       session.interrupts.bePatient();
       if (session.json) printRaw(`${printableJson({ path: drive.path, client: drive.client })}\n`);
       else print(drive.path);

@@ -1,5 +1,5 @@
-import { attempt } from '../../helpers/attempt';
 import type { EventListener } from '../../protocol/driver';
+import { hasKind } from '../../protocol/errors';
 import type { Guid, Key } from '../../protocol/names';
 import { formatValue } from '../../protocol/value-printing';
 import { asString, type Values } from '../../protocol/values';
@@ -47,6 +47,7 @@ export class TreeWatcher implements EventSource {
 
   start(post: EventListener): void {
     this.#post = post;
+    this.#isPlugged();
     this.#known = this.#scan();
   }
 
@@ -60,9 +61,18 @@ export class TreeWatcher implements EventSource {
     this.#known = new Map();
   }
 
+  /** Also takes in what other processes have changed. */
+  #isPlugged(): boolean {
+    try {
+      this.#refresh();
+      return true;
+    } catch (error) {
+      return !hasKind(error, 'disconnected');
+    }
+  }
+
   #scan(): Map<string, Values> {
     const start = Date.now();
-    attempt(this.#refresh);
     const objects = new Map<string, Values>();
     for (const values of descendants(this.#tree, this.#rootId))
       objects.set(asString(values.WPD_OBJECT_ID) ?? '', values);
@@ -73,8 +83,16 @@ export class TreeWatcher implements EventSource {
   }
 
   #compare(): void {
+    if (!this.#post) return;
     const before = this.#known;
+    const wasPlugged = this.#isPlugged();
     const now = (this.#known = this.#scan());
+    // An unplugged device has not lost its files.
+    if (!wasPlugged || !this.#isPlugged()) {
+      const post = this.#post;
+      this.stop();
+      return post?.({ event: 'WPD_EVENT_DEVICE_REMOVED', parameters: {} });
+    }
     for (const [id, values] of before) if (!now.has(id)) this.#raise('WPD_EVENT_OBJECT_REMOVED', values);
     for (const [id, values] of now) {
       const old = before.get(id);

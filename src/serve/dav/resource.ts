@@ -4,11 +4,16 @@ import { isContainer, type ObjectInfo } from '../../api/objects/description';
 import { WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
 import type { Slot } from '../../transfer/store-stream';
-import type { Drive, Spot } from '../device/drive';
+import type { Attachment } from '../device/attachment';
+import type { Drive, Resolved } from '../device/drive';
+import type { CleanUps } from '../guards/clean-ups';
+import type { PostponedDeletes } from '../guards/postponed-deletes';
+import type { Shown } from '../guards/shown';
 import type { Address, Names } from '../http/address';
 import type { Version } from '../http/conditions';
 import type { Exchange } from '../http/exchange';
 import { Refusal } from '../http/refusal';
+import type { WriteOrder } from '../write-order';
 import type { ByPath } from './by-path';
 import type { Locks } from './locks';
 
@@ -25,6 +30,14 @@ export interface ClientFile {
 export interface Site {
   address: Address;
   readOnly: boolean;
+  attachment: Attachment;
+  writes: WriteOrder;
+  shown: Shown;
+  /** Names that the device took while rclone was saving a new file to them. */
+  contested: ByPath<true>;
+  cleanUps: CleanUps;
+  postponed: PostponedDeletes;
+  warn: (warning: string) => void;
   locks: Locks;
   /** As XML, by namespace and name. */
   properties: ByPath<Map<string, string>>;
@@ -32,7 +45,7 @@ export interface Site {
   clientFiles: ByPath<ClientFile>;
 }
 
-export interface Resource extends Spot {
+export interface Resource extends Resolved {
   /** Set where the name is a client's own, and the device has no such file. Then `object` is made up from `held`. */
   isClientFile: boolean;
   held?: ClientFile;
@@ -46,19 +59,21 @@ export interface Context extends Site {
   tokens: string[];
 }
 
-/** A probe for a client's own file is answered from memory, whatever has not been listed. */
-export async function findResource(
-  site: Site,
-  drive: Drive,
-  names: Names,
-  isProbe: boolean = false,
-): Promise<Resource> {
-  const clientName = names.findIndex((name) => CLIENT_FILE.test(name));
-  const isAbsent = isProbe && clientName >= 0 && !(await drive.find(names.slice(0, clientName + 1), true)).object;
-  const spot = await drive.find(names, isAbsent);
-  const isClientFile = clientName >= 0 && clientName === names.length - 1 && !spot.object;
-  const held = isClientFile ? site.clientFiles.get(spot.names) : undefined;
-  return { ...spot, object: spot.object ?? (held && heldObject(names.at(-1) ?? '', held)), isClientFile, held };
+export async function findResource(site: Site, drive: Drive, names: Names): Promise<Resource> {
+  const found = await drive.find(names);
+  if (site.postponed.hides(found.names)) found.object = undefined;
+  const name = names.at(-1) ?? '';
+  const isClientFile = !found.object && CLIENT_FILE.test(name);
+  const held = isClientFile ? site.clientFiles.get(found.names) : undefined;
+  return { ...found, object: found.object ?? (held && heldObject(name, held)), isClientFile, held };
+}
+
+/** Drops what the server holds in memory for a path that is gone. */
+export function forgetPath({ locks, properties, clientFiles, contested }: Site, names: Names): void {
+  locks.removeWithin(names);
+  properties.remove(names);
+  clientFiles.remove(names);
+  contested.remove(names);
 }
 
 export function heldObject(name: string, { data, modified }: ClientFile): ObjectInfo {

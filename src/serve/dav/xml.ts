@@ -69,6 +69,8 @@ export function response(href: string, propstats: string): string {
   return `<D:response><D:href>${href}</D:href>${propstats || '<D:propstat><D:prop/><D:status>HTTP/1.1 200 OK</D:status></D:propstat>'}</D:response>\n`;
 }
 
-export function multistatus(responses: string[]): string {
-  return `<D:multistatus xmlns:D="DAV:">\n${responses.join('')}</D:multistatus>`;
+export function* multistatus(responses: Iterable<string>): Generator<string> {
+  yield '<D:multistatus xmlns:D="DAV:">\n';
+  yield* responses;
+  yield '</D:multistatus>\n';
 }

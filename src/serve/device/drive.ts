@@ -2,15 +2,16 @@
 import type { Device } from '../../api/device';
 import { isContainer, type ObjectInfo } from '../../api/objects/description';
 import type { StorageInfo } from '../../api/objects/storages';
-import { unlessRefused, WpdError } from '../../protocol/errors';
+import { hasKind, quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { ShownNames } from '../../transfer/shown-names';
-import type { Names } from '../http/address';
+import { isWithin, type Names } from '../http/address';
+import { Lengths } from './lengths';
 import { Listings } from './listings';
 
-const SPACE_TRUSTED_MS: number = 2000;
+const SPACE_TRUSTED_MS = 2000;
 
 /** How far a path leads. */
-export interface Spot {
+export interface Resolved {
   /** As the device spells those that exist. */
   names: Names;
   object: ObjectInfo | undefined;
@@ -18,26 +19,40 @@ export interface Spot {
   parent: { folder: ObjectInfo; contents: ShownNames } | undefined;
 }
 
+interface Replacement {
+  names: Names;
+  old: ObjectInfo;
+  done: Promise<unknown>;
+}
+
 export class Drive {
   readonly device: Device;
   readonly listings: Listings;
-  readonly top: ObjectInfo;
+  readonly lengths: Lengths;
+  top: ObjectInfo;
   stopListening: () => Promise<void> = () => Promise.resolve();
+  /** For a moment in each, the device has neither the old object nor the new under that name. */
+  readonly replacements: Set<Replacement> = new Set();
+  readonly #path: string;
+  readonly #storagesSeen: Set<string>;
   #storages: StorageInfo[];
   #storagesAt: number = Date.now();
 
-  private constructor(device: Device, top: ObjectInfo, storages: StorageInfo[]) {
+  private constructor(device: Device, path: string, top: ObjectInfo, storages: StorageInfo[]) {
     this.device = device;
     this.listings = new Listings(device);
+    this.lengths = new Lengths(device);
     this.top = top;
+    this.#path = path.startsWith('id:') ? top.path : path;
     this.#storages = storages;
+    this.#storagesSeen = new Set(storages.map(({ name }) => name));
   }
 
   static async open(device: Device, path: string, onRemoved: (drive: Drive) => void): Promise<Drive> {
     const top = await device.stat(path);
     if (!isContainer(top))
       throw new WpdError('usage', `${top.path} is not a folder`, { advice: 'Name the folder that holds it.' });
-    const drive = new Drive(device, top, await device.storages());
+    const drive = new Drive(device, path, top, await device.storages());
     const listening = device.subscribe((event) =>
       event.event === 'WPD_EVENT_DEVICE_REMOVED' ? onRemoved(drive) : drive.listings.hear(event),
     );
@@ -45,26 +60,54 @@ export class Drive {
     return drive;
   }
 
-  /** With `fromMemory`, it asks the device nothing, and what has not been listed counts as missing. */
-  async find(wanted: Names, fromMemory: boolean = false): Promise<Spot> {
-    let spot: Spot = { names: [], object: this.top, parent: undefined };
+  /** Forgets all ids, as a phone may give every object a new one. A top that is gone must not look empty. */
+  async startOver(): Promise<void> {
+    this.listings.clear();
+    this.top = await this.device.stat(this.#path).catch((error: unknown) => {
+      throw hasKind(error, 'not-found') ? new WpdError('busy', `${this.top.path} is not on the device now`) : error;
+    });
+  }
+
+  async find(wanted: Names): Promise<Resolved> {
+    let found: Resolved = { names: [], object: this.top, parent: undefined };
     for (const name of wanted) {
-      const folder = spot.object && isContainer(spot.object) ? spot.object : undefined;
-      const contents = folder && (fromMemory ? this.listings.peek(folder) : await this.listings.of(folder));
+      const folder = found.object && isContainer(found.object) ? found.object : undefined;
+      const contents = folder && (await this.listings.of(folder));
       const shown =
         folder && contents && !contents.byName.has(name) ? this.#otherSpelling(folder, contents, name) : name;
-      spot = {
-        names: [...spot.names, shown],
-        object: contents?.byName.get(shown),
-        parent: folder && contents && { folder, contents },
-      };
+      const object = contents?.byName.get(shown);
+      if (folder?.kind === 'device' && object) this.#storagesSeen.add(shown);
+      else if (folder?.kind === 'device' && this.#storagesSeen.has(shown))
+        throw new WpdError('busy', `The storage ${shown} is not in the device now`, { advice: 'Put it back.' });
+      found = { names: [...found.names, shown], object, parent: folder && contents && { folder, contents } };
     }
-    return spot;
+    return found;
+  }
+
+  /** Runs a write that may take long. `old` is what it replaces. */
+  async writing<Result>(names: Names, old: ObjectInfo | undefined, work: () => Promise<Result>): Promise<Result> {
+    this.listings.writes++;
+    const done = work();
+    const replacement = old && { names, old, done };
+    if (replacement) this.replacements.add(replacement);
+    try {
+      return await done;
+    } finally {
+      this.listings.writes--;
+      if (replacement) this.replacements.delete(replacement);
+    }
+  }
+
+  /** Waits for the replacements of this path and of the folders above it. Gives whether there were any. */
+  async waitForReplacements(path: Names): Promise<boolean> {
+    const running = [...this.replacements].filter(({ names }) => isWithin(names, path));
+    for (const { done } of running) await quietly(done);
+    return running.length > 0;
   }
 
   /** Those that hold `object`, or that it holds. */
   async storagesOf(object: ObjectInfo): Promise<StorageInfo[]> {
-    if (Date.now() - this.#storagesAt > SPACE_TRUSTED_MS && this.listings.uploads === 0) {
+    if (Date.now() - this.#storagesAt > SPACE_TRUSTED_MS && this.listings.writes === 0) {
       this.#storagesAt = Date.now();
       this.#storages = await this.device.storages();
     }

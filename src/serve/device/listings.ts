@@ -18,8 +18,10 @@ interface Kept {
 }
 
 export class Listings {
-  /** The number of uploads that are under way. */
-  uploads: number = 0;
+  /** The number of our own uploads, copies and moves that are under way. */
+  writes = 0;
+  /** Rises with each change. A listing that began before one is used once, and not kept. */
+  changes = 0;
   readonly #device: Device;
   readonly #folders: Map<string, Kept> = new Map();
   readonly #coming: Map<string, Promise<ShownNames>> = new Map();
@@ -27,8 +29,6 @@ export class Listings {
   /** Ids of objects that may have changed. They are looked at when a request next needs a listing. */
   readonly #touched: Set<string> = new Set();
   #catchingUp: Promise<void> | undefined;
-  /** A listing that began before a change is used once, and not kept. */
-  #changes: number = 0;
 
   constructor(device: Device) {
     this.#device = device;
@@ -36,25 +36,26 @@ export class Listings {
 
   hear({ event, parameters }: DeviceEvent): void {
     const id = asString(parameters.WPD_OBJECT_ID);
-    if (id && event === 'WPD_EVENT_OBJECT_REMOVED') this.drop(id);
-    else if (id && /^WPD_EVENT_OBJECT_(ADDED|UPDATED)$/.test(event) && this.#touched.size < MOST_TOUCHED)
+    // A removal waits with the rest: it may be half of a replacement, or of a rescan that gives the file a new id.
+    if (id && event === 'WPD_EVENT_OBJECT_REMOVED' && !this.#parents.has(id) && !this.#folders.has(id)) this.drop(id);
+    else if (id && /^WPD_EVENT_OBJECT_(ADDED|UPDATED|REMOVED)$/.test(event) && this.#touched.size < MOST_TOUCHED)
       this.#touched.add(id);
     else this.clear();
   }
 
   clear(): void {
-    this.#changes++;
+    this.changes++;
     for (const known of [this.#folders, this.#coming, this.#parents, this.#touched]) known.clear();
   }
 
   /** Only that folder, not those below it. */
   forget(folderId: string): void {
-    this.#changes++;
+    this.changes++;
     for (const known of [this.#folders, this.#coming]) known.delete(folderId);
   }
 
   drop(id: string): void {
-    this.#changes++;
+    this.changes++;
     this.#coming.clear();
     const object = this.#folders.get(this.#parents.get(id) ?? '')?.names.remove(id);
     this.#parents.delete(id);
@@ -87,18 +88,13 @@ export class Listings {
     }
   }
 
-  /** Whatever is known, however old, at no cost. */
-  peek(folder: ObjectInfo): ShownNames | undefined {
-    return this.#folders.get(folder.id)?.names;
-  }
-
   async of(folder: ObjectInfo): Promise<ShownNames> {
     // While an upload has the device, a listing that is a little old is better than none.
-    if (this.#touched.size > 0 && this.uploads === 0)
+    if (this.#touched.size > 0 && this.writes === 0)
       this.#catchingUp ??= this.#catchUp().finally(() => (this.#catchingUp = undefined));
     await this.#catchingUp;
     const kept = this.#folders.get(folder.id);
-    if (kept && (kept.until > Date.now() || this.uploads > 0)) return kept.names;
+    if (kept && (kept.until > Date.now() || this.writes > 0)) return kept.names;
     let coming = this.#coming.get(folder.id);
     if (!coming) {
       const started = this.#list(folder).finally(
@@ -121,13 +117,15 @@ export class Listings {
 
   /** Shared by all who ask meanwhile, so no one client's leaving stops it. */
   async #list(folder: ObjectInfo): Promise<ShownNames> {
-    const [start, changes] = [Date.now(), this.#changes];
+    const [start, changes] = [Date.now(), this.changes];
     const { entries, problems } = await this.#device.children(folder);
     const objects = entries.filter(({ kind }) => kind !== 'object');
-    if (problems[0] && objects.length === 0) throw problems[0].error;
+    if (problems[0] && folder.kind === 'device') throw problems[0].error;
+    // Some devices list an id that they no longer know as an empty folder.
+    if (folder.kind !== 'device' && entries.length === 0) await this.#device.stat(`id:${folder.id}`);
     if (folder.kind === 'device' && objects.length === 0) await this.#device.list('/').next();
-    const names = new ShownNames(objects);
-    if (changes !== this.#changes || problems.length > 0) return names;
+    const names = new ShownNames(objects, problems);
+    if (changes !== this.changes || problems.length > 0) return names;
     if (this.#parents.size > MOST_OBJECTS) this.clear();
     const until = Date.now() + Math.max(TRUSTED_FOR.leastMs, TRUSTED_FOR.timesItsCost * (Date.now() - start));
     this.#folders.set(folder.id, { names, until });

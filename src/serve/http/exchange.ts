@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { WpdError } from '../../protocol/errors';
+import { clientKindOf, statusFor, type ClientKind } from './client-kind';
 import { Refusal } from './refusal';
 
 /** A device's files are not ours, so a browser must neither guess their type nor run them, nor pass on the secret. */
@@ -11,11 +13,17 @@ const SAFE_HEADERS: Record<string, string> = {
   'Cache-Control': 'private, no-cache',
 };
 
+const XML_TYPE = 'application/xml; charset=utf-8';
+const XML_START = '<?xml version="1.0" encoding="utf-8"?>\n';
+const XML_CHUNK_CHARACTERS: number = 256 << 10;
+
 /** One request and its answer. */
 export class Exchange {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly method: string;
+  readonly userAgent: string;
+  readonly client: ClientKind;
   readonly query: URLSearchParams;
   /** Aborts when the client goes away before it has its answer. */
   readonly signal: AbortSignal;
@@ -28,6 +36,8 @@ export class Exchange {
     this.request = request;
     this.response = response;
     this.method = request.method ?? '';
+    this.userAgent = request.headers['user-agent']?.slice(0, 200) ?? '';
+    this.client = clientKindOf(this.userAgent);
     this.query = new URLSearchParams(/\?(.*)/s.exec(request.url ?? '')?.[1]);
     this.signal = gone.signal;
     response.once('close', () => response.writableFinished || gone.abort());
@@ -61,14 +71,25 @@ export class Exchange {
   }
 
   sendXml(status: number, xml: string, headers: OutgoingHttpHeaders = {}): void {
-    this.send(
-      status,
-      { 'Content-Type': 'application/xml; charset=utf-8', ...headers },
-      `<?xml version="1.0" encoding="utf-8"?>\n${xml}\n`,
-    );
+    this.send(status, { 'Content-Type': XML_TYPE, ...headers }, `${XML_START}${xml}\n`);
   }
 
-  refuse({ status, headers, message, condition }: Refusal): void {
+  /** Takes the parts at the client's pace, so that a long answer needs little memory. */
+  async streamXml(status: number, parts: Iterable<string>): Promise<void> {
+    const { response, signal } = this;
+    let text = XML_START;
+    for (const part of parts) {
+      if ((text += part).length < XML_CHUNK_CHARACTERS) continue;
+      if (!response.headersSent) response.writeHead(status, { 'Content-Type': XML_TYPE });
+      if (!response.write(text)) await once(response, 'drain', { signal });
+      text = '';
+    }
+    if (response.headersSent) response.end(text);
+    else this.send(status, { 'Content-Type': XML_TYPE }, text);
+  }
+
+  refuse({ headers, message, condition, ...refusal }: Refusal): void {
+    const status = statusFor(this.client, refusal.status);
     if (this.response.headersSent) this.response.destroy();
     else if (condition) this.sendXml(status, `<D:error xmlns:D="DAV:"><D:${condition}/></D:error>`, headers);
     else this.send(status, { 'Content-Type': 'text/plain; charset=utf-8', ...headers }, `${message}\n`);

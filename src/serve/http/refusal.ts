@@ -1,21 +1,26 @@
 import type { ErrorKind } from '../../protocol/error-kinds';
 import { isFatal, toWpdError } from '../../protocol/errors';
 
+interface Details {
+  headers?: Record<string, string>;
+  condition?: string;
+  isNews?: boolean;
+}
+
 /** Ends a request with this status. `condition` is the name of a WebDAV precondition. */
 export class Refusal extends Error {
   readonly status: number;
   readonly headers: Record<string, string>;
   readonly condition: string | undefined;
+  /** The user should hear of it, since clients show only that something failed. */
+  readonly isNews: boolean;
 
-  constructor(
-    status: number,
-    message: string,
-    { headers = {}, condition }: { headers?: Record<string, string>; condition?: string } = {},
-  ) {
+  constructor(status: number, message: string, { headers = {}, condition, isNews = false }: Details = {}) {
     super(message);
     this.status = status;
     this.headers = headers;
     this.condition = condition;
+    this.isNews = isNews;
   }
 }
 

@@ -5,10 +5,8 @@ import { isFatal, WpdError } from '../../protocol/errors';
 import { existing, lookAgain, mediaTypeOf, versionOf, type Context } from '../dav/resource';
 import { checkConditions, rangeOf } from '../http/conditions';
 import type { Exchange } from '../http/exchange';
+import { Refusal } from '../http/refusal';
 import { sendPage } from './page';
-
-/** Sizes that a device gives where it knows none. */
-const DOUBTFUL_SIZES: (number | null)[] = [null, 0, 0xffffffff];
 
 /**
  * The headers wait for the first chunk, so that a failure to open has its status. The last chunk waits for the end of
@@ -19,21 +17,20 @@ async function pour(
   chunks: AsyncIterable<Buffer>,
   status: number,
   headers: OutgoingHttpHeaders,
-  length: number | undefined,
+  length: number,
 ): Promise<void> {
   let sent = 0;
   let last: Buffer | undefined;
   for await (const chunk of chunks) {
-    if ((sent += chunk.length) > (length ?? Infinity))
-      throw new WpdError('failed', 'The file is longer than the device lists it');
+    if ((sent += chunk.length) > length) throw new WpdError('failed', 'The file is longer than the device lists it');
     if (sent === length) last = chunk;
     else {
       if (!response.headersSent) response.writeHead(status, headers);
       if (!response.write(chunk)) await once(response, 'drain', { signal });
     }
   }
-  if (sent < (length ?? 0)) throw new WpdError('failed', 'The file is shorter than the device lists it');
-  if (!response.headersSent) response.writeHead(status, { ...headers, 'Content-Length': sent });
+  if (sent < length) throw new WpdError('failed', 'The file is shorter than the device lists it');
+  if (!response.headersSent) response.writeHead(status, headers);
   response.end(last);
 }
 
@@ -54,7 +51,10 @@ async function sendThumbnail(
 
 /** GET and HEAD. */
 export async function get(context: Context): Promise<void> {
-  const { exchange, drive, resource } = context;
+  const { exchange, drive, resource, shown, cleanUps } = context;
+  const [problem] = resource.parent?.contents.problems ?? [];
+  // The file may be the one that the device cannot describe.
+  if (problem && !resource.object) throw problem.error;
   const listed = existing(resource);
   if (isContainer(listed)) return sendPage(context, listed);
   const isThumbnail = exchange.query.has('thumbnail');
@@ -71,21 +71,20 @@ export async function get(context: Context): Promise<void> {
   headers['Content-Type'] = mediaTypeOf(object);
   if (resource.held) return exchange.send(200, headers, resource.held.data);
 
-  const size = DOUBTFUL_SIZES.includes(object.size) ? undefined : (object.size as number);
-  const range = size === undefined ? undefined : rangeOf(exchange, size, version);
+  const { size, isProven } = await drive.lengths.of(object);
+  const range = size === 0 ? undefined : rangeOf(exchange, size, version);
   const length = range ? range.end - range.start + 1 : size;
-  if (length !== undefined) Object.assign(headers, { 'Accept-Ranges': 'bytes', 'Content-Length': length });
+  Object.assign(headers, { 'Accept-Ranges': 'bytes', 'Content-Length': length });
   if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${size}`;
   const status = range ? 206 : 200;
-  if (exchange.method === 'HEAD')
-    return void exchange.response
-      .writeHead(status, { ...(object.size === 0 && { 'Content-Length': 0 }), ...headers })
-      .end();
-  await pour(
-    exchange,
-    drive.device.createReadStream(object, { ...range, signal: exchange.signal }),
-    status,
-    headers,
-    length,
-  );
+  if (exchange.method === 'HEAD') return void exchange.response.writeHead(status, headers).end();
+
+  // rclone reads as many bytes as it was shown, and would pass them off as the whole file.
+  if (exchange.client === 'rclone' && (shown.get(exchange.userAgent, resource.names) ?? object).size !== object.size)
+    throw new Refusal(412, `${object.path} has changed since it was listed. Read it again.`, { isNews: true });
+  if (!isProven) cleanUps.expect(resource.names, 'the device gives no length for it, so a copy may be incomplete');
+  // A range that should end with the file is read to the end of the data, which shows whether it does.
+  const end = range && range.end < size - 1 ? range.end : undefined;
+  const chunks = drive.device.createReadStream(object, { start: range?.start, end, signal: exchange.signal });
+  await pour(exchange, chunks, status, headers, length);
 }

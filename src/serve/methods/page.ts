@@ -1,6 +1,7 @@
 // A folder, for a browser: the page, or with ?json what it shows.
 import { createHash } from 'node:crypto';
 import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { hasExactSize, statedLength } from '../../transfer/measure-length';
 import { mediaTypeOf, type Context } from '../dav/resource';
 import type { FolderView } from '../folder-view';
 
@@ -11,15 +12,19 @@ const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(
 
 async function viewOf({ drive, resource, readOnly }: Context, folder: ObjectInfo): Promise<FolderView> {
   const storages = await drive.storagesOf(folder);
+  const entries = [...(await drive.listings.of(folder)).byName];
+  const sizes = new Map<ObjectInfo, number | undefined>();
+  for (const [, object] of entries)
+    if (object.kind === 'file' && !hasExactSize(object)) sizes.set(object, await statedLength(drive.device, object));
   return {
     top: drive.top.name || drive.device.info.name,
     names: [...resource.names],
     canUpload: !readOnly && folder.kind !== 'device' && storages[0]?.readOnly === false,
     storages: storages.map(({ name, free, capacity }) => ({ name, free, capacity })),
-    entries: [...(await drive.listings.of(folder)).byName].map(([name, object]) => ({
+    entries: entries.map(([name, object]) => ({
       name,
       type: isContainer(object) ? 'folder' : mediaTypeOf(object),
-      size: object.size,
+      size: sizes.get(object) ?? (hasExactSize(object) ? object.size : null),
       modified: object.modified?.getTime() ?? null,
     })),
   };

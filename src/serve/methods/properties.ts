@@ -2,7 +2,8 @@
 import { isContainer, type ObjectInfo } from '../../api/objects/description';
 import type { StorageInfo } from '../../api/objects/storages';
 import { unlessRefused } from '../../protocol/errors';
-import { existing, heldObject, mediaTypeOf, versionOf, type Context, type Site } from '../dav/resource';
+import { showContents } from '../dav/folder-contents';
+import { existing, mediaTypeOf, versionOf, type Context, type Site } from '../dav/resource';
 import {
   childrenOf,
   DAV,
@@ -33,7 +34,9 @@ const SUPPORTED_LOCKS: string = ['exclusive', 'shared']
 interface Subject {
   site: Site;
   names: Names;
+  /** With its true length. */
   object: ObjectInfo;
+  listed: ObjectInfo;
   /** Only for a folder, and only if they are asked for. */
   storages?: StorageInfo[];
 }
@@ -58,7 +61,7 @@ const LIVE: Map<string, (subject: Subject) => string | undefined> = new Map(
     // Windows and Finder stumble over a folder with no time.
     getlastmodified: ({ object }) => (object.modified ?? new Date(0)).toUTCString(),
     creationdate: ({ object }) => object.modified?.toISOString().replace(/\.\d+/, ''),
-    getetag: ({ object }) => (isContainer(object) ? undefined : versionOf(object).etag),
+    getetag: ({ listed }) => (isContainer(listed) ? undefined : versionOf(listed).etag),
     supportedlock: ({ site }) => (site.readOnly ? '' : SUPPORTED_LOCKS),
     lockdiscovery: ({ site, names }) => activeLocksXml(site, site.locks.on(names)),
     'quota-available-bytes': ({ storages }) => bytesIn(storages, (_, free) => free),
@@ -105,24 +108,20 @@ function describer(body: Element | undefined): (subject: Subject) => string {
 }
 
 /** Windows asks about each folder on the way to a URL, so the server's own `/` is one, with nothing in it. */
-export function describeOutside(exchange: Exchange): void {
+export function describeOutside(exchange: Exchange): Promise<void> {
   const properties = `<D:resourcetype><D:collection/></D:resourcetype><D:getlastmodified>${new Date(0).toUTCString()}</D:getlastmodified>`;
-  exchange.sendXml(207, multistatus([response('/', propstat(properties, '200 OK'))]));
-}
-
-async function contentsOf(
-  { drive, resource, clientFiles }: Context,
-  folder: ObjectInfo,
-): Promise<[string, ObjectInfo][]> {
-  const { byName } = await drive.listings.of(folder);
-  const held = clientFiles.inside(resource.names).filter(([name]) => !byName.has(name));
-  return [...byName, ...held.map(([name, file]): [string, ObjectInfo] => [name, heldObject(name, file)])];
+  return exchange.streamXml(207, multistatus([response('/', propstat(properties, '200 OK'))]));
 }
 
 export async function findProperties(site: Context): Promise<void> {
   const { exchange, resource, drive, address } = site;
   const body = await readXml(exchange, 'propfind');
-  const [object, { names }] = [existing(resource), resource];
+  const { names } = resource;
+  const isHidden = site.postponed.hides(names);
+  if (names.length > 0 && resource.parent && !resource.isClientFile && !isHidden)
+    site.shown.noteEntry(exchange.userAgent, names, resource.object ?? null);
+  const object = existing(resource);
+  if (exchange.client === 'rclone' && object.kind === 'file') site.postponed.noteProbed(names);
   const depth =
     exchange
       .header('depth')
@@ -135,19 +134,20 @@ export async function findProperties(site: Context): Promise<void> {
   const describe = describer(body);
   const wantsSpace = childrenOf(davChild(body, 'prop')).some(({ localName }) => localName?.startsWith('quota-'));
   const href = address.hrefOf(names, isContainer(object));
-  const storagesOf = (each: ObjectInfo): Promise<StorageInfo[]> | undefined =>
-    wantsSpace && isContainer(each) ? drive.storagesOf(each) : undefined;
-  const responses = [response(href, describe({ site, names, object, storages: await storagesOf(object) }))];
-  for (const [name, inner] of depth === '1' && isContainer(object) ? await contentsOf(site, object) : []) {
-    const storages = wantsSpace ? await storagesOf(inner) : undefined;
-    responses.push(
-      response(
-        href + encodeName(name) + (isContainer(inner) ? '/' : ''),
-        describe({ site, names: [...names, name], object: inner, storages }),
-      ),
-    );
+  const isOnDevice = object.kind === 'file' && !resource.held;
+  const own = isOnDevice ? { ...object, size: (await drive.lengths.of(object)).size } : object;
+  const contents = depth === '1' && isContainer(object) ? await showContents(site, object) : [];
+  const storages = wantsSpace ? await drive.storagesOf(object) : undefined;
+  const storagesOf = (each: ObjectInfo): StorageInfo[] | undefined =>
+    isContainer(each) ? storages?.filter(({ id }) => each.kind !== 'storage' || id === each.id) : undefined;
+  function* responses(): Generator<string> {
+    yield response(href, describe({ site, names, object: own, listed: object, storages: storagesOf(object) }));
+    for (const [name, inner, listed = inner] of contents) {
+      const subject = { site, names: [...names, name], object: inner, listed, storages: storagesOf(inner) };
+      yield response(href + encodeName(name) + (isContainer(inner) ? '/' : ''), describe(subject));
+    }
   }
-  exchange.sendXml(207, multistatus(responses));
+  await exchange.streamXml(207, multistatus(responses()));
 }
 
 /** Windows, and ownCloud's clients such as rclone, set a file's time so. */
@@ -170,6 +170,7 @@ export async function patchProperties({
   locks,
   tokens,
   properties,
+  shown,
 }: Context): Promise<void> {
   const body = await readXml(exchange, 'propertyupdate');
   const [object, { names }] = [existing(resource), resource];
@@ -182,8 +183,8 @@ export async function patchProperties({
     element.namespaceURI === DAV && LIVE.has(element.localName ?? '');
   const namesOf = (some: typeof changes): string =>
     [...new Set(some.map(({ element }) => emptyXmlOf(element)))].join('');
-  const answer = (propstats: string): void =>
-    exchange.sendXml(207, multistatus([response(address.hrefOf(names, isContainer(object)), propstats)]));
+  const answer = (propstats: string): Promise<void> =>
+    exchange.streamXml(207, multistatus([response(address.hrefOf(names, isContainer(object)), propstats)]));
   if (changes.some(isLive))
     return answer(
       propstat(namesOf(changes.filter(isLive)), '403 Forbidden') +
@@ -202,7 +203,9 @@ export async function patchProperties({
   // Most phones keep their own time, which is no reason for a copy to fail.
   if (time && !resource.held) {
     await unlessRefused(drive.device.setProperties(object, { WPD_OBJECT_DATE_MODIFIED: time }));
-    await drive.listings.refresh(object.id);
+    const now = await drive.listings.refresh(object.id);
+    const known = shown.get(exchange.userAgent, names);
+    if (now && known?.size === now.size) shown.noteEntry(exchange.userAgent, names, now);
   }
-  answer(propstat(namesOf(changes), '200 OK'));
+  await answer(propstat(namesOf(changes), '200 OK'));
 }

@@ -3,6 +3,7 @@ import { isContainer } from '../../api/objects/description';
 import { WpdError } from '../../protocol/errors';
 import { storeStream } from '../../transfer/store-stream';
 import { lookAgain, slotOf, versionOf, type ClientFile, type Context, type Resource } from '../dav/resource';
+import { requireReplaceable } from '../guards/require-shown';
 import { checkConditions } from '../http/conditions';
 import type { Exchange } from '../http/exchange';
 import { Refusal } from '../http/refusal';
@@ -24,7 +25,7 @@ function timeOf(exchange: Exchange): Date | undefined {
 
 /** Stores the request's body, or `given`, in the resource's place. */
 export async function store(context: Context, resource: Resource, given?: ClientFile): Promise<Record<string, string>> {
-  const { exchange, drive, clientFiles } = context;
+  const { exchange, drive, clientFiles, shown } = context;
   const size = given ? given.data.length : sizeOf(exchange);
   // A large one is something else under such a name, as when rsync sends _DSC0001.NEF as ._DSC0001.NEF.a1B2c3.
   if (resource.isClientFile && (size ?? 0) <= LARGEST_CLIENT_FILE) {
@@ -35,6 +36,7 @@ export async function store(context: Context, resource: Resource, given?: Client
     return {};
   }
   const slot = slotOf(resource);
+  if (slot.existing) await requireReplaceable(context, resource.names, slot.existing);
   const [storage] = size ? await drive.storagesOf(slot.folder) : [];
   if ((size ?? 0) > (storage?.free ?? Infinity)) throw new WpdError('full', 'There is not enough free space');
   const stated = timeOf(exchange);
@@ -45,20 +47,24 @@ export async function store(context: Context, resource: Resource, given?: Client
   };
 
   const { listings } = drive;
-  listings.uploads++;
-  try {
-    const { id } = await storeStream(drive.device, slot, data, { signal: exchange.signal });
-    if (resource.held) clientFiles.remove(resource.names);
-    if (slot.existing) listings.drop(slot.existing.id);
-    if (slot.unfinished.size > 0) listings.forget(slot.folder.id);
-    const stored = await listings.refresh(id);
-    return { ...(stored && { ETag: versionOf(stored).etag }), ...(stated && { 'X-OC-Mtime': 'accepted' }) };
-  } catch (error) {
-    listings.forget(slot.folder.id);
-    throw error;
-  } finally {
-    listings.uploads--;
-  }
+  return drive.writing(resource.names, slot.existing, async () => {
+    try {
+      const sent = await storeStream(drive.device, slot, data, { signal: exchange.signal });
+      if (resource.held) clientFiles.remove(resource.names);
+      if (slot.existing) listings.drop(slot.existing.id);
+      if (slot.unfinished.size > 0) listings.forget(slot.folder.id);
+      const stored = await listings.refresh(sent.id);
+      if (stored) drive.lengths.forget(stored);
+      else listings.forget(slot.folder.id);
+      shown.noteOwnChange(exchange.userAgent, resource.names, stored ?? sent);
+      context.cleanUps.forget(resource.names);
+      context.contested.remove(resource.names);
+      return { ...(stored && { ETag: versionOf(stored).etag }), ...(stated && { 'X-OC-Mtime': 'accepted' }) };
+    } catch (error) {
+      listings.forget(slot.folder.id);
+      throw error;
+    }
+  });
 }
 
 export async function put(context: Context): Promise<void> {

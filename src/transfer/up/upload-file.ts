@@ -45,7 +45,7 @@ export class Uploader {
     }
   }
 
-  async #canRename({ name }: Upload): Promise<boolean> {
+  async canRename({ name }: Pick<Upload, 'name'>): Promise<boolean> {
     const { format } = fileTypeOf(name);
     if (!this.#renames.has(format)) {
       const parameters = { format, key: 'WPD_OBJECT_ORIGINAL_FILE_NAME' } as const;
@@ -66,7 +66,7 @@ export class Uploader {
 
   async #add(upload: Upload): Promise<Uploaded> {
     const { name, payload } = upload;
-    if (payload.size < LARGE_FILE_BYTES || (await this.#arrivesWholeOrNot(upload)) || !(await this.#canRename(upload)))
+    if (payload.size < LARGE_FILE_BYTES || (await this.#arrivesWholeOrNot(upload)) || !(await this.canRename(upload)))
       return sendNewObject(this.#job, upload, name);
     const uploaded = await sendNewObject(this.#job, upload, uploadName(name));
     try {
@@ -84,12 +84,14 @@ export class Uploader {
 
   /** The old file steps aside, the new one takes its name, and only then does the old one go. */
   async #replace(upload: Upload, existing: ObjectInfo): Promise<Uploaded> {
-    if (!(await this.#canRename(upload))) return this.#replaceInPlace(upload, existing);
+    if (!(await this.canRename(upload))) return this.#replaceInPlace(upload, existing);
     const job = this.#job;
     const { name } = upload;
-    const waiting = (await this.#arrivesWholeOrNot(upload))
-      ? undefined
-      : await this.#sendWhole(upload, uploadName(name));
+    // A stream may stall for good, and the old file must keep its name meanwhile.
+    const waiting =
+      upload.payload.path !== undefined && (await this.#arrivesWholeOrNot(upload))
+        ? undefined
+        : await this.#sendWhole(upload, uploadName(name));
     let aside: ObjectInfo;
     let isUnchanged = false;
     try {
@@ -98,7 +100,7 @@ export class Uploader {
       aside = await renameOnDevice(job, existing, asideName(name));
     } catch (error) {
       if (waiting) await discard(job, waiting.object);
-      if (!isUnchanged || isFatal(error) || (waiting && upload.payload.path === undefined)) throw error;
+      if (!isUnchanged || isFatal(error) || upload.payload.path === undefined) throw error;
       return this.#replaceInPlace(upload, existing);
     }
 
@@ -136,6 +138,9 @@ export class Uploader {
   /** Where the device cannot rename, the old file waits on this computer until the new one is whole. */
   async #replaceInPlace(upload: Upload, existing: ObjectInfo): Promise<Uploaded> {
     const job = this.#job;
+    // A stream may break off or prove too large, so it must have arrived once before the old file goes.
+    if (upload.payload.path === undefined)
+      await discard(job, (await this.#sendWhole(upload, uploadName(upload.name))).object);
     const rescue = await this.#rescues.save(existing);
     await job.deleteUnchanged(existing).catch((error: unknown) => {
       if (!isFatal(error)) this.#rescues.dropLatest(existing.path);

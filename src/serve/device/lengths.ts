@@ -1,0 +1,39 @@
+// A client reads as many bytes as it was told, and may then delete the original. So it is never told a doubtful size.
+import type { Device } from '../../api/device';
+import type { ObjectInfo } from '../../api/objects/description';
+import { hasExactSize, measureLength, type Length } from '../../transfer/measure-length';
+
+const MOST_KEPT = 50_000;
+
+export class Lengths {
+  readonly #device: Device;
+  readonly #byObject: WeakMap<ObjectInfo, Promise<Length>> = new WeakMap();
+  /** Measuring may read the whole file, so the result outlasts the listing where a time shows that it still holds. */
+  readonly #byVersion: Map<string, Length> = new Map();
+
+  constructor(device: Device) {
+    this.#device = device;
+  }
+
+  /** Rejects if the file cannot be read. */
+  async of(file: ObjectInfo): Promise<Length> {
+    if (hasExactSize(file)) return { size: file.size, isProven: true };
+    const version = `${file.id} ${file.path} ${file.modified?.getTime()}`;
+    const known = this.#byVersion.get(version);
+    if (known) return known;
+    const measuring = this.#byObject.get(file) ?? measureLength(this.#device, file);
+    this.#byObject.set(file, measuring);
+    const length = await measuring.catch((error: unknown) => {
+      this.#byObject.delete(file);
+      throw error;
+    });
+    if (this.#byVersion.size >= MOST_KEPT) this.#byVersion.clear();
+    if (file.modified && !length.isProven) this.#byVersion.set(version, length);
+    return length;
+  }
+
+  /** After a write, as a device may give the new file the old one's id and time. */
+  forget(file: ObjectInfo): void {
+    this.#byVersion.delete(`${file.id} ${file.path} ${file.modified?.getTime()}`);
+  }
+}
