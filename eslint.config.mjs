@@ -12,8 +12,11 @@ const LAYERS = [
   'serve',
   'doctor',
   'contacts',
+  'import',
   'transfer',
   'api',
+  'files',
+  'operations',
   'drivers',
   'stored',
   'host',
@@ -27,7 +30,7 @@ const ROOMS = {
   transfer: [['import'], ['up', 'down'], ['plan'], ['keep', 'capture'], ['local'], ['job']],
 };
 /** These use devices as any user of the library would. */
-const CLIENTS = LAYERS.slice(0, LAYERS.indexOf('transfer'));
+const CLIENTS = LAYERS.slice(0, LAYERS.indexOf('import'));
 
 const above = (layer) => ['index', ...LAYERS.slice(0, LAYERS.indexOf(layer))];
 const upwards = (names) => ({

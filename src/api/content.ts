@@ -12,22 +12,22 @@ import { move } from './changes/move';
 import type { ChangeOptions } from './changes/options';
 import type { Relocation } from './changes/relocate';
 import { remove, type RemoveOptions } from './changes/remove';
-import { watchEvents, type WatchOptions } from './connection/events';
-import type { SharedChannel } from './connection/shared-channel';
-import { readByFormat, readByList, writeByList, type Batches } from './objects/bulk-properties';
-import { ROOT, type ObjectInfo, type Target } from './objects/description';
-import { expand } from './objects/expand';
-import { listFolder, type Listing } from './objects/listing';
-import { Paths, type Trail } from './objects/paths';
-import { canWrite, getAttributes, getProperties, parseProperty, setProperties } from './objects/properties';
-import { walk, type ListOptions } from './objects/walk';
-import { NewFiles } from './streams/new-files';
-import { readableOn, writableOn } from './streams/node-streams';
-import type { ReadOptions } from './streams/object-reader';
-import { readChunks } from './streams/reading';
-import { SharingReader } from './streams/sharing-reader';
-import { SharingWriter } from './streams/sharing-writer';
-import { writeResource, type WriteOptions } from './streams/writing';
+import { watchEvents, type WatchOptions } from '../operations/connection/events';
+import type { SharedChannel } from '../operations/connection/shared-channel';
+import { readByFormat, readByList, writeByList, type Batches } from '../operations/objects/bulk-properties';
+import { ROOT, type ObjectInfo, type Target } from '../operations/objects/description';
+import { expand } from '../operations/objects/expand';
+import { listFolder, type Listing } from '../operations/objects/listing';
+import { Paths, type Trail } from '../operations/objects/paths';
+import { canWrite, getAttributes, getProperties, parseProperty, setProperties } from '../operations/objects/properties';
+import { walk, type ListOptions } from '../operations/objects/walk';
+import { NewFiles } from './new-files';
+import { readableOn, writableOn } from '../operations/streams/node-streams';
+import type { ReadOptions } from '../operations/streams/object-reader';
+import { readChunks } from '../operations/streams/reading';
+import { SharingReader } from '../operations/streams/sharing-reader';
+import { SharingWriter } from '../operations/streams/sharing-writer';
+import { writeResource, type WriteOptions } from '../operations/streams/writing';
 
 /** What a device and a service have in common: objects, their data and properties, and events. */
 export class Content {

@@ -11,15 +11,15 @@ import {
   readEvents,
   type Capabilities,
   type CategoryInfo,
-} from './connection/device-capabilities';
-import { Queue } from './connection/queue';
-import { SharedChannel } from './connection/shared-channel';
-import { noticingStalls } from './connection/stalls';
-import { tracedChannel, type Tracer } from './connection/trace';
+} from '../operations/connection/device-capabilities';
+import { Queue } from '../operations/connection/queue';
+import { SharedChannel } from '../operations/connection/shared-channel';
+import { noticingStalls } from '../operations/connection/stalls';
+import { tracedChannel, type Tracer } from '../operations/connection/trace';
 import { Content } from './content';
-import { ROOT } from './objects/description';
-import { listFolder } from './objects/listing';
-import { describeStorage, type StorageInfo } from './objects/storages';
+import { ROOT } from '../operations/objects/description';
+import { listFolder } from '../operations/objects/listing';
+import { describeStorage, type StorageInfo } from '../operations/objects/storages';
 import { Service } from './service';
 
 export interface DeviceDetails {

@@ -6,7 +6,7 @@ import { pause } from '../helpers/timing';
 import type { Cancellable, DeviceInfo } from '../protocol/driver';
 import { hasKind } from '../protocol/errors';
 
-export const POLL_MS: number = 1000;
+export const POLL_MS = 1000;
 
 /** WPD_ATTACH makes virtual devices count as plugged in. One whose folder is missing counts as unplugged. */
 function attachedVirtualDevices(): DeviceInfo[] {

@@ -6,11 +6,11 @@ import type { Cancellable, DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 import { wpdHome } from '../stored/data-folder';
 import { matchingDevices, selectDevice } from './choose-device';
-import { traceRecord } from './connection/trace';
+import { traceRecord } from '../operations/connection/trace';
 import { Device, type Observers } from './device';
 import { listDevices } from './list-devices';
 
-const SLOW_OPEN_MS: number = 5000;
+const SLOW_OPEN_MS = 5000;
 
 const openedWith: WeakMap<Device, OpenOptions> = new WeakMap();
 

@@ -1,7 +1,7 @@
 import { readOptions, refuseNearMisses } from '../helpers/options';
 import type { Cancellable, ServiceInfo } from '../protocol/driver';
 import type { Guid } from '../protocol/names';
-import type { SharedChannel } from './connection/shared-channel';
+import type { SharedChannel } from '../operations/connection/shared-channel';
 import { Content } from './content';
 import {
   readFormats,
@@ -14,7 +14,7 @@ import {
 import { invoke, type InvokeOptions, type InvokeResult } from './services/invoke';
 import { methodNamed, methodValues, type MethodArguments } from './services/method-arguments';
 
-const IMPLEMENTATION_INHERITANCE: number = 0;
+const IMPLEMENTATION_INHERITANCE = 0;
 
 /** An open device service, such as Contacts. It closes with its device. */
 export class Service extends Content {

@@ -1,8 +1,8 @@
 // What fills a device: totals by folder, and the objects that answer a description.
 import { nameMatcher } from '../helpers/glob';
 import type { Content } from './content';
-import { isContainer, type ObjectInfo, type Target } from './objects/description';
-import type { ListOptions } from './objects/walk';
+import { isContainer, type ObjectInfo, type Target } from '../operations/objects/description';
+import type { ListOptions } from '../operations/objects/walk';
 
 export interface Usage {
   path: string;

@@ -1,7 +1,7 @@
 import type { ErrorKind } from '../protocol/error-kinds';
 import { EXIT_INTERRUPTED } from '../terminal/interrupts';
 
-export const EXIT_FAILED: number = 1;
+export const EXIT_FAILED = 1;
 
 const EXIT_CODES: Partial<Record<ErrorKind, number>> = {
   usage: 2,

@@ -1,5 +1,5 @@
 // What ls and find share: the long form, and the order.
-import { isContainer, type ObjectInfo } from '../api/objects/description';
+import { isContainer, type ObjectInfo } from '../operations/objects/description';
 import { noValueFor } from '../helpers/option-values';
 import { dayText, formatSize, twoDigits } from '../helpers/text';
 import type { OptionSpec } from './command';

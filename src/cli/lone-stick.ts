@@ -8,7 +8,7 @@ import type { CommandSpec } from './command';
 import type { Invocation } from './program';
 import type { Session } from './session';
 
-const MASS_STORAGE: string = 'MSC:';
+const MASS_STORAGE = 'MSC:';
 
 interface Flags {
   allDevices?: boolean;

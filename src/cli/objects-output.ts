@@ -1,11 +1,11 @@
-import type { ObjectInfo } from '../api/objects/description';
-import { isContainer } from '../api/objects/description';
+import type { ObjectInfo } from '../operations/objects/description';
+import { isContainer } from '../operations/objects/description';
 import { paint } from '../terminal/colour';
 import { printBytes, printRaw } from '../terminal/output';
 import { printable, printableJson } from '../terminal/printable';
 import type { Session } from './session';
 
-const OBJECTS_PER_CHUNK: number = 1000;
+const OBJECTS_PER_CHUNK = 1000;
 
 export function objectName(object: ObjectInfo, text: string): string {
   return paint(isContainer(object) ? 'blue' : undefined, printable(text));

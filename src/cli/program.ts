@@ -8,7 +8,7 @@ import { COMMAND_NAMES } from './commands';
 import type { GlobalOptions } from './session';
 import { GLOBAL_OPTIONS } from './shared-options';
 
-const SUMMARY: string = 'Browse, copy and sync the files on phones, cameras and players.';
+const SUMMARY = 'Browse, copy and sync the files on phones, cameras and players.';
 const EXAMPLES: string[] = [
   'wpd -d demo',
   'wpd ls -l /DCIM/Camera -d demo',

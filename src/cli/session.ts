@@ -1,7 +1,7 @@
 import type { ConfirmDelete } from '../api/changes/options';
 import type { Content } from '../api/content';
 import type { Device } from '../api/device';
-import type { Problem } from '../api/objects/listing';
+import type { Problem } from '../operations/objects/listing';
 import { findDevice, openDevice, type OpenOptions } from '../api/open-device';
 import type { Service } from '../api/service';
 import { parseFaults } from '../drivers/virtual/faults/faults';
@@ -15,7 +15,7 @@ import { withoutSpinner } from '../terminal/spinner';
 import { EXIT_FAILED } from './exit-codes';
 import { createTracer } from './trace-output';
 
-const PATHS_SHOWN: number = 10;
+const PATHS_SHOWN = 10;
 
 export interface GlobalOptions {
   device?: string[];
@@ -34,7 +34,7 @@ export class Session {
   /** As given by --device or WPD_DEVICE. */
   readonly selectors: string[];
   readonly openOptions: OpenOptions;
-  exitCode: number = 0;
+  exitCode = 0;
   /** Each may refuse a device, before the command sees it. */
   readonly checks: ((device: Device) => Promise<void>)[] = [];
   readonly #devices: Device[] = [];

@@ -1,5 +1,5 @@
 import { openSync, writeSync } from 'node:fs';
-import type { Tracer, TraceRecord } from '../api/connection/trace';
+import type { Tracer, TraceRecord } from '../operations/connection/trace';
 import { locally } from '../host/file-errors';
 import { formatJson } from '../protocol/value-printing';
 import { note } from '../terminal/output';

@@ -1,7 +1,7 @@
 import type { ChangeOptions } from '../api/changes/options';
 import type { Service } from '../api/service';
 import { readOptions, wrongType } from '../helpers/options';
-import { breathe } from '../helpers/timing';
+import { yieldToEventLoop } from '../helpers/timing';
 import { explain, isFatal, throwIfAborted, WpdError } from '../protocol/errors';
 import { loss, nameOf, type Loss } from './entries';
 import { Comparison } from './losses';
@@ -37,7 +37,7 @@ async function readFile(data: Uint8Array | string, signal: AbortSignal | undefin
     });
   const read: FileCard[] = [];
   for (const card of cards) {
-    await breathe();
+    await yieldToEventLoop();
     throwIfAborted(signal);
     read.push({ ...readCard(card), line: card.line, lacks: card.lacks });
   }
@@ -59,7 +59,7 @@ async function store(service: Service, cards: FileCard[], options: ChangeOptions
   const people = peopleIn(cards);
   const matches = matchPeople(people, await readContacts(service, options), saver.schema.roomWhenNew);
   for (const person of people) {
-    await breathe();
+    await yieldToEventLoop();
     throwIfAborted(options.signal);
     const stored = matches.get(person);
     try {

@@ -1,6 +1,6 @@
 // Stores one person on a device, and reads back what arrived.
 import type { ChangeOptions } from '../api/changes/options';
-import { ROOT, type ObjectInfo } from '../api/objects/description';
+import { ROOT, type ObjectInfo } from '../operations/objects/description';
 import type { Service } from '../api/service';
 import type { Cancellable } from '../protocol/driver';
 import { unlessRefused } from '../protocol/errors';

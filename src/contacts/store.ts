@@ -1,6 +1,6 @@
 // Contacts as objects on a device.
 import type { Content } from '../api/content';
-import type { ObjectInfo } from '../api/objects/description';
+import type { ObjectInfo } from '../operations/objects/description';
 import type { Service } from '../api/service';
 import type { Cancellable } from '../protocol/driver';
 import { unlessRefused } from '../protocol/errors';

@@ -2,7 +2,7 @@ import type { Service } from '../api/service';
 import type { Cancellable } from '../protocol/driver';
 import { hasKind, quietly } from '../protocol/errors';
 
-const END_TIMEOUT_MS: number = 10_000;
+const END_TIMEOUT_MS = 10_000;
 
 /**
  * EndSync is sent whatever happens in between, Ctrl-C included. A read-only connection is denied BeginSync, so work that

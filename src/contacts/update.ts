@@ -10,7 +10,7 @@ import type { Schema } from './fields/schema';
 import { FIELDS } from './fields/table';
 import { readContact, type StoredContact } from './store';
 
-const GRACE_MS: number = 5000;
+const GRACE_MS = 5000;
 
 function differsAt(key: Key, a: Texts, b: Texts, identity: Field['identity'] = String): boolean {
   if (a.get(key) === b.get(key)) return false;

@@ -6,7 +6,7 @@ import { Censor } from './censor';
 import { modelText } from './examine';
 
 /** A shorter one is a filler such as "0", and could be any part of a version. */
-const SHORTEST_SERIAL: number = 4;
+const SHORTEST_SERIAL = 4;
 
 interface About {
   device: string;

@@ -1,5 +1,5 @@
 /** Shorter text is as likely to be part of something else. */
-const SHORTEST_SECRET: number = 2;
+const SHORTEST_SECRET = 2;
 
 /** Takes what is the owner's out of text that is to be made public. */
 export class Censor {

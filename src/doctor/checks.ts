@@ -1,6 +1,6 @@
 // What the self-test's checks share. A check throws if it fails, and may give a remark for the report.
 import type { Device } from '../api/device';
-import type { ObjectInfo } from '../api/objects/description';
+import type { ObjectInfo } from '../operations/objects/description';
 import type { Cancellable } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 

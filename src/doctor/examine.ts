@@ -10,7 +10,7 @@ import { throwIfAborted, toWpdError } from '../protocol/errors';
 import { wpdHome } from '../stored/data-folder';
 
 /** Past the stalls of 37 s that are known, and the time that a USB device is given to open. */
-const PATIENCE_SECONDS: number = 90;
+const PATIENCE_SECONDS = 90;
 
 export function platformText(): string {
   return `${process.platform} ${release()} on ${process.arch}, Node ${process.versions.node}`;

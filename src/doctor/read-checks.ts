@@ -1,12 +1,12 @@
 // The checks that only read, and so suit a camera too.
-import type { ObjectInfo } from '../api/objects/description';
+import type { ObjectInfo } from '../operations/objects/description';
 import { hasKind } from '../protocol/errors';
 import { expect, lacks, MIB, type Sample, type Subject } from './checks';
 
 /** Some cameras refuse to send more than 40 MB whole. A file of this size still fits in memory. */
 const LARGEST_SAMPLE: number = 64 * MIB;
-const SMALLEST_SAMPLE: number = 1024;
-const OBJECTS_SEARCHED: number = 500;
+const SMALLEST_SAMPLE = 1024;
+const OBJECTS_SEARCHED = 500;
 /** With its header, a last part of this length fills a USB packet, which hangs some phones. */
 const AWKWARD = { packet: 512, remainder: 500 } as const;
 

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { joinPath, type ObjectInfo } from '../api/objects/description';
+import { joinPath, type ObjectInfo } from '../operations/objects/description';
 import { hasKind, isFatal, quietly, toWpdError, unlessRefused, WpdError } from '../protocol/errors';
 import type { Censor } from './censor';
 import { expect, lacks, type Subject } from './checks';
 
 /** Where the root takes nothing, as on Android in PTP mode, these are the likeliest to. */
 const USUAL_FOLDERS: string[] = ['DCIM', 'Pictures', 'Download', 'Documents', 'Music'];
-const FOLDERS_TRIED: number = 6;
+const FOLDERS_TRIED = 6;
 
 const rank = ({ name }: ObjectInfo): number => USUAL_FOLDERS.indexOf(name) + 1 || USUAL_FOLDERS.length + 1;
 

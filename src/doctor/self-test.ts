@@ -10,8 +10,8 @@ import { cancelDownload, findFile, readFrom, readWhole, resumeDownload } from '.
 import { ScratchFolder } from './scratch-folder';
 import { WriteChecks } from './write-checks';
 
-const SEEK_TO: number = 200_001;
-const EVENT_WAIT_MS: number = 1500;
+const SEEK_TO = 200_001;
+const EVENT_WAIT_MS = 1500;
 
 interface StepResult {
   step: string;
@@ -26,7 +26,7 @@ class Steps {
   readonly results: StepResult[] = [];
   readonly censor: Censor = new Censor();
   /** The device is gone or hung, or the user has had enough. */
-  stopped: boolean = false;
+  stopped = false;
 
   /** Gives whether it passed. */
   run(step: string, isReady: boolean, check: Check): Promise<boolean> {

@@ -1,6 +1,6 @@
 // The checks that write, all within the scratch folder.
 import { finished } from 'node:stream/promises';
-import type { ObjectInfo } from '../api/objects/description';
+import type { ObjectInfo } from '../operations/objects/description';
 import { fold } from '../helpers/text';
 import { hasKind, quietly, toWpdError, unlessRefused } from '../protocol/errors';
 import { expect, lacks, MIB, testData, type Sample, type Subject } from './checks';
@@ -8,10 +8,10 @@ import { readWhole } from './read-checks';
 import type { ScratchFolder } from './scratch-folder';
 
 /** More than a phone reads before it opens the file. */
-const FILE_BYTES: number = 300_000;
+const FILE_BYTES = 300_000;
 /** Far enough from its end, after the first chunk, for the USB driver to cancel it and not read on. */
 const LARGE_BYTES: number = 12 * MIB;
-const ACCENTED: string = 'Café Über.bin';
+const ACCENTED = 'Café Über.bin';
 const DOUBTFUL_NAMES: [description: string, name: string][] = [
   ['A name with a colon', 'a:b.bin'],
   ['A name of 270 bytes', '日'.repeat(90)],

@@ -5,15 +5,15 @@ import { WpdError } from '../protocol/errors';
 import { attempt } from './attempt';
 
 /** What a decoder puts in place of bytes that mean nothing in its charset. */
-export const UNDECODABLE: string = '\ufffd';
+export const UNDECODABLE = '\ufffd';
 
 /** What calls itself Latin-1 is nearly always this, its superset. */
-const WESTERN: string = 'windows-1252';
+const WESTERN = 'windows-1252';
 const SAYS_WESTERN: RegExp = /^(iso[-_]?8859[-_]?1|latin-?1)$/i;
 /** Programs state these by habit, whatever they go on to write. */
 const SAYS_LITTLE: RegExp = /^(utf-?8|(us-?)?ascii)$/i;
 const SAYS_WIDE: RegExp = /^(utf-?(16|32)|ucs-?[24])/i;
-const MARK_BYTES: number = 4;
+const MARK_BYTES = 4;
 
 /** By the byte-order mark, or by the zeros around a first letter. */
 function wideEncoding([a, b, c, d]: Uint8Array): string | undefined {

@@ -1,10 +1,10 @@
 import { abortError } from '../protocol/errors';
 
-const LONGEST_TURN_MS: number = 20;
+const LONGEST_TURN_MS = 20;
 let lastTurn: number = 0;
 
 /** Awaited in loops of synchronous file work, so that Ctrl-C, timers and other devices get their turn. */
-export function breathe(): Promise<void> | undefined {
+export function yieldToEventLoop(): Promise<void> | undefined {
   if (Math.abs(Date.now() - lastTurn) < LONGEST_TURN_MS) return undefined;
   return new Promise<void>((resolve) => setImmediate(resolve)).then(() => void (lastTurn = Date.now()));
 }

@@ -4,7 +4,7 @@ import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { win32: 'explorer.exe', darwin: 'open' };
-const TIME_TO_OPEN_MS: number = 60_000;
+const TIME_TO_OPEN_MS = 60_000;
 
 /** Other users can read a command line, so the browser gets a private file that leads to the URL. */
 export function openInBrowser(url: string, onFailure: () => void): void {

@@ -1,5 +1,5 @@
 /** A large allocation begins just after the start of a page, so this puts the data near its middle. */
-const SKIPPED: number = 2032;
+const SKIPPED = 2032;
 
 /**
  * A buffer for reading and writing files. AMD's Zen 3 copies several times more slowly when the target lies a few

@@ -15,7 +15,7 @@ import {
 import { dirname, sep } from 'node:path';
 import { attempt } from '../helpers/attempt';
 import { errnoOf } from './file-errors';
-import { patiently } from './held-files';
+import { retryWhileLocked } from './held-files';
 
 /** Joins without normalizing, which `join` spends much time on. `name` must be one plain name. */
 export function childPath(folder: string, name: string): string {
@@ -47,12 +47,12 @@ export function renameFileWithoutReplacing(from: string, to: string): void {
     return renameIfFree(from, to);
   }
   // The file has its name. If the other must stay for now, that is no failure.
-  attempt(() => patiently(() => unlinkSync(from)));
+  attempt(() => retryWhileLocked(() => unlinkSync(from)));
 }
 
 export function renameIfFree(from: string, to: string): void {
   if (lstatSync(to, { throwIfNoEntry: false })) throw Object.assign(new Error(`${to} exists`), { code: 'EEXIST' });
-  patiently(() => renameSync(from, to));
+  retryWhileLocked(() => renameSync(from, to));
 }
 
 export function writeFully(file: number, data: Uint8Array, position: number): void {

@@ -9,7 +9,10 @@ function sleep(milliseconds: number): void {
 }
 
 /** For a rename or a deletion. On Windows, virus scanners and indexers hold a fresh file for a moment. */
-export function patiently<Result>(work: () => Result, isWindows: boolean = process.platform === 'win32'): Result {
+export function retryWhileLocked<Result>(
+  work: () => Result,
+  isWindows: boolean = process.platform === 'win32',
+): Result {
   for (const delay of isWindows ? DELAYS_MS : []) {
     try {
       return work();

@@ -13,10 +13,10 @@ let spooledBytes: number = 0;
 
 /** Data that waits in a temporary file. The file has no name, so not even a kill leaves it behind. */
 export class Spool {
-  size: number = 0;
+  size = 0;
   #small: Buffer = Buffer.alloc(0);
   #file: number | undefined;
-  #limit: number = 0;
+  #limit = 0;
 
   /** All spools together take no more than LARGEST_SPOOL, or half of the free space. */
   append(data: Uint8Array): void {

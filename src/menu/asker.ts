@@ -8,7 +8,7 @@ import { askOnTerminal, canPrompt } from '../terminal/prompts';
 const LONGEST_LINE: number = 64 << 10;
 
 /** Begins the value of a choice that opens a folder, as opposed to one that answers. No typed text does. */
-export const BROWSE: string = '\0';
+export const BROWSE = '\0';
 
 export const END_OF_INPUT: WpdError = new WpdError('usage', 'The input ended before the answer');
 

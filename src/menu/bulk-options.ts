@@ -1,5 +1,5 @@
 // The device menu's bulk operations.
-import type { Batches } from '../api/objects/bulk-properties';
+import type { Batches } from '../operations/objects/bulk-properties';
 import { count } from '../helpers/text';
 import { DEVICE_ID } from '../protocol/enums';
 import { errorFromHresult, toWpdError, WpdError } from '../protocol/errors';
@@ -14,7 +14,7 @@ import { agrees, ask, parentFolder, text, type Question } from './questions';
 import type { MenuState } from './state';
 
 const BULK = 'WPD_COMMAND_OBJECT_PROPERTIES_BULK_';
-const UNSUPPORTED: string = 'Bulk operations are not supported by this device.';
+const UNSUPPORTED = 'Bulk operations are not supported by this device.';
 
 const FORMAT: Question<Guid> = {
   ...text('Format (empty for MP3)'),

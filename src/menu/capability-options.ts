@@ -1,5 +1,5 @@
 // The device menu's options that ask what a device can do.
-import type { CategoryInfo } from '../api/connection/device-capabilities';
+import type { CategoryInfo } from '../operations/connection/device-capabilities';
 import { Form } from '../protocol/enums';
 import { unlessRefused } from '../protocol/errors';
 import { formatValue } from '../protocol/value-printing';

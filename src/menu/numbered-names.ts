@@ -1,5 +1,5 @@
 import type { Content } from '../api/content';
-import { nameIsTaken, type ObjectInfo } from '../api/objects/description';
+import { nameIsTaken, type ObjectInfo } from '../operations/objects/description';
 import { fold } from '../helpers/text';
 import type { Cancellable } from '../protocol/driver';
 import { splitExtension } from '../protocol/formats';

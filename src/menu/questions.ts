@@ -1,7 +1,7 @@
 // The kinds of question that the options ask.
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import type { Content } from '../api/content';
-import { isContainer, ROOT, type ObjectInfo } from '../api/objects/description';
+import { isContainer, ROOT, type ObjectInfo } from '../operations/objects/description';
 import { attempt } from '../helpers/attempt';
 import { fold } from '../helpers/text';
 import { locally } from '../host/file-errors';

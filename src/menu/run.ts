@@ -12,8 +12,8 @@ import { chooseDevice, DEVICE_MENU } from './device-menu';
 import { SERVICES_MENU } from './services-menu';
 import { MenuState, type MenuOption } from './state';
 
-const EXIT: string = '99';
-const COLUMN_WIDTH: number = 38;
+const EXIT = '99';
+const COLUMN_WIDTH = 38;
 
 const MENUS = {
   services: { title: 'Services menu', options: SERVICES_MENU, other: { value: 'd', label: 'Go to the device menu' } },

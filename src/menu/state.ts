@@ -20,10 +20,10 @@ export class MenuState {
   readonly asker: Asker = new Asker();
   /** Of the step that is running. */
   signal: AbortSignal;
-  hasFailed: boolean = false;
+  hasFailed = false;
   unsubscribe: Unsubscribe | undefined;
   /** How many answers a pipe may still hold for questions that were not asked. */
-  unasked: number = 0;
+  unasked = 0;
   readonly #openOptions: OpenOptions;
   #device: Device | undefined;
   #service: Service | undefined;

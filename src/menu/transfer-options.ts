@@ -1,6 +1,6 @@
 // The device menu's options that move data.
 import { readFileSync } from 'node:fs';
-import { isContainer, type ObjectInfo } from '../api/objects/description';
+import { isContainer, type ObjectInfo } from '../operations/objects/description';
 import { writePhoto } from '../contacts/store';
 import { locally } from '../host/file-errors';
 import { explaining, WpdError } from '../protocol/errors';

@@ -15,7 +15,7 @@ const CURES: Partial<Record<NodeJS.Platform, string>> = {
   darwin: "Install macFUSE, and rclone from rclone.org: Homebrew's build cannot mount.",
   win32: 'Start the WebClient service, or install rclone and WinFsp.',
 };
-const POLL_MS: number = 250;
+const POLL_MS = 250;
 
 /** `onFailure` hears of each client that fails while another is left to try. */
 export async function attach(wish: Wish, onFailure: (error: WpdError) => void): Promise<Attached & { client: string }> {

@@ -4,9 +4,9 @@ import type { EntryView } from '../serve/folder-view';
 import { byId, element, kindOf, urlOf } from './dom';
 import { showThumbnail } from './thumbnails';
 
-const LEAST_TILE_WIDTH: number = 160;
-const CAPTION_HEIGHT: number = 44;
-const SVG: string = 'http://www.w3.org/2000/svg';
+const LEAST_TILE_WIDTH = 160;
+const CAPTION_HEIGHT = 44;
+const SVG = 'http://www.w3.org/2000/svg';
 
 function tileOf(entry: EntryView): HTMLAnchorElement {
   const { name, size, modified } = entry;
@@ -37,9 +37,9 @@ export class Grid {
   readonly #onView: (entry: EntryView) => void;
   #entries: EntryView[] = [];
   /** The one tile that Tab stops at. */
-  #current: number = 0;
-  #columns: number = 1;
-  #rowHeight: number = 1;
+  #current = 0;
+  #columns = 1;
+  #rowHeight = 1;
 
   /** `onView` gets a picture, video or track that was opened. */
   constructor(onView: (entry: EntryView) => void) {

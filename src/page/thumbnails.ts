@@ -2,7 +2,7 @@
 import type { EntryView } from '../serve/folder-view';
 import { element, urlOf } from './dom';
 
-const AT_ONCE: number = 3;
+const AT_ONCE = 3;
 /** Where the device has no thumbnail, a picture that browsers can show stands in, up to this size. */
 const LARGEST_STAND_IN: number = 16 << 20;
 const SHOWN_TYPES: RegExp = /^image\/(jpeg|png|gif|webp|avif|bmp|svg\+xml)$/;

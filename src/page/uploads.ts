@@ -46,7 +46,7 @@ function send(
 export class Uploads {
   readonly #waiting: Upload[] = [];
   readonly #onDone: () => void;
-  #isRunning: boolean = false;
+  #isRunning = false;
 
   constructor(onDone: () => void) {
     this.#onDone = onDone;

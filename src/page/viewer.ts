@@ -4,7 +4,7 @@ import { byId, element, kindOf, urlOf } from './dom';
 export class Viewer {
   readonly #dialog: HTMLDialogElement = byId('viewer');
   #entries: EntryView[] = [];
-  #index: number = 0;
+  #index = 0;
 
   /** `onClose` gets what was shown last. */
   constructor(onClose: (entry: EntryView | undefined) => void) {

@@ -16,11 +16,11 @@ const EXTENSION: RegExp = /^$|(^|[;\s])android\.com\s*:/;
 /** Android's partial reads and edits. */
 const OPERATIONS: number[] = [0x95c1, 0x95c2, 0x95c3, 0x95c4, 0x95c5];
 /** Android's MtpService gives this in every release, where other responders give their firmware's version. */
-const VERSION: string = '1.0';
+const VERSION = '1.0';
 /** uMTP-Responder's maker, unless its configuration names another. */
 const LOOK_ALIKE: RegExp = /viveris/i;
 /** From this size on Android is not told a file's length, and takes the first short packet for its end. */
-const UNKNOWN_SIZE: number = 0xffffffff;
+const UNKNOWN_SIZE = 0xffffffff;
 
 /**
  * uMTP-Responder has the same extension and vendor operations, so the version decides. That passes over the few phones

@@ -4,7 +4,7 @@ import { WpdError } from './errors';
 export class Contexts<State> {
   readonly #open: Map<string, State> = new Map();
   readonly #prefix: string;
-  #count: number = 0;
+  #count = 0;
 
   constructor(prefix: string) {
     this.#prefix = prefix;

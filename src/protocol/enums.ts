@@ -1,6 +1,6 @@
 // WPD's fixed identifiers and enumerations, as far as the code uses them.
 
-export const DEVICE_ID: string = 'DEVICE';
+export const DEVICE_ID = 'DEVICE';
 
 export const CommandAccess = { read: 1, readWrite: 3 } as const;
 export const DeleteOption = { noRecursion: 0, withRecursion: 1 } as const;
@@ -13,7 +13,7 @@ export const StorageType = { undefined: 0, fixedRom: 1, removableRom: 2, fixedRa
 export const DeviceType = { generic: 0, camera: 1, mediaPlayer: 2, phone: 3 } as const;
 
 /** A bulk read by format with this depth covers the whole tree. */
-export const ANY_DEPTH: number = 0xffffffff;
+export const ANY_DEPTH = 0xffffffff;
 
 /** A storage whose WPD_STORAGE_FILE_SYSTEM_TYPE holds this text keeps `a.jpg` and `A.jpg` apart. */
-export const CASE_SENSITIVE_MARK: string = 'case-sensitive';
+export const CASE_SENSITIVE_MARK = 'case-sensitive';

@@ -3,7 +3,7 @@ import { asDate, entriesOf, errorOf, isBytes, isDate, isList, Variant, type Valu
 
 export type Json = string | number | boolean | null | Json[] | { [name: string]: Json };
 
-const MAX_BYTES_SHOWN: number = 64;
+const MAX_BYTES_SHOWN = 64;
 
 function hexOf(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');

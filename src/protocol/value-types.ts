@@ -22,8 +22,8 @@ export const SCALAR_TYPES = {
   VT_CLSID: 72,
 } as const;
 
-const VT_UNKNOWN: number = 13;
-export const VT_BYTES: number = 0x1011;
+const VT_UNKNOWN = 13;
+export const VT_BYTES = 0x1011;
 
 /** `bytes` is VT_VECTOR|VT_UI1. `values` is an IPortableDeviceValues, and `key` a PROPERTYKEY. */
 export type ElementType = keyof typeof SCALAR_TYPES | 'bytes' | 'values' | 'key';

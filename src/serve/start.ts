@@ -22,7 +22,7 @@ import { refusalFor } from './http/refusal';
 import { warningAbout, withoutRepeats } from './warnings';
 import { WriteOrder } from './write-order';
 
-const MOST_CONNECTIONS: number = 256;
+const MOST_CONNECTIONS = 256;
 const MOST_HELD_BYTES: number = 16 << 20;
 
 async function listen(http: ReturnType<typeof createServer>, port: number): Promise<number> {

@@ -20,7 +20,7 @@ import { basename, dirname } from 'node:path';
 import { attempt } from '../helpers/attempt';
 import { errnoOf, locally } from '../host/file-errors';
 import { makeFolders } from '../host/files';
-import { patiently } from '../host/held-files';
+import { retryWhileLocked } from '../host/held-files';
 import { isRunning } from '../host/processes';
 import { WpdError } from '../protocol/errors';
 import { toLines } from './json-lines';
@@ -28,10 +28,10 @@ import { DRAFT_PATTERN, identityOf, LogReader, type Listener, type Marker } from
 import { shortHash } from './short-hash';
 
 /** A log is compacted once it has this many records more than twice what it needs. */
-const SLACK: number = 1000;
-const RECORDS_PER_WRITE: number = 1000;
+const SLACK = 1000;
+const RECORDS_PER_WRITE = 1000;
 /** Each that fails means that another process began to compact in that moment. */
-const APPEND_ATTEMPTS: number = 100;
+const APPEND_ATTEMPTS = 100;
 
 /** What the records add up to. */
 interface Summary<Entry> extends Listener<Entry> {
@@ -43,7 +43,7 @@ interface Summary<Entry> extends Listener<Entry> {
 const newToken = (): string => shortHash(`${process.pid} ${Date.now()} ${Math.random()}`);
 
 function withFile<Result>(path: string, flags: string, work: (file: number) => Result): Result {
-  const file = patiently(() => openSync(path, flags));
+  const file = retryWhileLocked(() => openSync(path, flags));
   try {
     return work(file);
   } finally {
@@ -57,9 +57,9 @@ export class CompactingLog<Entry extends { op: string }> {
   readonly #summary: Summary<Entry>;
   readonly #reader: LogReader<Entry>;
   readonly #writer: string = newToken().slice(0, 10);
-  #appends: number = 0;
+  #appends = 0;
   /** After an attempt to compact, the next waits until so many more records have been appended here. */
-  #appendsToWait: number = 0;
+  #appendsToWait = 0;
 
   constructor(path: string, version: number, summary: Summary<Entry>) {
     this.#path = path;
@@ -71,7 +71,7 @@ export class CompactingLog<Entry extends { op: string }> {
   /** Takes in what any process has written since the last call. */
   refresh(): void {
     locally(`Cannot read ${this.#path}`, () => {
-      const stats = patiently(() => statSync(this.#path, { throwIfNoEntry: false }));
+      const stats = retryWhileLocked(() => statSync(this.#path, { throwIfNoEntry: false }));
       if (stats && !this.#reader.hasRead(stats))
         withFile(this.#path, 'r', (file) => this.#reader.catchUp(file, this.#summary));
     });
@@ -136,7 +136,7 @@ export class CompactingLog<Entry extends { op: string }> {
       if (tail) writeFileSync(out, toLines(tail, this.#version));
       return tail !== undefined;
     });
-    if (isReady) patiently(() => renameSync(this.#draftPath(draft), this.#path));
+    if (isReady) retryWhileLocked(() => renameSync(this.#draftPath(draft), this.#path));
     return isReady;
   }
 
@@ -191,7 +191,7 @@ export class CompactingLog<Entry extends { op: string }> {
 
   #removeDraft(draft: string): void {
     try {
-      patiently(() => unlinkSync(this.#draftPath(draft)));
+      retryWhileLocked(() => unlinkSync(this.#draftPath(draft)));
     } catch (error) {
       if (errnoOf(error) !== 'ENOENT') throw error;
     }

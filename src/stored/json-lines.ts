@@ -1,7 +1,7 @@
 // One record a line, each with its format's version as `v`.
 import { WpdError } from '../protocol/errors';
 
-export const NEWLINE: number = 0x0a;
+export const NEWLINE = 0x0a;
 
 export function toLines(entries: readonly object[], version: number): string {
   return entries.map((entry) => `${JSON.stringify({ v: version, ...entry })}\n`).join('');

@@ -11,7 +11,7 @@ import { fromLine, NEWLINE, toLines } from './json-lines';
 export class JsonLog<Entry extends object> {
   readonly #path: string;
   readonly #version: number;
-  #bytesRead: number = 0;
+  #bytesRead = 0;
 
   constructor(path: string, version: number) {
     this.#path = path;

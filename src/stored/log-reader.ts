@@ -3,9 +3,9 @@ import { fstatSync, readSync, type Stats } from 'node:fs';
 import { fromLine, NEWLINE } from './json-lines';
 
 const CHUNK_BYTES: number = 256 << 10;
-const FIRST_LINE_BYTES: number = 80;
+const FIRST_LINE_BYTES = 80;
 
-export const DRAFT_PATTERN: string = '\\d+-[0-9a-f]{16}';
+export const DRAFT_PATTERN = '\\d+-[0-9a-f]{16}';
 const BEGIN: RegExp = new RegExp(`^\\{"v":\\d+,"op":"begin","draft":"(${DRAFT_PATTERN})"`);
 const DRAFT: RegExp = new RegExp(`^${DRAFT_PATTERN}$`);
 
@@ -35,13 +35,13 @@ export class LogReader<Entry extends { op: string }> {
   identity: string | undefined;
   /** The draft that may replace that file at any moment. Until a `reopen`, what is appended does not count. */
   seal: string | undefined;
-  records: number = 0;
+  records = 0;
   /** A record with no tag has come since the file was first read. */
-  hasSeenOldWriter: boolean = false;
+  hasSeenOldWriter = false;
   readonly #path: string;
   readonly #version: number;
-  #offset: number = 0;
-  #isFirstReading: boolean = true;
+  #offset = 0;
+  #isFirstReading = true;
   #seen: Stats | undefined;
 
   constructor(path: string, version: number) {

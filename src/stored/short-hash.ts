@@ -1,4 +1,4 @@
-export const SHORT_HASH_PATTERN: string = '[0-9a-f]{16}';
+export const SHORT_HASH_PATTERN = '[0-9a-f]{16}';
 
 const HEX: string[] = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 

@@ -1,17 +1,17 @@
 import { WpdError } from '../protocol/errors';
 import { note } from './output';
 
-const CLEAN_UP_MS: number = 15_000;
-const ECHO_MS: number = 250;
-export const EXIT_INTERRUPTED: number = 130;
+const CLEAN_UP_MS = 15_000;
+const ECHO_MS = 250;
+export const EXIT_INTERRUPTED = 130;
 
 /** Turns Ctrl-C into an abort. A second one, or a clean-up that drags on, ends the process. */
 export class Interrupts {
   readonly #whole: AbortController = new AbortController();
   #step: AbortController | undefined;
   #deadline: NodeJS.Timeout | undefined;
-  #isPatient: boolean = false;
-  #interruptedAt: number = 0;
+  #isPatient = false;
+  #interruptedAt = 0;
 
   constructor() {
     process.on('SIGINT', () => this.#interrupt(this.#step ?? this.#whole));

@@ -4,7 +4,7 @@ import { paint } from './colour';
 import { printable } from './printable';
 import { loadFitter, screenColumns } from './width';
 
-const ROWS_SHOWN: number = 6;
+const ROWS_SHOWN = 6;
 
 export interface Choice {
   label: string;

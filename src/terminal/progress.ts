@@ -1,7 +1,7 @@
 import { count, formatSize } from '../helpers/text';
 import type { Progress } from '../transfer/job/options';
 
-const RATE_WINDOW_MS: number = 5000;
+const RATE_WINDOW_MS = 5000;
 const VERBS: Record<Progress['phase'], string> = {
   planning: 'Comparing',
   copying: 'Copying',

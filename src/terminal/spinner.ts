@@ -3,7 +3,7 @@ import { setOverlay } from './output';
 import { printable } from './printable';
 import { loadFitter, screenColumns } from './width';
 
-const REFRESH_MS: number = 100;
+const REFRESH_MS = 100;
 
 let current: { show(): void; hide(): void } | undefined;
 

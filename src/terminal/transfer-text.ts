@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
 import { groupBy } from '../helpers/group-by';
 import { compareText, count, formatSize } from '../helpers/text';
-import type { BackupSummary, MediaImportSummary } from '../transfer/import/options';
+import type { BackupSummary, MediaImportSummary } from '../import/options';
 import type { Skipped, TransferSummary } from '../transfer/job/summary';
 import { note, noteError, print } from './output';
 import { formatDuration } from './progress';
 
-const FOLDERS_SHOWN: number = 8;
+const FOLDERS_SHOWN = 8;
 /** The other reasons are what the user asked for. */
 const SKIPPED_AS: Partial<Record<Skipped['reason'], string>> = {
   symlink: 'a symbolic link',

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Device } from '../api/device';
-import { isContainer, type ObjectInfo, type Target } from '../api/objects/description';
-import { expand, refuseEmptyPath } from '../api/objects/expand';
-import { Paths } from '../api/objects/paths';
+import { isContainer, type ObjectInfo, type Target } from '../operations/objects/description';
+import { expand, refuseEmptyPath } from '../operations/objects/expand';
+import { Paths } from '../operations/objects/paths';
 import { listOf } from '../helpers/group-by';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
@@ -10,7 +10,7 @@ import { DownloadRoute } from './down/download-route';
 import { Job } from './job/job';
 import type { DownloadOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
-import { localTrail } from './local/local-tree';
+import { localTrail } from '../files/local/entries';
 import { checkApart } from './plan/overlap';
 import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
 

@@ -10,9 +10,9 @@ import { hasKind, quietly, type WpdError } from '../protocol/errors';
 import type { TransferSummary } from './job/summary';
 import { outcomeOf, type DeviceOutcome } from './many-devices';
 
-const RETRY_MS: number = 2000;
+const RETRY_MS = 2000;
 /** A device that was replugged between two looks, or whose permissions come a moment after it, gets this many more tries. */
-const SECOND_CHANCES: number = 3;
+const SECOND_CHANCES = 3;
 
 interface Watch extends OpenOptions {
   signal: AbortSignal;

@@ -6,8 +6,8 @@ import type { DeviceInfo } from '../protocol/driver';
 import { toWpdError, type WpdError } from '../protocol/errors';
 import { shortHash } from '../stored/short-hash';
 import { emptySummary, TransferError, type TransferSummary } from './job/summary';
-import { realLocalPath } from './local/local-tree';
-import { safeName } from './local/safe-names';
+import { realLocalPath } from '../files/local/entries';
+import { safeName } from '../files/names/safe-names';
 
 export interface DeviceOutcome {
   device: DeviceInfo;

@@ -1,9 +1,9 @@
 import type { Device } from '../api/device';
-import type { ObjectInfo } from '../api/objects/description';
-import { isExactSize, resourceLength } from '../api/streams/lengths';
+import type { ObjectInfo } from '../operations/objects/description';
+import { isExactSize, resourceLength } from '../operations/streams/lengths';
 import { unlessRefused } from '../protocol/errors';
-import { retrying } from './job/retry';
-import { mediaKindOf } from './local/media-kinds';
+import { retrying } from '../helpers/retry';
+import { mediaKindOf } from '../files/names/media-kinds';
 
 export interface Length {
   size: number;

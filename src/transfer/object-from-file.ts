@@ -1,15 +1,15 @@
 // One object from one local file, in one WPD operation, as Microsoft's sample does it.
 import type { Device } from '../api/device';
-import type { Target } from '../api/objects/description';
-import { createObject, updateObject, type Writer } from '../api/streams/open-streams';
-import { fileProperties } from '../api/streams/writing';
+import type { Target } from '../operations/objects/description';
+import { createObject, updateObject, type Writer } from '../operations/streams/open-streams';
+import { fileProperties } from '../operations/streams/writing';
 import { explaining } from '../protocol/errors';
 import type { Values } from '../protocol/values';
 import { Job } from './job/job';
 import type { TransferOptions } from './job/options';
-import { namedLocal } from './local/local-tree';
-import { MusicTags } from './up/music-tags';
-import { pumpFile } from './up/pump-file';
+import { namedLocal } from '../files/local/entries';
+import { MusicTags } from '../files/device/music-tags';
+import { pumpFile } from '../files/device/pump-file';
 
 export type ObjectFromFileOptions = Pick<TransferOptions, 'signal' | 'onProgress'>;
 

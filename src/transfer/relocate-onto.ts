@@ -1,18 +1,18 @@
 // A move or a copy as a file system makes it: onto a name that may be taken, and also where the device cannot move.
 import { copyPlaced } from '../api/changes/copy';
 import { movePlaced } from '../api/changes/move';
-import { createFolder } from '../api/changes/single-steps';
+import { createFolder } from '../operations/changes';
 import type { Device } from '../api/device';
-import type { ObjectInfo } from '../api/objects/description';
-import { childIds } from '../api/objects/listing';
-import { Paths } from '../api/objects/paths';
+import type { ObjectInfo } from '../operations/objects/description';
+import { childIds } from '../operations/objects/listing';
+import { Paths } from '../operations/objects/paths';
 import { fold } from '../helpers/text';
 import { hasKind, quietly, toWpdError, WpdError } from '../protocol/errors';
 import { hashOnDevice } from './job/compare-contents';
 import { Job } from './job/job';
-import { Rescues } from './keep/rescues';
+import { Rescues } from '../files/device/rescues';
 import { requireProvenWhole } from './keep/save-from-device';
-import { asideName, uploadName } from './local/temporary-names';
+import { asideName, uploadName } from '../files/names/temporary-names';
 import { putBack } from './restore-rescued';
 import { clearLeftovers, type Slot } from './store-stream';
 import { renameOnDevice } from './up/swap-names';

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import type { Device } from '../api/device';
 import { unlessRefused } from '../protocol/errors';
 import { Job } from './job/job';
-import { Rescues } from './keep/rescues';
+import { Rescues } from '../files/device/rescues';
 import { filePayload, sendNewObject } from './up/new-object';
 
 /** Makes the folders on the way. It replaces nothing. */

@@ -1,14 +1,14 @@
 // One file from a stream, by the same safe steps as `put`.
 import type { Device } from '../api/device';
-import type { ObjectInfo } from '../api/objects/description';
-import { sendSpool, SharingWriter } from '../api/streams/sharing-writer';
+import type { ObjectInfo } from '../operations/objects/description';
+import { sendSpool, SharingWriter } from '../operations/streams/sharing-writer';
 import { Spool } from '../host/spool';
 import type { Cancellable } from '../protocol/driver';
 import { unlessRefused } from '../protocol/errors';
 import { Job } from './job/job';
 import { Backups } from './keep/backups';
-import { Rescues } from './keep/rescues';
-import { asideName, mayBeGhost, uploadName } from './local/temporary-names';
+import { Rescues } from '../files/device/rescues';
+import { asideName, mayBeGhost, uploadName } from '../files/names/temporary-names';
 import type { Payload } from './up/new-object';
 import { Uploader } from './up/upload-file';
 

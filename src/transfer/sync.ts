@@ -1,13 +1,13 @@
 import type { Device } from '../api/device';
-import { refuseEmptyPath } from '../api/objects/expand';
-import { Paths } from '../api/objects/paths';
+import { refuseEmptyPath } from '../operations/objects/expand';
+import { Paths } from '../operations/objects/paths';
 import { wrongType } from '../helpers/options';
 import { WpdError } from '../protocol/errors';
 import { contentsOf, downloadInto } from './download';
 import { Job } from './job/job';
 import type { SyncOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
-import { namedLocal } from './local/local-tree';
+import { namedLocal } from '../files/local/entries';
 import { checkApart } from './plan/overlap';
 import { localContentsOf, uploadInto } from './upload';
 

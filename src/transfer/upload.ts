@@ -1,16 +1,16 @@
 import type { Device } from '../api/device';
-import { isContainer, type Target } from '../api/objects/description';
-import { Paths, saysFolder } from '../api/objects/paths';
-import { storageOf, type StorageInfo } from '../api/objects/storages';
+import { isContainer, type Target } from '../operations/objects/description';
+import { Paths, saysFolder } from '../operations/objects/paths';
+import { storageOf, type StorageInfo } from '../operations/objects/storages';
 import { listOf } from '../helpers/group-by';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
 import { Job } from './job/job';
 import type { TransferOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
-import { listLocal, namedLocal, type LocalEntry } from './local/local-tree';
+import { listLocal, namedLocal, type LocalEntry } from '../files/local/entries';
 import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
-import { planRestore, RestoreRoute } from './up/restore';
+import { planRestore, RestoreRoute } from './restore';
 import { UploadRoute } from './up/upload-route';
 
 export function localContentsOf(folder: LocalEntry): Sources<LocalEntry> {

@@ -9,8 +9,8 @@ import {
   type Key,
   type Values,
 } from '../../src';
-import { Queue } from '../../src/api/connection/queue';
-import { SharedChannel } from '../../src/api/connection/shared-channel';
+import { Queue } from '../../src/operations/connection/queue';
+import { SharedChannel } from '../../src/operations/connection/shared-channel';
 import { Service } from '../../src/api/service';
 import { VirtualChannel } from '../../src/drivers/virtual/channel';
 import { serveContent } from '../../src/drivers/virtual/handlers/content';

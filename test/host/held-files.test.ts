@@ -1,4 +1,4 @@
-import { patiently } from '../../src/host/held-files';
+import { retryWhileLocked } from '../../src/host/held-files';
 
 function failing(codes: string[]) {
   return () => {
@@ -9,7 +9,7 @@ function failing(codes: string[]) {
 }
 
 it('waits on Windows for a file that a scanner holds, and for nothing else', () => {
-  expect(patiently(failing(['EBUSY', 'EPERM', 'EACCES']), true)).toBe('done');
-  expect(() => patiently(failing(['ENOENT']), true)).toThrow('ENOENT');
-  expect(() => patiently(failing(['EACCES']), false)).toThrow('EACCES');
+  expect(retryWhileLocked(failing(['EBUSY', 'EPERM', 'EACCES']), true)).toBe('done');
+  expect(() => retryWhileLocked(failing(['ENOENT']), true)).toThrow('ENOENT');
+  expect(() => retryWhileLocked(failing(['EACCES']), false)).toThrow('EACCES');
 });

@@ -6,7 +6,7 @@ import { Sandbox } from '../support/cli';
 import { condaProgram } from '../support/conda';
 import { readTree, scratchFolder, writeTree } from '../support/files';
 import { jpeg } from '../support/media';
-import { ImportRig, TAKEN } from '../transfer/import/library';
+import { ImportRig, TAKEN } from '../import/library';
 import { judge } from './programs';
 
 const RCLONE = condaProgram('rclone');

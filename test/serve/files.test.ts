@@ -2,7 +2,7 @@ import { renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { Faults } from '../../src';
-import { asideName, uploadName } from '../../src/transfer/local/temporary-names';
+import { asideName, uploadName } from '../../src/files/names/temporary-names';
 import { onPosix, until } from '../support/cli';
 import { noise, writeTree } from '../support/files';
 import { numbered } from '../support/phone';

@@ -3,7 +3,7 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listContacts } from '../../src';
 import { shortHash } from '../../src/stored/short-hash';
-import { parseDownloadName, unfinishedFor, uploadName } from '../../src/transfer/local/temporary-names';
+import { parseDownloadName, unfinishedFor, uploadName } from '../../src/files/names/temporary-names';
 import { writeTree } from '../support/files';
 import { Rig } from '../support/phone';
 

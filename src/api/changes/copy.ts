@@ -4,16 +4,16 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { localFileError } from '../../host/file-errors';
 import { explain } from '../../protocol/errors';
-import type { SharedChannel } from '../connection/shared-channel';
-import type { Target } from '../objects/description';
-import type { Paths } from '../objects/paths';
-import { DepthGuard } from '../objects/walk';
-import { createObject } from '../streams/open-streams';
-import { readChunks } from '../streams/reading';
-import { fileProperties } from '../streams/writing';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
+import type { Target } from '../../operations/objects/description';
+import type { Paths } from '../../operations/objects/paths';
+import { DepthGuard } from '../../operations/objects/walk';
+import { createObject } from '../../operations/streams/open-streams';
+import { readChunks } from '../../operations/streams/reading';
+import { fileProperties } from '../../operations/streams/writing';
 import type { ChangeOptions } from './options';
 import { relocate, type Placement, type Relocation } from './relocate';
-import { blameName, createFolder, sendToFolder } from './single-steps';
+import { blameName, createFolder, sendToFolder } from '../../operations/changes';
 
 /** A device has one stream open at a time, so the data rests in a temporary file. */
 async function copyThroughHost(

@@ -1,10 +1,10 @@
 import type { Cancellable } from '../../protocol/driver';
-import type { SharedChannel } from '../connection/shared-channel';
-import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../objects/description';
-import { findByName } from '../objects/find-by-name';
-import { Paths } from '../objects/paths';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
+import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../../operations/objects/description';
+import { findByName } from '../../operations/objects/find-by-name';
+import { Paths } from '../../operations/objects/paths';
 import type { ChangeOptions } from './options';
-import { createFolder } from './single-steps';
+import { createFolder } from '../../operations/changes';
 
 export interface MkdirOptions extends ChangeOptions {
   /** Makes missing parents too, and accepts a folder that exists. */

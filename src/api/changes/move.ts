@@ -1,12 +1,12 @@
 import { quietly, WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
-import type { SharedChannel } from '../connection/shared-channel';
-import type { ObjectInfo, Target } from '../objects/description';
-import { findByName } from '../objects/find-by-name';
-import { Paths } from '../objects/paths';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
+import type { ObjectInfo, Target } from '../../operations/objects/description';
+import { findByName } from '../../operations/objects/find-by-name';
+import { Paths } from '../../operations/objects/paths';
 import type { ChangeOptions } from './options';
 import { relocate, type Placement, type Relocation } from './relocate';
-import { renameObject, sendToFolder } from './single-steps';
+import { renameObject, sendToFolder } from '../../operations/changes';
 
 /** WPD moves and renames in two steps, so on its way the object needs a name that is free in both folders. */
 async function moveAndRename(

@@ -2,11 +2,11 @@
 import { fold } from '../../helpers/text';
 import type { Cancellable } from '../../protocol/driver';
 import { WpdError } from '../../protocol/errors';
-import type { SharedChannel } from '../connection/shared-channel';
-import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../objects/description';
-import { expand } from '../objects/expand';
-import { Paths, saysFolder } from '../objects/paths';
-import { storageOf } from '../objects/storages';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
+import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../../operations/objects/description';
+import { expand } from '../../operations/objects/expand';
+import { Paths, saysFolder } from '../../operations/objects/paths';
+import { storageOf } from '../../operations/objects/storages';
 import type { ChangeOptions } from './options';
 
 export interface Placement {

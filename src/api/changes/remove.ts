@@ -1,13 +1,13 @@
 import { WpdError } from '../../protocol/errors';
-import type { SharedChannel } from '../connection/shared-channel';
-import type { ObjectInfo, Target } from '../objects/description';
-import { expand, refuseEmptyPath } from '../objects/expand';
-import { childIds } from '../objects/listing';
-import { requireUnchanged } from '../objects/look-again';
-import { Paths } from '../objects/paths';
-import { walk } from '../objects/walk';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
+import type { ObjectInfo, Target } from '../../operations/objects/description';
+import { expand, refuseEmptyPath } from '../../operations/objects/expand';
+import { childIds } from '../../operations/objects/listing';
+import { requireUnchanged } from '../../operations/objects/look-again';
+import { Paths } from '../../operations/objects/paths';
+import { walk } from '../../operations/objects/walk';
 import { confirmDeletion, type ChangeOptions, type ConfirmDelete } from './options';
-import { deleteObject } from './single-steps';
+import { deleteObject } from '../../operations/changes';
 
 export interface RemoveOptions extends ChangeOptions {
   /** Deletes folders with all that they hold. */

@@ -5,7 +5,7 @@ import { unlessRefused } from '../../protocol/errors';
 import type { Guid, Key } from '../../protocol/names';
 import { varTypeName } from '../../protocol/value-types';
 import { asBoolean, asGuid, asKeys, asNumber, asString, asValues, type Values } from '../../protocol/values';
-import type { SharedChannel } from '../connection/shared-channel';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
 
 export interface ParameterInfo {
   key: Key;

@@ -11,7 +11,7 @@ import type { CommandSpec } from '../command';
 import type { Session } from '../session';
 import { DRY_RUN, SERVICE } from '../shared-options';
 
-const NAMES_SHOWN: number = 2;
+const NAMES_SHOWN = 2;
 
 interface Options {
   service?: string;

@@ -7,7 +7,7 @@ import { printable } from '../../terminal/printable';
 import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
 
-const BAR_COLUMNS: number = 16;
+const BAR_COLUMNS = 16;
 
 function barOf(share: number): string {
   const eighths = Math.round(8 * BAR_COLUMNS * share);

@@ -1,4 +1,4 @@
-import type { StorageInfo } from '../../api/objects/storages';
+import type { StorageInfo } from '../../operations/objects/storages';
 import { formatSize } from '../../helpers/text';
 import { print } from '../../terminal/output';
 import type { CommandSpec } from '../command';

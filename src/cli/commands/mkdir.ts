@@ -1,4 +1,4 @@
-import type { ObjectInfo } from '../../api/objects/description';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { print } from '../../terminal/output';
 import type { CommandSpec } from '../command';
 import { DRY_RUN } from '../shared-options';

@@ -1,5 +1,5 @@
 import type { Content } from '../../api/content';
-import type { ObjectInfo } from '../../api/objects/description';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { keyNamed } from '../../api/typed-names';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';

@@ -1,4 +1,4 @@
-import type { ObjectInfo } from '../../api/objects/description';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { count } from '../../helpers/text';
 import { print, printRaw } from '../../terminal/output';
 import type { CommandSpec } from '../command';

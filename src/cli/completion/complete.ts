@@ -1,6 +1,6 @@
 // Answers the shell's question: what can stand where the cursor is?
 import { listDevices } from '../../api/list-devices';
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { openDevice } from '../../api/open-device';
 import { printable } from '../../terminal/printable';
 import { flagsOf, type CommandSpec } from '../command';
@@ -8,7 +8,7 @@ import { COMMAND_NAMES, loadCommands } from '../commands';
 import { GLOBAL_OPTIONS } from '../shared-options';
 import { splitWords } from './words';
 
-const PATIENCE_MS: number = 3000;
+const PATIENCE_MS = 3000;
 
 interface Offer {
   words: string[];

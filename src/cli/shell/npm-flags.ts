@@ -23,7 +23,7 @@ const NPM_OWN: Record<string, Setting> = {
   '-y': ['yes', 'true'],
   '--yes': ['yes', 'true'],
 };
-const PREFIX: string = 'npm_config_';
+const PREFIX = 'npm_config_';
 
 const settingName = (text: string): string => text.toLowerCase().replaceAll('-', '_');
 

@@ -4,7 +4,7 @@ import { addressKind, nameOf, type Entry } from '../entries';
 import { identityOf, isMultiple } from '../fields/table';
 
 /** No look-up goes through more namesakes than this. What more of them share identifies nobody. */
-export const MOST_CANDIDATES: number = 100;
+export const MOST_CANDIDATES = 100;
 
 /** The same for namesakes. */
 export function nameKey(entries: Entry[]): string {

@@ -19,8 +19,8 @@ interface Profile<Owner> {
 type Known = Profile<StoredContact>;
 type Wanted = Profile<Contact>;
 
-const ANYONE: string = 'anyone';
-const NO_WAY: string = 'no way';
+const ANYONE = 'anyone';
+const NO_WAY = 'no way';
 
 /** `held` is what the device has, or would have, of the `entries`. */
 function profileOf<Owner>(owner: Owner, entries: Entry[], held: Entry[]): Profile<Owner> {

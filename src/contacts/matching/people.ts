@@ -4,7 +4,7 @@ import { groupBy } from '../../helpers/group-by';
 import type { Contact } from '../entries';
 import { factsOf, hasAll, Index, nameKey, uidOf } from './facts';
 
-const ANYONE: string = '';
+const ANYONE = '';
 
 export interface Person<Card> extends Contact {
   /** In the order of the file, but for those that only repeat one. */

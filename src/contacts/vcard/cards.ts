@@ -14,8 +14,8 @@ export interface Card {
   lacks?: 'BEGIN' | 'END';
 }
 
-const MARK: string = '(?:\xef\xbb\xbf)*';
-const BEGIN: string = 'BEGIN[ \t]*:[ \t]*VCARD[ \t]*';
+const MARK = '(?:\xef\xbb\xbf)*';
+const BEGIN = 'BEGIN[ \t]*:[ \t]*VCARD[ \t]*';
 /** The second form is what `cat` leaves of files with no last line end. */
 const BEGINS: RegExp = new RegExp(`^${MARK}([ \t]*)${BEGIN}$`, 'i');
 const ENDS: RegExp = new RegExp(`^([ \t]*)END[ \t]*:[ \t]*VCARD[ \t\0\x1a]*(${MARK}${BEGIN})?$`, 'i');
@@ -30,8 +30,8 @@ class Cutter {
   readonly #file: string;
   readonly #isUnicode: boolean;
   #card: Card | undefined;
-  #bodyStart: number = 0;
-  #agents: number = 0;
+  #bodyStart = 0;
+  #agents = 0;
   #previous: string = '';
 
   constructor(file: string, isUnicode: boolean) {

@@ -16,7 +16,7 @@ const BASE64: RegExp = /^[^:]*;(ENCODING=B|(ENCODING=)?BASE64)[;:]/i;
 const SOFT_BREAK: RegExp = /=[ \t]*$/;
 const INDENT: RegExp = /^[ \t]/;
 /** Quoted-printable lines hold up to 76 characters. */
-const FULL_LINE: number = 72;
+const FULL_LINE = 72;
 
 /** The lines that are not empty, whether they end in CR LF, LF, CR or CR CR LF. */
 export function* linesOf(text: string): Generator<Line> {
@@ -57,7 +57,7 @@ class Unfolder {
   /** The pieces that follow a soft line break. */
   readonly #afterSoftBreak: number[] = [];
   #head: string = '';
-  #isQuoted: boolean = false;
+  #isQuoted = false;
 
   constructor(first: string, isOldStyle: boolean) {
     this.#pieces = [];

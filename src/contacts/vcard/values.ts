@@ -15,7 +15,7 @@ export type Lose = (detail?: string) => void;
 type ValueReader = (value: RawValue, lose: Lose) => string[];
 
 /** Programs write the years 0 and 1 for a birthday that has none. */
-const FIRST_YEAR: number = 100;
+const FIRST_YEAR = 100;
 
 const textOf = ({ parts }: RawValue): string => parts.join(';').trim();
 const text: ValueReader = (value) => [textOf(value)];

@@ -3,7 +3,7 @@ import { escapeCardText } from '../../protocol/card-text';
 import { NAME_PARTS, nameOf, type Contact, type Entry } from '../entries';
 import { imageType } from '../image-type';
 
-const LINE_BYTES: number = 75;
+const LINE_BYTES = 75;
 
 function folded(line: string): string {
   const lines: string[] = [];

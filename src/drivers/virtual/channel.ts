@@ -1,5 +1,5 @@
 import { deviceFileError } from '../../host/file-errors';
-import { breathe } from '../../helpers/timing';
+import { yieldToEventLoop } from '../../helpers/timing';
 import { COMMANDS, type Command, type ParametersOf, type ResultsOf } from '../../protocol/commands';
 import { dispatch, type Handlers } from '../../protocol/dispatch';
 import type { Channel, DeviceEvent, EventListener, SendOptions, Unsubscribe } from '../../protocol/driver';
@@ -27,7 +27,7 @@ export class VirtualChannel implements Channel {
   readonly #setup: ChannelSetup;
   readonly #listeners: Set<EventListener> = new Set();
   readonly #cleanUps: (() => unknown)[] = [];
-  #closed: boolean = false;
+  #closed = false;
 
   constructor(setup: ChannelSetup) {
     this.#setup = setup;
@@ -43,7 +43,7 @@ export class VirtualChannel implements Channel {
   }
 
   async send<C extends Command>(command: C, parameters: ParametersOf<C>, options?: SendOptions): Promise<ResultsOf<C>> {
-    const turn = breathe();
+    const turn = yieldToEventLoop();
     if (turn) await turn;
     if (this.#closed) throw closedError();
     try {

@@ -7,7 +7,7 @@ import { WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
 import type { Sink, Source } from './tree';
 
-const STAGING_PREFIX: string = '.wpd-upload-';
+const STAGING_PREFIX = '.wpd-upload-';
 let stagedCount: number = 0;
 
 export function isStagingName(name: string): boolean {

@@ -11,7 +11,7 @@ import { virtualInfo } from './identity';
 import { openPhone } from './phone';
 import { openSensor } from './sensor';
 
-const FOLDER_PREFIX: string = 'folder:';
+const FOLDER_PREFIX = 'folder:';
 const DEMO: DeviceInfo = virtualInfo('demo', 'Demo phone', 'Virtual phone', 'DEMO0001');
 const SENSOR: DeviceInfo = virtualInfo('sensor', 'Demo sensor', 'Virtual sensor with simulated readings', 'SENSOR0001');
 

@@ -8,7 +8,7 @@ import type { ValueType } from '../../protocol/value-types';
 import { entriesOf, isDate, toVariant, type Value, type Values } from '../../protocol/values';
 import { CompactingLog } from '../../stored/compacting-log';
 
-const VERSION: number = 1;
+const VERSION = 1;
 /** Days, not instants. */
 const DAYS: Key[] = ['WPD_CONTACT_BIRTHDATE', 'WPD_CONTACT_ANNIVERSARY_DATE'];
 
@@ -55,7 +55,7 @@ export class DeviceState {
   readonly places: Map<string, Place> = new Map();
   readonly #idsByPlace: Map<string, string> = new Map();
   readonly #log: CompactingLog<Change>;
-  #isWritable: boolean = false;
+  #isWritable = false;
 
   constructor(folder: string) {
     this.folder = folder;

@@ -16,12 +16,12 @@ export const EVENT_PARAMETERS: Key[] = [
   'WPD_OBJECT_FORMAT',
 ];
 
-const INTERVAL_MS: number = 250;
+const INTERVAL_MS = 250;
 /** A large tree is scanned less often, so that watching takes at most this share of the time. */
-const SHARE_OF_TIME: number = 0.1;
+const SHARE_OF_TIME = 0.1;
 
 /** In a tree up to this size, a command's events come before its answer, however slow the disk. */
-const MOST_OBJECTS_AT_ONCE: number = 1000;
+const MOST_OBJECTS_AT_ONCE = 1000;
 
 /** What counts as a change. A folder's time and the free space move with every file. */
 function signature(values: Values): string {

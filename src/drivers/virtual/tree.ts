@@ -47,16 +47,16 @@ export function canonicalId(id: string): string {
   return FIXED_IDS.get(lower) ?? lower;
 }
 
-export const STORAGE_ID: string = 's10001';
-export const CONTACTS_ID: string = 'ContactsService';
-export const RENDERING_ID: string = 'RenderingInformation';
-export const SENSOR_ID: string = 'Sensor';
+export const STORAGE_ID = 's10001';
+export const CONTACTS_ID = 'ContactsService';
+export const RENDERING_ID = 'RenderingInformation';
+export const SENSOR_ID = 'Sensor';
 
 const FIXED_IDS: Map<string, string> = new Map(
   [DEVICE_ID, CONTACTS_ID, RENDERING_ID, SENSOR_ID].map((id) => [id.toLowerCase(), id]),
 );
 
-const PERSISTENT_PREFIX: string = 'uid-';
+const PERSISTENT_PREFIX = 'uid-';
 
 export function persistentIdOf(id: string): string {
   return PERSISTENT_PREFIX + id;

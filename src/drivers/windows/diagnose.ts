@@ -4,8 +4,8 @@ import { hasKind, toWpdError } from '../../protocol/errors';
 import { formatHresult } from '../../protocol/hresults';
 import { ABI_VERSION } from './shim/library';
 
-const OPEN_MILLISECONDS: number = 10_000;
-const POLICY: string = 'Ask your administrator about the group policy "Removable Storage Access", under "WPD Devices".';
+const OPEN_MILLISECONDS = 10_000;
+const POLICY = 'Ask your administrator about the group policy "Removable Storage Access", under "WPD Devices".';
 
 function problem(error: unknown, subject: string = ''): Finding {
   const { message, code, advice } = toWpdError(error);

@@ -12,7 +12,7 @@ import { Session } from './shim/session';
 
 /** REGDB_E_CLASSNOTREG and ERROR_MOD_NOT_FOUND. */
 const WPD_IS_MISSING: number[] = [0x80040154, 0x8007007e];
-const NAME_MILLISECONDS: number = 2000;
+const NAME_MILLISECONDS = 2000;
 
 /** The names that had to be read from the devices themselves, so that polling opens each only once. */
 const ownNames: Map<string, Promise<string | undefined>> = new Map();

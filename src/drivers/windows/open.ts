@@ -7,8 +7,8 @@ import { Target } from './commands/target';
 import { arg, ComObject } from './shim/com-object';
 import type { Session } from './shim/session';
 
-const SECURITY_IMPERSONATION: number = 0x20000;
-const GENERIC_READ: number = 0x80000000;
+const SECURITY_IMPERSONATION = 0x20000;
+const GENERIC_READ = 0x80000000;
 
 function clientInformation(readOnly: boolean): Values {
   const [major = 0, minor = 0, revision = 0] = version.split('.').map((part) => parseInt(part));

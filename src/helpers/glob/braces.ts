@@ -1,7 +1,7 @@
 import { WpdError } from '../../protocol/errors';
 
-const LONGEST_PATTERN: number = 8192;
-const MOST_CHOICES: number = 10_000;
+const LONGEST_PATTERN = 8192;
+const MOST_CHOICES = 10_000;
 
 /** The places of the opening brace, the commas and the closing brace of an outermost group that is wanted. */
 function findGroup(pattern: string, wanted: (group: string) => boolean): number[] | undefined {

@@ -3,7 +3,7 @@ import { fold } from '../text';
 import { expandBraces } from './braces';
 import { ANY_RUN, followsSteps, wildcardSteps, type Step } from './wildcards';
 
-export const ANY_FOLDERS: string = '**';
+export const ANY_FOLDERS = '**';
 
 export function isGlob(text: string): boolean {
   return /[*?[{\u{10ff00}-\u{10ff7f}]/u.test(text);

@@ -4,7 +4,7 @@ export const ANY_RUN: unique symbol = Symbol('any run');
 export type Step<Item> = typeof ANY_RUN | ((item: Item) => boolean);
 
 /** An escaped ASCII character waits in this private plane, where no parser takes it for a special one. */
-const ESCAPED: number = 0x10ff00;
+const ESCAPED = 0x10ff00;
 
 const CLASSES: Map<string, RegExp> = new Map(
   Object.entries({

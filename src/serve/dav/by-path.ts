@@ -5,7 +5,7 @@ export class ByPath<Item> {
   readonly #items: Map<string, Item> = new Map();
   readonly #mostBytes: number;
   readonly #sizeOf: (item: Item) => number;
-  #bytes: number = 0;
+  #bytes = 0;
 
   constructor(mostBytes: number, sizeOf: (item: Item) => number) {
     this.#mostBytes = mostBytes;

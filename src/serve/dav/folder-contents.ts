@@ -1,5 +1,5 @@
 // What a WebDAV client is told that a folder holds.
-import type { ObjectInfo } from '../../api/objects/description';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { explain, hasKind, isFatal, type WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
 import { hasExactSize } from '../../transfer/measure-length';

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { isWithin, type Names } from '../http/address';
 import { Refusal } from '../http/refusal';
 
-const MOST_LOCKS: number = 1000;
-export const LONGEST_LOCK_SECONDS: number = 3600;
+const MOST_LOCKS = 1000;
+export const LONGEST_LOCK_SECONDS = 3600;
 
 export interface Lock {
   token: string;

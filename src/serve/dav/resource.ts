@@ -1,6 +1,6 @@
 // What a request is about, and what all methods share.
 import { lookup } from 'mime-types';
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
 import type { Slot } from '../../transfer/store-stream';

@@ -5,9 +5,9 @@ import { Refusal } from '../http/refusal';
 
 export type { Element };
 
-export const DAV: string = 'DAV:';
+export const DAV = 'DAV:';
 const MOST_BYTES: number = 64 << 10;
-const MOST_LEVELS: number = 32;
+const MOST_LEVELS = 32;
 
 /** What XML cannot hold at all becomes U+FFFD. */
 export function escapeXml(text: string): string {

@@ -7,7 +7,7 @@ import { restoreRescued } from '../../transfer/restore-rescued';
 import { Drive } from './drive';
 
 /** Many requests come at once, and each try may cost a look at the bus. */
-const RETRY_AFTER_MS: number = 250;
+const RETRY_AFTER_MS = 250;
 
 export class Attachment {
   /** The caller's, which it closes itself. */

@@ -1,12 +1,12 @@
 // One connection to the device, seen as a tree of names.
 import type { Device } from '../../api/device';
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
-import type { StorageInfo } from '../../api/objects/storages';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
+import type { StorageInfo } from '../../operations/objects/storages';
 import { hasKind, quietly, unlessRefused, WpdError } from '../../protocol/errors';
-import type { ShownNames } from '../../transfer/shown-names';
+import type { ShownNames } from '../../files/device/shown-names';
 import { isWithin, type Names } from '../http/address';
 import { Lengths } from './lengths';
-import { Listings } from './listings';
+import { Listings } from '../../files/device/listings';
 
 const SPACE_TRUSTED_MS = 2000;
 

@@ -1,6 +1,6 @@
 // A client reads as many bytes as it was told, and may then delete the original. So it is never told a doubtful size.
 import type { Device } from '../../api/device';
-import type { ObjectInfo } from '../../api/objects/description';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { hasExactSize, measureLength, type Length } from '../../transfer/measure-length';
 
 const MOST_KEPT = 50_000;

@@ -1,4 +1,4 @@
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import type { Context } from '../dav/resource';
 import type { Names } from '../http/address';
 import { Refusal } from '../http/refusal';

@@ -1,5 +1,5 @@
 // What each client has been told. It deletes and replaces on the strength of that, so nothing else may go.
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { isWithin, keyOf, type Names } from '../http/address';
 
 /** Past this, the folders that were listed longest ago are forgotten. */

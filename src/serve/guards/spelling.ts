@@ -1,6 +1,6 @@
 // Most storages ignore letter case, and most clients do not. A client that finds a file under a second spelling takes
 // it for a second file, and may delete it to make room for the first.
-import { isContainer } from '../../api/objects/description';
+import { isContainer } from '../../operations/objects/description';
 import type { Resolved } from '../device/drive';
 import type { Names } from '../http/address';
 import type { ClientKind } from '../http/client-kind';

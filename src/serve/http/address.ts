@@ -3,8 +3,8 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { Refusal } from './refusal';
 
-export const LOOPBACK: string = '127.0.0.1';
-const MOST_NAMES: number = 100;
+export const LOOPBACK = '127.0.0.1';
+const MOST_NAMES = 100;
 
 /** Below the top of what is served. */
 export type Names = readonly string[];

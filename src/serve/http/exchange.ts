@@ -28,7 +28,7 @@ export class Exchange {
   /** Aborts when the client goes away before it has its answer. */
   readonly signal: AbortSignal;
   /** Once it has, the request cannot be tried again. */
-  hasReadBody: boolean = false;
+  hasReadBody = false;
   #wholeBody: Promise<Buffer> | undefined;
 
   constructor(request: IncomingMessage, response: ServerResponse) {

@@ -1,5 +1,5 @@
 // MKCOL and DELETE.
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { toWpdError } from '../../protocol/errors';
 import { removeUnchanged } from '../../transfer/relocate-onto';
 import { existing, forgetPath, lookAgain, slotOf, versionOf, type Context } from '../dav/resource';

@@ -1,12 +1,12 @@
 // LOCK and UNLOCK.
-import { isContainer } from '../../api/objects/description';
+import { isContainer } from '../../operations/objects/description';
 import { LONGEST_LOCK_SECONDS, type Lock } from '../dav/locks';
 import type { Context, Site } from '../dav/resource';
 import { davChild, readXml, xmlOf } from '../dav/xml';
 import { Refusal } from '../http/refusal';
 import { store } from './put';
 
-const LONGEST_OWNER: number = 2048;
+const LONGEST_OWNER = 2048;
 
 export function activeLocksXml({ address }: Site, locks: Lock[]): string {
   const xmlOfLock = ({ token, names, isFolder, isExclusive, isDeep, owner, expires }: Lock): string =>

@@ -1,6 +1,6 @@
 // A folder, for a browser: the page, or with ?json what it shows.
 import { createHash } from 'node:crypto';
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { hasExactSize, statedLength } from '../../transfer/measure-length';
 import { mediaTypeOf, type Context } from '../dav/resource';
 import type { FolderView } from '../folder-view';

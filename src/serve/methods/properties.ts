@@ -1,6 +1,6 @@
 // PROPFIND and PROPPATCH.
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
-import type { StorageInfo } from '../../api/objects/storages';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
+import type { StorageInfo } from '../../operations/objects/storages';
 import { unlessRefused } from '../../protocol/errors';
 import { showContents } from '../dav/folder-contents';
 import { existing, mediaTypeOf, versionOf, type Context, type Site } from '../dav/resource';
@@ -23,7 +23,7 @@ import type { Exchange } from '../http/exchange';
 import { Refusal } from '../http/refusal';
 import { activeLocksXml } from './lock';
 
-const MOST_PROPERTIES: number = 100;
+const MOST_PROPERTIES = 100;
 const MOST_STORED_CHARACTERS: number = 64 << 10;
 const SUPPORTED_LOCKS: string = ['exclusive', 'shared']
   .map(

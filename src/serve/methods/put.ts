@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { isContainer } from '../../api/objects/description';
+import { isContainer } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
 import { storeStream } from '../../transfer/store-stream';
 import { lookAgain, slotOf, versionOf, type ClientFile, type Context, type Resource } from '../dav/resource';

@@ -1,5 +1,5 @@
 // COPY and MOVE.
-import { isContainer, type ObjectInfo } from '../../api/objects/description';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { relocateOnto } from '../../transfer/relocate-onto';
 import {
   existing,

@@ -1,6 +1,6 @@
 // One file from the device: into a part file, which is renamed when whole.
 import { rmSync } from 'node:fs';
-import type { ObjectInfo } from '../../api/objects/description';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { attempt } from '../../helpers/attempt';
 import { localFileError, locally } from '../../host/file-errors';
 import { flushToDisk } from '../../host/files';
@@ -8,11 +8,11 @@ import { shortHash } from '../../stored/short-hash';
 import type { Job } from '../job/job';
 import type { Copied } from '../job/summary';
 import type { Backups } from '../keep/backups';
-import type { LocalEntry } from '../local/local-tree';
+import type { LocalEntry } from '../../files/local/entries';
 import type { FileStep } from '../plan/route';
 import { matchOf, needsLedger } from '../plan/sameness';
-import { fetchPart, fingerprintOf } from './fetch-part';
-import { PartFile } from './part-file';
+import { fetchPart, fingerprintOf } from '../../files/local/fetch-part';
+import { PartFile } from '../../files/local/part-file';
 
 /** Gives where the old file is kept, if it is. */
 async function replace(backups: Backups, part: PartFile, old: LocalEntry): Promise<string | undefined> {

@@ -1,28 +1,28 @@
 import { lutimesSync, mkdirSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
-import type { ObjectInfo } from '../../api/objects/description';
-import type { Listing } from '../../api/objects/listing';
-import { getProperties } from '../../api/objects/properties';
+import type { ObjectInfo } from '../../operations/objects/description';
+import type { Listing } from '../../operations/objects/listing';
+import { getProperties } from '../../operations/objects/properties';
 import { attempt } from '../../helpers/attempt';
 import { fold } from '../../helpers/text';
 import { locally } from '../../host/file-errors';
 import { childPath, flushToDisk, toFileTime } from '../../host/files';
-import { patiently } from '../../host/held-files';
+import { retryWhileLocked } from '../../host/held-files';
 import { unlessRefused } from '../../protocol/errors';
 import { asString } from '../../protocol/values';
 import { shortHash } from '../../stored/short-hash';
 import type { Job } from '../job/job';
 import type { Copied } from '../job/summary';
 import { Backups } from '../keep/backups';
-import { Rescues } from '../keep/rescues';
-import { FolderGuard } from '../local/folder-guard';
-import { freeSpaceIn, listLocal, LocalEntry, realLocalPath } from '../local/local-tree';
-import { localNameRules, safeName, type NameRules } from '../local/safe-names';
-import { isAsideName, mayBeGhost, parseDownloadName, realNameIn } from '../local/temporary-names';
+import { Rescues } from '../../files/device/rescues';
+import { FolderGuard } from '../../files/local/folder-guard';
+import { freeSpaceIn, listLocal, LocalEntry, realLocalPath } from '../../files/local/entries';
+import { localNameRules, safeName, type NameRules } from '../../files/names/safe-names';
+import { isAsideName, mayBeGhost, parseDownloadName, realNameIn } from '../../files/names/temporary-names';
 import type { Entry, FileStep, FolderStep, Route, Verdict } from '../plan/route';
 import { Sameness } from '../plan/sameness';
 import { downloadFile } from './download-file';
-import { fingerprintOf } from './fetch-part';
-import { canTakeOver, isAbandoned } from './part-file';
+import { fingerprintOf } from '../../files/local/fetch-part';
+import { canTakeOver, isAbandoned } from '../../files/local/part-file';
 import { proveEarlierCopy, requireSafeCopy } from './remove-original';
 
 type File = FileStep<ObjectInfo, LocalEntry>;
@@ -170,7 +170,9 @@ export class DownloadRoute implements Route<ObjectInfo, LocalEntry> {
     const { path, kind } = target;
     const kept = kind === 'file' ? await this.backups.keepLocal(path, 'deleted') : undefined;
     target.requireUnchanged();
-    locally(`Cannot delete ${path}`, () => patiently(() => (kind === 'folder' ? rmdirSync(path) : unlinkSync(path))));
+    locally(`Cannot delete ${path}`, () =>
+      retryWhileLocked(() => (kind === 'folder' ? rmdirSync(path) : unlinkSync(path))),
+    );
     return kept;
   }
 }

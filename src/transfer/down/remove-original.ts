@@ -1,13 +1,13 @@
 // --move: the original goes only on proof.
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { ObjectInfo } from '../../api/objects/description';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { locally } from '../../host/file-errors';
 import { flushToDisk } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
 import { commonHash } from '../job/compare-contents';
 import type { Job } from '../job/job';
-import { requireIndependentCopy, type Copy } from '../keep/independent-copy';
+import { requireIndependentCopy, type Copy } from '../../files/proof/independent-copy';
 import { requireProvenWhole } from '../keep/save-from-device';
 
 /** For a copy that an earlier run made, which has only been judged by its size and time. */

@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
-import type { ObjectInfo } from '../../api/objects/description';
-import { readChunks } from '../../api/streams/reading';
+import type { ObjectInfo } from '../../operations/objects/description';
+import { readChunks } from '../../operations/streams/reading';
 import { localFileError } from '../../host/file-errors';
 import { throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Job } from './job';
-import { retrying } from './retry';
+import { retrying } from '../../helpers/retry';
 
 interface Hashed {
   sha256: string;

@@ -1,6 +1,6 @@
-import type { SharedChannel } from '../../api/connection/shared-channel';
-import type { ObjectInfo } from '../../api/objects/description';
-import { Paths } from '../../api/objects/paths';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
+import type { ObjectInfo } from '../../operations/objects/description';
+import { Paths } from '../../operations/objects/paths';
 import type { Cancellable } from '../../protocol/driver';
 import { hasKind, unlessRefused } from '../../protocol/errors';
 

@@ -1,9 +1,9 @@
-import { deleteObject } from '../../api/changes/single-steps';
-import type { SharedChannel } from '../../api/connection/shared-channel';
+import { deleteObject } from '../../operations/changes';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
 import type { Device } from '../../api/device';
-import type { ObjectInfo } from '../../api/objects/description';
-import { listFolder, type Listing } from '../../api/objects/listing';
-import { lookAgain, requireUnchanged } from '../../api/objects/look-again';
+import type { ObjectInfo } from '../../operations/objects/description';
+import { listFolder, type Listing } from '../../operations/objects/listing';
+import { lookAgain, requireUnchanged } from '../../operations/objects/look-again';
 import { readOptions, wrongType } from '../../helpers/options';
 import { fileBuffer } from '../../host/file-buffer';
 import { readMounts, type Mount } from '../../host/mounts';
@@ -12,7 +12,7 @@ import type { Key } from '../../protocol/names';
 import { FreshIds } from './fresh-ids';
 import { Ledger } from './ledger';
 import type { JobOptions, Progress } from './options';
-import { retrying } from './retry';
+import { retrying } from '../../helpers/retry';
 import { emptySummary, TransferError, type TransferSummary } from './summary';
 
 /** What all parts of one transfer share. */

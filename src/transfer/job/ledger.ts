@@ -3,8 +3,8 @@ import type { Device } from '../../api/device';
 import { JsonLog } from '../../stored/json-log';
 import { shortHash } from '../../stored/short-hash';
 
-const VERSION: number = 1;
-const OUTDATED_RECORDS_KEPT: number = 10_000;
+const VERSION = 1;
+const OUTDATED_RECORDS_KEPT = 10_000;
 
 /** Two files that had the same contents when they had these times, in milliseconds. */
 export interface Match {
@@ -27,7 +27,7 @@ export class Ledger {
   readonly #resource: string;
   readonly #unsaved: (Match & { key: string })[] = [];
   #known: Map<string, Match & { key: string }> | undefined;
-  #outdated: number = 0;
+  #outdated = 0;
 
   constructor(device: Device, resource: string = '') {
     this.#log = new JsonLog(join(device.home, 'times', `${deviceKey(device)}.jsonl`), VERSION);

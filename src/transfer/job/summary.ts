@@ -1,4 +1,4 @@
-import type { Problem } from '../../api/objects/listing';
+import type { Problem } from '../../operations/objects/listing';
 import { WpdError } from '../../protocol/errors';
 
 export interface Copied {

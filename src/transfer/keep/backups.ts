@@ -1,7 +1,7 @@
 // Keeps a file before a job replaces or deletes it. If it cannot be kept, it stays where it is.
 import { linkSync, lstatSync, rmSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import type { ObjectInfo } from '../../api/objects/description';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { attempt } from '../../helpers/attempt';
 import { dayText } from '../../helpers/text';
 import { copyDurably } from '../../host/file-contents';
@@ -9,11 +9,11 @@ import { localFileError } from '../../host/file-errors';
 import { childPath, flushToDisk, makeDurableFolders, renameUnderFreeName } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
-import { FolderGuard } from '../local/folder-guard';
-import { localTrail, realLocalPath } from '../local/local-tree';
-import { localNameRules, numberedName, safeName } from '../local/safe-names';
+import { FolderGuard } from '../../files/local/folder-guard';
+import { localTrail, realLocalPath } from '../../files/local/entries';
+import { localNameRules, numberedName, safeName } from '../../files/names/safe-names';
 import { expireKeptFiles } from './expiry';
-import { requireOffDevice } from './independent-copy';
+import { requireOffDevice } from '../../files/proof/independent-copy';
 import { requireProvenWhole, saveFromDevice } from './save-from-device';
 
 let drafts: number = 0;

@@ -2,8 +2,8 @@
 import { closeSync, openSync, readSync, rmdirSync, unlinkSync } from 'node:fs';
 import { attempt } from '../../helpers/attempt';
 import { parseDate } from '../../protocol/dates';
-import { listLocal, type LocalEntry } from '../local/local-tree';
-import { mediaKindOf } from '../local/media-kinds';
+import { listLocal, type LocalEntry } from '../../files/local/entries';
+import { mediaKindOf } from '../../files/names/media-kinds';
 
 /** A day's folder is named for its start, so this keeps each file for 30 days at least. */
 const KEPT_FOR_MS: number = 31 * 86_400_000;

@@ -1,14 +1,14 @@
 import { createWriteStream, rmSync, statSync, utimesSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import type { ObjectInfo } from '../../api/objects/description';
-import { isExactSize, resourceLength } from '../../api/streams/lengths';
-import { readChunks } from '../../api/streams/reading';
+import type { ObjectInfo } from '../../operations/objects/description';
+import { isExactSize, resourceLength } from '../../operations/streams/lengths';
+import { readChunks } from '../../operations/streams/reading';
 import { attempt } from '../../helpers/attempt';
 import { flushToDisk, toFileTime } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
-import { retrying } from '../job/retry';
-import { mediaKindOf } from '../local/media-kinds';
+import { retrying } from '../../helpers/retry';
+import { mediaKindOf } from '../../files/names/media-kinds';
 
 /** Before an original is deleted: some length that the device gives must be exactly the copy's, and none greater. */
 export async function requireProvenWhole(job: Job, object: ObjectInfo, copySize: number): Promise<void> {

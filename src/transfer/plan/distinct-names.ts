@@ -1,5 +1,5 @@
 import { groupBy } from '../../helpers/group-by';
-import { withSuffix } from '../local/safe-names';
+import { withSuffix } from '../../files/names/safe-names';
 import type { Entry, Route } from './route';
 
 type Naming<Source extends Entry> = Pick<Route<Source, Entry>, 'nameFor' | 'keyOf' | 'identityOf'>;

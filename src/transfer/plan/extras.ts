@@ -1,8 +1,8 @@
 // What `sync --delete` would delete.
-import { isContainer } from '../../api/objects/description';
-import { DepthGuard } from '../../api/objects/walk';
+import { isContainer } from '../../operations/objects/description';
+import { DepthGuard } from '../../operations/objects/walk';
 import type { Job } from '../job/job';
-import { realNameIn, unfinishedFor } from '../local/temporary-names';
+import { realNameIn, unfinishedFor } from '../../files/names/temporary-names';
 import type { Filter, Position } from './filter';
 import type { Entry, Route } from './route';
 

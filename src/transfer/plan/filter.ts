@@ -1,5 +1,5 @@
-import { isContainer } from '../../api/objects/description';
-import { ID_PREFIX, Paths } from '../../api/objects/paths';
+import { isContainer } from '../../operations/objects/description';
+import { ID_PREFIX, Paths } from '../../operations/objects/paths';
 import { ANY_FOLDERS, nameMatcher, pathChoices, pathMatcher } from '../../helpers/glob';
 import { hideEscapes } from '../../helpers/glob/wildcards';
 import { listOf } from '../../helpers/group-by';
@@ -37,7 +37,7 @@ function belowBase(parts: string[], base: string, storages: string[]): string[][
 /** A glob matches the end of a path, or with a leading slash all of it, and takes in what lies below. */
 class Pattern {
   readonly text: string;
-  hasMatched: boolean = false;
+  hasMatched = false;
   readonly #readings: string[];
   readonly #storages: string[];
   readonly #testsByBase: Map<string, Test[]> = new Map();

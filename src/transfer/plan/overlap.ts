@@ -1,7 +1,7 @@
 import { isWithinByAnyMount } from '../../host/mounts';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
-import { isInDeviceFolder, requireOffDevice } from '../keep/independent-copy';
+import { isInDeviceFolder, requireOffDevice } from '../../files/proof/independent-copy';
 
 /** Deleting on one side would delete on the other if the two overlap. */
 export function checkApart(job: Job, localPath: string): void {

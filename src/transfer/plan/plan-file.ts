@@ -2,7 +2,7 @@
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import type { Skipped } from '../job/summary';
-import { unfinishedFor } from '../local/temporary-names';
+import { unfinishedFor } from '../../files/names/temporary-names';
 import type { Entry, FileStep, Route, Verdict } from './route';
 
 export function inTheWay(

@@ -1,13 +1,13 @@
 // Compares source and destination, and decides everything before anything changes.
-import { isContainer, joinPath } from '../../api/objects/description';
-import type { Listing } from '../../api/objects/listing';
-import { DepthGuard } from '../../api/objects/walk';
+import { isContainer, joinPath } from '../../operations/objects/description';
+import type { Listing } from '../../operations/objects/listing';
+import { DepthGuard } from '../../operations/objects/walk';
 import { addToGroup } from '../../helpers/group-by';
-import { breathe } from '../../helpers/timing';
+import { yieldToEventLoop } from '../../helpers/timing';
 import { throwIfAborted } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
 import type { Job } from '../job/job';
-import { isAsideName, mayBeGhost, unfinishedFor } from '../local/temporary-names';
+import { isAsideName, mayBeGhost, unfinishedFor } from '../../files/names/temporary-names';
 import { distinctNames } from './distinct-names';
 import { Extras } from './extras';
 import type { Filter, Position } from './filter';
@@ -112,7 +112,7 @@ export class Planner<Source extends Entry, Target extends Entry> {
       } catch (error) {
         this.#job.fail(source.path, error);
       }
-      const turn = breathe();
+      const turn = yieldToEventLoop();
       if (turn) await turn;
       throwIfAborted(this.#job.options.signal);
     }

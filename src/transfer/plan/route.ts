@@ -1,5 +1,5 @@
 // What differs between a download and an upload. Planning and running are written once, against this.
-import type { Listing } from '../../api/objects/listing';
+import type { Listing } from '../../operations/objects/listing';
 import type { Copied } from '../job/summary';
 
 export interface Entry {

@@ -1,17 +1,17 @@
 // Whether a file on the device and a local one are the same, read as seldom as is safe.
-import type { ObjectInfo } from '../../api/objects/description';
-import { isExactSize } from '../../api/streams/lengths';
-import { asZoneGap } from '../capture/wall-clock';
+import type { ObjectInfo } from '../../operations/objects/description';
+import { isExactSize } from '../../operations/streams/lengths';
+import { asZoneGap } from '../../helpers/wall-clock';
 import { commonHash } from '../job/compare-contents';
 import type { Job } from '../job/job';
 import type { Match } from '../job/ledger';
-import type { LocalEntry } from '../local/local-tree';
+import type { LocalEntry } from '../../files/local/entries';
 import type { Verdict } from './route';
 
 /** FAT keeps times to two seconds. */
-const ROUNDING_MS: number = 2000;
+const ROUNDING_MS = 2000;
 /** This many files that proved the same despite one shift in time show that the clock moved, not the files. */
-const PROOFS_NEEDED: number = 20;
+const PROOFS_NEEDED = 20;
 
 export function matchOf(object: ObjectInfo, local: Pick<LocalEntry, 'size' | 'modified'>): Match {
   return { size: local.size, local: local.modified.getTime(), device: object.modified?.getTime() ?? null };

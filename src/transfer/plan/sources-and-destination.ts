@@ -1,6 +1,6 @@
 // Where the sources go, by the rules of `cp -r`; then the plan, and its execution.
-import { isContainer } from '../../api/objects/description';
-import type { Listing } from '../../api/objects/listing';
+import { isContainer } from '../../operations/objects/description';
+import type { Listing } from '../../operations/objects/listing';
 import { hasKind, toWpdError, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import { execute } from './execute';

@@ -1,15 +1,15 @@
 // One new file on the device, under the very name that it is given.
-import { deleteObject } from '../../api/changes/single-steps';
-import { joinPath, type ObjectInfo } from '../../api/objects/description';
-import { createObject, type Writer } from '../../api/streams/open-streams';
-import { fileProperties } from '../../api/streams/writing';
+import { deleteObject } from '../../operations/changes';
+import { joinPath, type ObjectInfo } from '../../operations/objects/description';
+import { createObject, type Writer } from '../../operations/streams/open-streams';
+import { fileProperties } from '../../operations/streams/writing';
 import { hasKind, quietly } from '../../protocol/errors';
 import { GENERIC_FILE, splitExtension } from '../../protocol/formats';
 import type { Values } from '../../protocol/values';
 import { verifyCopy } from '../job/compare-contents';
 import type { Job } from '../job/job';
-import { retrying } from '../job/retry';
-import { pumpFile, type Sent } from './pump-file';
+import { retrying } from '../../helpers/retry';
+import { pumpFile, type Sent } from '../../files/device/pump-file';
 
 /** What is to be stored. */
 export interface Payload {

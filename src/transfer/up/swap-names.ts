@@ -1,11 +1,11 @@
 // The renames by which a file on the device is replaced, and the repair of a swap that was cut short.
-import { renameObject } from '../../api/changes/single-steps';
-import type { ObjectInfo } from '../../api/objects/description';
-import type { Listing } from '../../api/objects/listing';
+import { renameObject } from '../../operations/changes';
+import type { ObjectInfo } from '../../operations/objects/description';
+import type { Listing } from '../../operations/objects/listing';
 import { explain, isFatal } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
 import type { Job } from '../job/job';
-import { isAsideName, realNameIn, unfinishedFor } from '../local/temporary-names';
+import { isAsideName, realNameIn, unfinishedFor } from '../../files/names/temporary-names';
 
 function underName(object: ObjectInfo, name: string): ObjectInfo {
   return { ...object, name, path: object.path.slice(0, -object.name.length) + name };

@@ -1,16 +1,16 @@
 // One file to the device, so that whatever stands under its final name is whole, and a whole copy is always there.
-import { blameName } from '../../api/changes/single-steps';
-import type { ObjectInfo } from '../../api/objects/description';
-import { lookAgain, requireUnchanged } from '../../api/objects/look-again';
-import { isExactSize } from '../../api/streams/lengths';
+import { blameName } from '../../operations/changes';
+import type { ObjectInfo } from '../../operations/objects/description';
+import { lookAgain, requireUnchanged } from '../../operations/objects/look-again';
+import { isExactSize } from '../../operations/streams/lengths';
 import { hasKind, isFatal, toWpdError, unlessRefused, WpdError } from '../../protocol/errors';
 import { fileTypeOf } from '../../protocol/formats';
 import type { Guid } from '../../protocol/names';
 import { asBoolean } from '../../protocol/values';
 import { Job } from '../job/job';
 import type { Backups } from '../keep/backups';
-import type { Rescues } from '../keep/rescues';
-import { asideName, uploadName } from '../local/temporary-names';
+import type { Rescues } from '../../files/device/rescues';
+import { asideName, uploadName } from '../../files/names/temporary-names';
 import { discard, filePayload, sendNewObject, type Upload, type Uploaded } from './new-object';
 import { renameOnDevice } from './swap-names';
 

@@ -5,7 +5,7 @@ import { download } from '../../../src';
 import { onPosix } from '../../support/cli';
 import { scratchFolder, writeTree } from '../../support/files';
 import { jpeg } from '../../support/media';
-import { DAY, ImportRig, TAKEN } from '../import/library';
+import { DAY, ImportRig, TAKEN } from '../../import/library';
 
 const phone = () => new ImportRig({ 'DCIM/a.jpg': jpeg(TAKEN) });
 

@@ -3,7 +3,7 @@ import '../../support/watched-disk';
 import { rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { sync, upload, type Device, type Faults, type SyncOptions } from '../../../src';
-import { asideName, uploadName } from '../../../src/transfer/local/temporary-names';
+import { asideName, uploadName } from '../../../src/files/names/temporary-names';
 import { onPosix } from '../../support/cli';
 import { readTree, writeTree } from '../../support/files';
 import { counts, Rig } from '../../support/phone';

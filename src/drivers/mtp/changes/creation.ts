@@ -3,7 +3,7 @@ import type { WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
 import { asDate, entriesOf, type Values } from '../../../protocol/values';
 import { toMtpValue } from '../model/conversions';
-import type { Place } from '../model/departures';
+import type { Place } from '../model/recently-deleted';
 import type { MtpDevice } from '../model/device';
 import { MtpObject } from '../model/mtp-object';
 import { MEDIA_CODES, PROPERTY_CODES } from '../model/object-values';
@@ -80,20 +80,21 @@ export async function announce(
         isRefusal(error) && device.has(Operation.SendObjectInfo) ? undefined : Promise.reject(error),
       )
     : undefined;
-  const [, , handle] = listed ?? (await device.departures.take(object, () => sendInfo(device, object, signal), signal));
+  const [, , handle] =
+    listed ?? (await device.recentlyDeleted.take(object, () => sendInfo(device, object, signal), signal));
   if (!handle || handle === ALL_ONES) throw malformed('a new object got no handle');
-  device.departures.noteCreated(handle);
+  device.recentlyDeleted.noteCreated(handle);
   return { handle, tagged: listed !== undefined };
 }
 
 /** Removes what was announced, after Ctrl-C too. */
 export async function discard(device: MtpDevice, handle: number, place: Place): Promise<void> {
-  const { session, departures } = device;
+  const { session, recentlyDeleted } = device;
   const request = { operation: Operation.DeleteObject, parameters: [handle, 0] };
-  departures.noteName(place);
+  recentlyDeleted.noteName(place);
   // Android removes a broken upload by itself, and then refuses this. Other devices keep what they got.
   const deleting = session.run(request, undefined, AbortSignal.timeout(2 * session.timing.tidying));
-  if (await deleting.catch(ignoreRefusal)) departures.noteDeleted(handle);
+  if (await deleting.catch(ignoreRefusal)) recentlyDeleted.noteDeleted(handle);
 }
 
 /** Sets a track's tags one by one, for a player that has no SendObjectPropList. */

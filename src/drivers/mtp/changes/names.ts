@@ -2,7 +2,7 @@
 import { fold } from '../../../helpers/text';
 import { toWpdError, WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
-import type { Place } from '../model/departures';
+import type { Place } from '../model/recently-deleted';
 import type { MtpDevice } from '../model/device';
 import { LONGEST_NAME, riskyCharacters } from '../model/proofs';
 import { ignoreRefusal, isRefusal } from '../session/faults';

@@ -1,5 +1,5 @@
 import { hasKind, quietly } from '../../../protocol/errors';
-import type { Place } from '../model/departures';
+import type { Place } from '../model/recently-deleted';
 import type { MtpDevice } from '../model/device';
 import type { MtpObject } from '../model/mtp-object';
 import { DataType, ObjectProperty as Property, Operation } from '../wire/codes';
@@ -9,7 +9,7 @@ import { requireUsableName } from './trials';
 function setName(device: MtpDevice, handle: number, place: Place, signal?: AbortSignal): Promise<void> {
   const write = (): Promise<void> =>
     device.writeProperty(handle, [Property.ObjectFileName, [DataType.string, place.name]], signal);
-  return device.departures.take(place, write, signal);
+  return device.recentlyDeleted.take(place, write, signal);
 }
 
 /** If the device gives the object some other name, it gets its old one back. */
@@ -21,7 +21,7 @@ export async function rename(device: MtpDevice, object: MtpObject, name: string,
   await setName(device, handle, after, signal).catch((error: unknown) => {
     throw blameName(device, after, error);
   });
-  device.departures.noteName(before);
+  device.recentlyDeleted.noteName(before);
   try {
     // With no signal, since the rename has happened and must be reported or undone.
     await requireKeptName(device, handle, after);

@@ -15,7 +15,7 @@ export class Upload {
   readonly #device: MtpDevice;
   readonly #plan: Plan;
   readonly #held: Buffer[] = [];
-  #written: number = 0;
+  #written = 0;
   #announced: { handle: number; tagged: boolean } | undefined;
   #transaction: Transaction | undefined;
 

@@ -14,7 +14,7 @@ import { setValues } from './properties';
 /** Works out the next batch of results, which is empty at the end. */
 type Job = (signal: AbortSignal | undefined) => Promise<Values[]>;
 
-const BATCH: number = 250;
+const BATCH = 250;
 
 /** An object that cannot be read or written gets the error under each key, and the rest go on. */
 async function entryFor(keys: readonly Key[], work: () => Promise<Values>): Promise<Values> {

@@ -13,10 +13,10 @@ import { hresultOf, type Group } from './group';
 type Relocate = Handler<'WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS'>;
 
 /** Deeper than any file system allows, so only a cycle gets there. */
-const DEEPEST: number = 2048;
+const DEEPEST = 2048;
 
 async function remove(device: MtpDevice, object: MtpObject, levels: number, signal?: AbortSignal): Promise<void> {
-  const { session, catalog, departures } = device;
+  const { session, catalog, recentlyDeleted } = device;
   const folder = { storage: object.parent.storage, handle: object.handle };
   const request = { operation: Operation.DeleteObject, parameters: [object.handle, 0], patience: session.timing.work };
   // MTP's own deletion always takes a folder's contents with it.
@@ -33,8 +33,8 @@ async function remove(device: MtpDevice, object: MtpObject, levels: number, sign
     }
     await session.run(request, undefined, signal);
   }
-  departures.noteDeleted(object.handle);
-  departures.noteName({ folder: object.parent, name: object.name });
+  recentlyDeleted.noteDeleted(object.handle);
+  recentlyDeleted.noteName({ folder: object.parent, name: object.name });
   device.events.changed('WPD_EVENT_OBJECT_REMOVED', object.handle);
 }
 
@@ -58,7 +58,7 @@ async function relocate(
   folder: Folder,
   signal?: AbortSignal,
 ): Promise<void> {
-  const { session, catalog, departures, events } = device;
+  const { session, catalog, recentlyDeleted, events } = device;
   const object = await device.changeable(id, signal);
   const moving = operation === Operation.MoveObject;
   if (moving && object.parent.storage === folder.storage && object.parent.handle === folder.handle) return;
@@ -69,8 +69,8 @@ async function relocate(
   // Here, unlike in a listing or an upload, the root is 0.
   const parameters = [object.handle, folder.storage, folder.handle];
   const request = { operation, parameters, patience: session.timing.work };
-  const [copy] = await departures.take(place, () => session.run(request, undefined, signal), signal);
-  if (moving) departures.noteName({ ...place, folder: object.parent });
+  const [copy] = await recentlyDeleted.take(place, () => session.run(request, undefined, signal), signal);
+  if (moving) recentlyDeleted.noteName({ ...place, folder: object.parent });
   const handle = moving ? object.handle : copy;
   if (!handle) return catalog.clear();
   if (moving) catalog.forget(handle);

@@ -10,7 +10,7 @@ import { bytesToWrite } from './creating';
 import type { Group } from './group';
 import { targetFor } from './resources';
 
-const MOST_PARAMETERS: number = 5;
+const MOST_PARAMETERS = 5;
 
 const isVendorOperation = (code: number): boolean => code >= 0x9000 && code < 0x9800;
 

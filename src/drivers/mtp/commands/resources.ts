@@ -19,7 +19,7 @@ interface Resource {
   size: number | undefined;
 }
 
-const EXIF_JPEG: number = 0x3801;
+const EXIF_JPEG = 0x3801;
 
 function missing(key: Key): WpdError {
   const what = { WPD_RESOURCE_THUMBNAIL: 'thumbnail', WPD_RESOURCE_DEFAULT: 'data' }[key as string] ?? key;

@@ -1,6 +1,6 @@
 import { ignoreRefusal } from '../session/faults';
 import { ObjectProperty } from '../wire/codes';
-import type { Departures } from './departures';
+import type { RecentlyDeleted } from './recently-deleted';
 import { folderId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
 import { nameKey, NameRules } from './name-rules';
@@ -14,7 +14,7 @@ interface Listing {
 }
 
 /** Beyond this, what is known is dropped at the next listing, so that memory stays bounded on a long walk. */
-const MOST_OBJECTS: number = 60_000;
+const MOST_OBJECTS = 60_000;
 /** A whole folder is read again for a few of its objects, if they are at least this many and this share of it. */
 const WORTH_A_LIST = { count: 3, share: 0.02 } as const;
 
@@ -24,12 +24,12 @@ export class Catalog {
   readonly #objects: Map<number, MtpObject> = new Map();
   readonly #listings: Map<string, Listing> = new Map();
   readonly #rules: NameRules = new NameRules();
-  readonly #departures: Departures;
+  readonly #recentlyDeleted: RecentlyDeleted;
   /** Whether any listing has its names, which a job that only reads never needs. */
-  #hasNames: boolean = false;
+  #hasNames = false;
 
-  constructor(reader: ObjectReader, departures: Departures) {
-    this.#departures = departures;
+  constructor(reader: ObjectReader, recentlyDeleted: RecentlyDeleted) {
+    this.#recentlyDeleted = recentlyDeleted;
     this.#reader = reader;
   }
 
@@ -47,7 +47,7 @@ export class Catalog {
 
   /** Asks the device for a folder's handles alone. */
   async handles(folder: Folder, signal?: AbortSignal): Promise<number[]> {
-    return (await this.#reader.handles(folder, signal)).filter((handle) => !this.#departures.wasDeleted(handle));
+    return (await this.#reader.handles(folder, signal)).filter((handle) => !this.#recentlyDeleted.wasDeleted(handle));
   }
 
   /** As last described, however long ago: enough to know what and where it is. */
@@ -95,7 +95,7 @@ export class Catalog {
 
   /** Notes an object that we made or changed. Its properties will come from the device, which may have its own ideas. */
   note(object: MtpObject, isNew: boolean = false): void {
-    this.#departures.noteCreated(object.handle);
+    this.#recentlyDeleted.noteCreated(object.handle);
     this.#keep(object).freshUntil = 0;
     if (isNew && object.isFolder)
       this.#listings.set(folderId({ ...object.parent, handle: object.handle }), { handles: [] });
@@ -146,7 +146,7 @@ export class Catalog {
   /** For a moment Android lists a renamed object under its old name too. Asked by itself, it gives the new one. */
   async #children(folder: Folder, handles: number[], signal: AbortSignal | undefined): Promise<MtpObject[]> {
     const children = await this.#reader.children(folder, handles, signal);
-    return children.filter(({ name }) => !this.#departures.wasLeft({ folder, name }));
+    return children.filter(({ name }) => !this.#recentlyDeleted.wasLeft({ folder, name }));
   }
 
   async #namesIn(folder: Folder, signal: AbortSignal | undefined): Promise<Map<string, number[]>> {

@@ -17,7 +17,7 @@ const CODES: { [K in Key]?: number } = {
   WPD_DEVICE_DATETIME: DeviceProperty.DateTime,
   WPD_DEVICE_TYPE: DeviceProperty.PerceivedDeviceType,
 };
-const USB_TRANSPORT: number = 1;
+const USB_TRANSPORT = 1;
 
 export async function describeDeviceKey(
   responder: Responder,

@@ -6,7 +6,7 @@ import { Operation } from '../wire/codes';
 import type { DeviceDescription } from '../wire/device-datasets';
 import { encodeValue, type TypedValue } from '../wire/writer';
 import { Catalog } from './catalog';
-import { Departures } from './departures';
+import { RecentlyDeleted } from './recently-deleted';
 import { Events } from './events';
 import { objectId, parseId, storageId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
@@ -17,14 +17,16 @@ import { Sending } from './sending';
 import { Storages } from './storages';
 
 /** The levels listed: the device, its storages, their folders and those within them. */
-const WATCHED_DEPTH: number = 4;
+const WATCHED_DEPTH = 4;
 
 /** All that the command handlers share. */
 export class MtpDevice extends Responder {
   readonly storages: Storages = new Storages(this);
   readonly reader: ObjectReader = new ObjectReader(this);
-  readonly departures: Departures = new Departures(this.quirks.refusesLate ? this.session.timing.forgetting : 0);
-  readonly catalog: Catalog = new Catalog(this.reader, this.departures);
+  readonly recentlyDeleted: RecentlyDeleted = new RecentlyDeleted(
+    this.quirks.refusesLate ? this.session.timing.forgetting : 0,
+  );
+  readonly catalog: Catalog = new Catalog(this.reader, this.recentlyDeleted);
   readonly proofs: Proofs = new Proofs();
   readonly sending: Sending = new Sending(this);
   readonly events: Events;

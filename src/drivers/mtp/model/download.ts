@@ -51,14 +51,14 @@ const HUGE: number = ALL_ONES - HEADER_SIZE;
 
 /** A file's data: in one GetObject, or in parts if it starts from an offset or the device refuses it whole. */
 export class Download implements Source {
-  position: number = 0;
+  position = 0;
   size: number | undefined;
   readonly #device: MtpDevice;
   readonly #handle: number;
   readonly #next: MtpObject | undefined;
   #current: Part | undefined;
   #inParts: boolean;
-  #ended: boolean = false;
+  #ended = false;
 
   /** If this file and `next` are small, that one is asked for as soon as this one is here. */
   constructor(device: MtpDevice, { handle, size }: MtpObject, next?: MtpObject) {

@@ -4,7 +4,7 @@ import { guidDigits, guidFromDigits, type Guid } from '../../../protocol/names';
 import { Format } from '../wire/codes';
 
 /** WPD's format is the MTP code followed by this. */
-const SUFFIX: string = '0000-AE6C-4804-98BA-C57B46965FE7';
+const SUFFIX = '0000-AE6C-4804-98BA-C57B46965FE7';
 /** The one format with a GUID of its own. */
 const M4A: number = 0xb215;
 

@@ -9,7 +9,7 @@ export class MtpObject {
   /** Whether it has its music and picture properties too. Android leaves them out of a folder's list. */
   detailed: boolean;
   /** Until when, on the monotonic clock, it may answer for the device. */
-  freshUntil: number = 0;
+  freshUntil = 0;
 
   constructor(handle: number, properties: Properties, detailed: boolean = false) {
     this.handle = handle;

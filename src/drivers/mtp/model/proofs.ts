@@ -7,8 +7,8 @@ import { folderId, type Folder } from './ids';
 type Doubt = 'none' | 'slight' | 'real' | 'grave';
 
 /** In bytes. No file system of a phone holds a longer name, unless it counts UTF-16 units as FAT does. */
-export const LONGEST_NAME: number = 255;
-const SHORT_NAME: number = 63;
+export const LONGEST_NAME = 255;
+const SHORT_NAME = 63;
 
 const ALPHABETS: RegExp[] = [/[\x80-\xff]/, /[\u0100-\ud7ff\ue000-\uffff]/, /[\ud800-\udfff]/];
 /** FAT drops a final dot or space, and Android trims a name for a card. */

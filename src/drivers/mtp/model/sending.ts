@@ -8,7 +8,7 @@ import type { Responder } from './responder';
 
 /** libgphoto2 reads this much at a time, and notes that an EOS R refuses 5 MB. */
 export const CAMERA_PART: number = 1024 * 1024;
-const HIGH_SPEED_PACKET: number = 512;
+const HIGH_SPEED_PACKET = 512;
 
 const halves = (number: number): number[] => [number % 2 ** 32, Math.floor(number / 2 ** 32)];
 

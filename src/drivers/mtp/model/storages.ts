@@ -12,10 +12,10 @@ import type { Responder } from './responder';
 const FILE_SYSTEMS: string[] = ['Undefined', 'Generic flat', 'Generic hierarchical', 'DCF'];
 const UNKNOWN_SIZE: bigint = 2n ** 64n - 1n;
 /** What an iPhone lists until its owner trusts this computer. */
-const UNTRUSTED: number = 0xfeedface;
+const UNTRUSTED = 0xfeedface;
 
 /** How long, in milliseconds, what the device said may answer a property read. */
-export const FRESH_FOR: number = 2000;
+export const FRESH_FOR = 2000;
 
 function unlessUnavailable(error: unknown): undefined {
   return hasKind(error, 'locked') ? undefined : ignoreRefusal(error);
@@ -25,7 +25,7 @@ export class Storages {
   readonly #session: Session;
   readonly #awaitsTrust: boolean;
   #known: Map<number, StorageInfo> = new Map();
-  #freshUntil: number = 0;
+  #freshUntil = 0;
   #trustedBy: number | undefined;
 
   constructor({ session, quirks }: Responder) {

@@ -4,7 +4,7 @@ import { SLAB_SIZE } from './slabs';
 import type { Transaction } from './transaction';
 
 /** Most datasets come in one read of this size. */
-export const USUAL_DATASET: number = 4000;
+export const USUAL_DATASET = 4000;
 /** Enough for the property list of half a million files. */
 const LARGEST_DATASET: number = 256 * 1024 * 1024;
 

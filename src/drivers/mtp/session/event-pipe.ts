@@ -7,7 +7,7 @@ export interface EventSink {
   onUnplugged(): void;
 }
 
-const PAUSE_AFTER_ERROR: number = 200;
+const PAUSE_AFTER_ERROR = 200;
 
 /** Reads the interrupt endpoint for as long as a session is open: a device whose events go unread can stop answering. */
 export class EventPipe {

@@ -23,9 +23,9 @@ export interface Unfinished {
 /** A download this near its end is read to the end. That is quick, and some Samsung phones hang after a cancel. */
 export const SHORT_REMAINDER: number = 8 * 1024 * 1024;
 
-const CANCEL_TRANSACTION: number = 0x4001;
-const STATUS_SIZE: number = 32;
-const STATUS_INTERVAL: number = 50;
+const CANCEL_TRANSACTION = 0x4001;
+const STATUS_SIZE = 32;
+const STATUS_INTERVAL = 50;
 
 async function cancel({ transport }: BulkPipes, state: Unfinished): Promise<void> {
   state.cancelled = true;

@@ -21,7 +21,7 @@ export interface Expectation {
 }
 
 /** Empty packets and late answers, in a row. */
-const MOST_STRAYS: number = 16;
+const MOST_STRAYS = 16;
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /** What the device sends in one transaction: perhaps data, then a response. */
@@ -29,18 +29,18 @@ export class Reply {
   /** The size that the data's header gave; Infinity for 4 GiB or more. Undefined if there is no data. */
   size: number | undefined;
   /** Bytes of data still to come. */
-  left: number = 0;
+  left = 0;
   /** Whether the response came before all the data that was promised. */
-  cutShort: boolean = false;
-  headerCameAlone: boolean = false;
+  cutShort = false;
+  headerCameAlone = false;
   /** Whether the header's length could be used. If not, the data ends at its first short packet. */
-  hasLength: boolean = false;
+  hasLength = false;
   readonly #pipes: BulkPipes;
   readonly #expected: Expectation;
   #response: Message | undefined;
   #rest: Buffer = NOTHING;
-  #short: boolean = false;
-  #strays: number = 0;
+  #short = false;
+  #strays = 0;
 
   constructor(pipes: BulkPipes, expected: Expectation) {
     this.#pipes = pipes;

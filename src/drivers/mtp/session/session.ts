@@ -14,9 +14,9 @@ import { Transaction, type Request } from './transaction';
 import type { Transport } from './transport';
 import { answerTracer } from './wire-trace';
 
-const SESSION_ID: number = 1;
-const ATTEMPTS: number = 4;
-const PAUSE_WHEN_BUSY: number = 250;
+const SESSION_ID = 1;
+const ATTEMPTS = 4;
+const PAUSE_WHEN_BUSY = 250;
 
 interface Begun {
   datasets: Buffer[];
@@ -45,9 +45,9 @@ export class Session {
   #last: Transaction | undefined;
   #ahead: Ahead | undefined;
   #description: DeviceDescription | undefined;
-  #nextId: number = 0;
-  #open: boolean = false;
-  #closed: boolean = false;
+  #nextId = 0;
+  #open = false;
+  #closed = false;
 
   constructor(transport: Transport, timing: Timing, onWire?: (text: string) => void) {
     this.#pipes = createBulkPipes(transport, timing);

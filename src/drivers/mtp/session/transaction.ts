@@ -18,7 +18,7 @@ export interface Request extends Partial<Omit<Expectation, 'transaction'>> {
 export class Transaction {
   readonly reply: Reply;
   /** Once it has been abandoned: whether the device had taken its command. */
-  wasHeard: boolean = false;
+  wasHeard = false;
   readonly #pipes: BulkPipes;
   readonly #request: Request;
   readonly #id: number;
@@ -27,10 +27,10 @@ export class Transaction {
   #state: 'new' | 'sending' | 'sent' | 'over' = 'new';
   #unfinished: Unfinished | undefined;
   #command: Transfer | undefined;
-  #bytes: number = 0;
+  #bytes = 0;
   #header: Buffer | undefined;
   #slab: Buffer | undefined;
-  #filled: number = 0;
+  #filled = 0;
 
   constructor(pipes: BulkPipes, request: Request, id: number, onWire?: (text: string) => void) {
     this.#pipes = pipes;

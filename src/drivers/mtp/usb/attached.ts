@@ -20,8 +20,8 @@ interface InterfaceShape {
   endpoints: { address: number; attributes: number }[];
 }
 
-const STILL_IMAGE: number = 6;
-const VENDOR_SPECIFIC: number = 0xff;
+const STILL_IMAGE = 6;
+const VENDOR_SPECIFIC = 0xff;
 const KINDS = { in: [0x80, 2], out: [0, 2], interrupt: [0x80, 3] } as const;
 
 export function isEndpoint(kind: keyof typeof KINDS, address: number, attributes: number): boolean {

@@ -6,7 +6,7 @@ import { WpdError } from '../../../protocol/errors';
 import { displayName, usbId, type Attached } from './attached';
 import { claimant } from './sysfs';
 
-const RULE: string = '70-wpd.rules';
+const RULE = '70-wpd.rules';
 
 /** By the start of the process's name, of which Linux keeps 15 characters. */
 const CURES: [name: RegExp, cure: string][] = [

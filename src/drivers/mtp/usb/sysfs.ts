@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { attempt } from '../../../helpers/attempt';
 import { isMtpInterface, type Attached } from './attached';
 
-export const USB_DEVICES: string = '/sys/bus/usb/devices';
+export const USB_DEVICES = '/sys/bus/usb/devices';
 
 // A device may vanish between any two reads.
 const textOf = (folder: string, name: string): string =>

@@ -4,9 +4,9 @@ import { isEndpoint } from './attached';
 
 /** libusb's transfer statuses, and then its errors at submitting one. */
 const STATUSES: Record<number, Status> = { 3: 'cancelled', 4: 'stalled', 5: 'gone', [-4]: 'gone', [-9]: 'stalled' };
-const CLASS_REQUEST_TO_INTERFACE: number = 0x21;
-const DEVICE_TO_HOST: number = 0x80;
-const CONTROL_TIMEOUT: number = 2000;
+const CLASS_REQUEST_TO_INTERFACE = 0x21;
+const DEVICE_TO_HOST = 0x80;
+const CONTROL_TIMEOUT = 2000;
 
 /** A libusb transfer, used again and again: making one costs as much as submitting it. */
 interface Slot {
@@ -19,7 +19,7 @@ interface Slot {
 /** A claimed interface, through the `usb` package. */
 export class UsbTransport implements Transport {
   readonly packetSizes: Record<Endpoint, number>;
-  gone: boolean = false;
+  gone = false;
   readonly #device: Device;
   readonly #interface: Interface;
   readonly #endpoints: Record<Endpoint, UsbEndpoint | undefined>;

@@ -132,7 +132,7 @@ export const DataType = {
 export const ClassRequest = { Cancel: 0x64, DeviceReset: 0x66, GetDeviceStatus: 0x67 } as const;
 
 /** By its place: every property, the root of a storage, or a size that does not fit in 32 bits. */
-export const ALL_ONES: number = 0xffffffff;
+export const ALL_ONES = 0xffffffff;
 
 export function hex(code: number): string {
   return `0x${code.toString(16)}`;

@@ -2,9 +2,9 @@
 import { ALL_ONES } from './codes';
 import { setUint32At, uint16At, uint32At } from './integers';
 
-export const HEADER_SIZE: number = 12;
+export const HEADER_SIZE = 12;
 /** A header and five parameters. */
-export const LONGEST_MESSAGE: number = 32;
+export const LONGEST_MESSAGE = 32;
 
 export const ContainerType = { command: 1, data: 2, response: 3, event: 4 } as const;
 

@@ -2,7 +2,7 @@
 import { twoDigits } from '../../../helpers/text';
 
 const PATTERN: RegExp = /^\d{8}T\d{6}(\.\d+)?(Z|[+-]\d\d:?\d\d)?$/;
-const PLAIN_LENGTH: number = 15;
+const PLAIN_LENGTH = 15;
 
 /** The number that the two digits at this place make. */
 const pairAt = (text: string, at: number): number => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 48 * 11;

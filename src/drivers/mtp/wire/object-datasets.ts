@@ -23,9 +23,9 @@ interface NewObject {
 }
 
 /** A handle, a code, a type and a value of one byte. */
-const SMALLEST_ELEMENT: number = 9;
-const NAME_OFFSET: number = 52;
-const GENERIC_FOLDER: number = 1;
+const SMALLEST_ELEMENT = 9;
+const NAME_OFFSET = 52;
+const GENERIC_FOLDER = 1;
 
 export function parseObjectInfo(bytes: Buffer): ObjectInfo {
   const reader = new Reader(bytes);

@@ -21,7 +21,7 @@ export class Reader {
   readonly #bytes: Buffer;
   readonly #view: DataView;
   readonly #length: number;
-  #offset: number = 0;
+  #offset = 0;
 
   constructor(bytes: Buffer) {
     this.#bytes = bytes;

@@ -3,7 +3,7 @@ import { DataType } from './codes';
 import { integerLayout } from './reader';
 
 /** In UTF-16 units. The count is one byte, and takes in the final null. */
-export const LONGEST_STRING: number = 254;
+export const LONGEST_STRING = 254;
 
 export type Scalar = number | bigint | string;
 export type TypedValue = [type: number, value: Scalar];

@@ -7,7 +7,7 @@ import { asNumber, asString, type Values } from '../../../protocol/values';
 import { CONTACTS_ID, descendants, type ObjectTree } from '../tree';
 import { CONTACT_KEYS } from './contact-keys';
 
-const MOST_FOUND: number = 1000;
+const MOST_FOUND = 1000;
 
 export interface Method {
   guid: Guid;

@@ -17,7 +17,7 @@ const SKIES: Colour[] = [
   [120, 70, 170],
 ];
 const TRACKS: string[] = ['Silence', 'More Silence'];
-const TRACK_MS: number = 2400;
+const TRACK_MS = 2400;
 const CONTACTS: [first: string, last: string][] = [
   ['Ada', 'Example'],
   ['Björn', 'Sample'],

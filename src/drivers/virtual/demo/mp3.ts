@@ -1,6 +1,6 @@
 /** MPEG-1 layer III at 32 kbit/s, 48 kHz and one channel: 96 bytes hold 24 ms. */
 const SILENT_FRAME: Buffer = Buffer.concat([Buffer.from([0xff, 0xfb, 0x14, 0xc0]), Buffer.alloc(92)]);
-const FRAME_MS: number = 24;
+const FRAME_MS = 24;
 
 function textFrame(id: string, text: string): Buffer {
   const header = Buffer.alloc(11);

@@ -2,14 +2,14 @@ import { pause } from '../../../helpers/timing';
 import { WpdError } from '../../../protocol/errors';
 import type { Faults } from './faults';
 
-const STEPS_PER_SECOND: number = 20;
+const STEPS_PER_SECOND = 20;
 
 /** Meters the file data of one connection, for the faults that count bytes. */
 export class Cable {
   readonly #faults: Faults;
-  #moved: number = 0;
-  #stored: number = 0;
-  #unplugged: boolean = false;
+  #moved = 0;
+  #stored = 0;
+  #unplugged = false;
 
   constructor(faults: Faults) {
     this.#faults = faults;

@@ -1,7 +1,7 @@
 import { withIds } from '../phone/device-tree';
 import { noSuchObject, type ContentTree } from '../tree';
 
-const SUFFIX: string = '-rescanned';
+const SUFFIX = '-rescanned';
 
 /** As when a phone rescans its media: from one moment on, every object has a new id. */
 export function withRescan(tree: ContentTree, afterStreams: number): ContentTree {

@@ -13,7 +13,7 @@ type Effects = {
   [Name in keyof Faults]?: (tree: ContentTree, setting: NonNullable<Faults[Name]>, firstStorageId: string) => Overrides;
 };
 
-const MINUTE_MS: number = 60_000;
+const MINUTE_MS = 60_000;
 
 function reporting(tree: ContentTree, change: (values: Values) => Values): Overrides {
   return { values: (id) => change(tree.values(id)) };

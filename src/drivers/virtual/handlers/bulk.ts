@@ -6,7 +6,7 @@ import { asString, entriesOf, errorValue, type Values } from '../../../protocol/
 import { canonicalId, descendants, type ObjectTree } from '../tree';
 import { hresultOf, pick, writeValues } from './properties';
 
-const BATCH_SIZE: number = 256;
+const BATCH_SIZE = 256;
 
 function select(values: Values, keys: readonly Key[] | undefined): Values {
   if (!keys) return values;

@@ -26,9 +26,9 @@ import { FolderIndex } from './folder-index';
 import { FolderTree } from './folder-tree';
 import { renderingBranch } from './rendering';
 
-const SIMULATED_BATTERY: number = 100;
+const SIMULATED_BATTERY = 100;
 /** MTP states a larger size as this number, so Android cannot tell that such an upload broke off. */
-const ANDROID_UPLOAD_LIMIT: number = 0xffff_ffff;
+const ANDROID_UPLOAD_LIMIT = 0xffff_ffff;
 
 /** These act on an open stream, and so need no fresh look at the folder or the state. */
 const STREAM_COMMAND: RegExp = /_(READ|WRITE|WRITE_OBJECT_DATA|CLOSE)$/;

@@ -10,9 +10,9 @@ import { getValues } from './properties';
 import type { CommandGroup, Target } from './target';
 
 // Some devices never end a bulk operation. Silence is suspect much sooner once every object has been reported.
-const PATIENCE_MILLISECONDS: number = 60_000;
-const PATIENCE_WHEN_ALL_SEEN: number = 2000;
-const SINGLE_READS_IN_BATCH: number = 64;
+const PATIENCE_MILLISECONDS = 60_000;
+const PATIENCE_WHEN_ALL_SEEN = 2000;
+const SINGLE_READS_IN_BATCH = 64;
 
 interface Batches {
   next(options: Cancellable): Promise<Values[]>;

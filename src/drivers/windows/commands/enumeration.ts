@@ -8,7 +8,7 @@ import { getValues } from './properties';
 import type { CommandGroup, Target } from './target';
 
 /** The shim allocates the array before it knows how much of it the device will fill. */
-const MAX_BATCH: number = 4096;
+const MAX_BATCH = 4096;
 
 interface Enumeration {
   /** Gone once the device has said that there is no more. */

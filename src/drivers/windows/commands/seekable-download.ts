@@ -13,9 +13,9 @@ export class SeekableDownload implements OpenData {
   readonly #openStream: (options: Cancellable) => Promise<Stream>;
   #stream: Stream | undefined;
   #readAt: ReadAt | undefined;
-  #position: number = 0;
+  #position = 0;
   /** How far the stream has been read. After a refused seek, a new one has to catch up. */
-  #streamed: number = 0;
+  #streamed = 0;
 
   constructor(file: ListedFile, partialReads: PartialReads, openStream: (options: Cancellable) => Promise<Stream>) {
     this.#file = file;

@@ -10,7 +10,7 @@ import { arg } from '../shim/com-object';
 import type { CommandGroup, Target } from './target';
 
 const SENT_AS_THEY_ARE: RegExp = /^WPD_COMMAND_(COMMON_RESET_DEVICE|DEVICE_HINTS_|MTP_EXT_)/;
-const FILE_READ_ACCESS: number = 1;
+const FILE_READ_ACCESS = 1;
 const MAX_READ: number = 16 * 1024 * 1024;
 
 export async function sendCommand(

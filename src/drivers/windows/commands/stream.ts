@@ -10,7 +10,7 @@ import type { Message } from '../shim/mailbox';
 const USUAL_PIECE: number = 256 * 1024;
 /** One call to the shim moves about this much. Each call costs two hand-offs, and larger buffers are slow to map. */
 export const CHUNK: number = 4 * 1024 * 1024;
-const STGC_DEFAULT: number = 0;
+const STGC_DEFAULT = 0;
 
 /** What the resource commands act on. */
 export interface OpenData {
@@ -31,7 +31,7 @@ export class Stream implements OpenData {
   readonly #stream: ComObject;
   readonly #piece: number;
   readonly #writable: boolean;
-  #ended: boolean = false;
+  #ended = false;
   /** The next read or write, which waits in the shim so that the device does not. */
   #queued: { chunk: Uint8Array; reply: Promise<Message> } | undefined;
 

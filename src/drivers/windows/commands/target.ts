@@ -17,7 +17,7 @@ export class Target {
   readonly root: ComObject;
   readonly readOnly: boolean;
   readonly #parts: Map<Part, ComObject> = new Map();
-  #lacksBulk: boolean = false;
+  #lacksBulk = false;
 
   constructor(root: ComObject, readOnly: boolean) {
     this.root = root;

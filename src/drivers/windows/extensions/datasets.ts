@@ -2,8 +2,8 @@
 import { attempt } from '../../../helpers/attempt';
 import type { Identity } from '../../../protocol/android';
 
-const OBJECT_SIZE_AT: number = 8;
-const FILE_NAME_AT: number = 52;
+const OBJECT_SIZE_AT = 8;
+const FILE_NAME_AT = 52;
 
 /** Throws a RangeError past the end. */
 class Cursor {

@@ -4,8 +4,8 @@ import { isFatal, WpdError } from '../../../protocol/errors';
 import { readObjectInfo } from './datasets';
 import { DATASET_LIMIT, mayPass, type Passthrough } from './passthrough';
 
-const GET_OBJECT_INFO: number = 0x1008;
-const GET_PARTIAL_OBJECT: number = 0x101b;
+const GET_OBJECT_INFO = 0x1008;
+const GET_PARTIAL_OBJECT = 0x101b;
 const GET_PARTIAL_OBJECT_64: number = 0x95c1;
 const MAX_32: number = 0xffffffff;
 /** A Samsung hangs on a last read that, with its 12-byte header, ends just where a USB packet does. */

@@ -12,15 +12,15 @@ const EXECUTE = 'WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITH_DATA_TO_READ';
 const READ = 'WPD_COMMAND_MTP_EXT_READ_DATA';
 const END = 'WPD_COMMAND_MTP_EXT_END_DATA_TRANSFER';
 
-const GET_DEVICE_INFO: number = 0x1001;
-const OK: number = 0x2001;
-const UNKNOWN_TOTAL: number = 0xffffffff;
+const GET_DEVICE_INFO = 0x1001;
+const OK = 0x2001;
+const UNKNOWN_TOTAL = 0xffffffff;
 const USUAL_PIECE: number = 256 * 1024;
 const LARGEST_PIECE: number = 4 * 1024 * 1024;
 /** No dataset that we ask for comes near this. */
 export const DATASET_LIMIT: number = 1024 * 1024;
 /** Ending a transfer before its data can hang Android, so after Ctrl-C it has this long to finish. */
-const GRACE_MILLISECONDS: number = 2000;
+const GRACE_MILLISECONDS = 2000;
 
 /** What the passthrough needs of an open device. */
 interface MtpLink {

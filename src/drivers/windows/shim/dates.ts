@@ -2,11 +2,11 @@
 // Before that day the count is negative, yet its fraction still runs forward from midnight.
 
 const EPOCH: number = Date.UTC(1899, 11, 30);
-const SECONDS_IN_DAY: number = 86_400;
+const SECONDS_IN_DAY = 86_400;
 
 /** 1 January 100 and 1 January 10000. */
-const FIRST_DAY: number = -657_434;
-const END_DAY: number = 2_958_466;
+const FIRST_DAY = -657_434;
+const END_DAY = 2_958_466;
 
 /** Null for zero, which devices give for "none", and for nonsense. */
 export function fromOleDate(days: number): Date | null {

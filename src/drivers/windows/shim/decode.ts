@@ -11,7 +11,7 @@ const SCALARS: ReadonlyMap<number, ElementType> = new Map(
 );
 
 /** Deeper than the shim ever nests. */
-const MAX_DEPTH: number = 64;
+const MAX_DEPTH = 64;
 
 function malformed(): WpdError {
   return new WpdError('failed', 'The shim sent a malformed reply', { advice: 'Install wpd again.' });
@@ -19,7 +19,7 @@ function malformed(): WpdError {
 
 class Decoder {
   readonly #bytes: Buffer;
-  #at: number = 0;
+  #at = 0;
 
   constructor(bytes: Buffer) {
     this.#bytes = bytes;

@@ -7,7 +7,7 @@ import { GUID_SIZE, NUMBER_FORMATS, swapGuid, TAGS } from './wire';
 
 class Encoder {
   #bytes: Buffer = Buffer.allocUnsafe(256);
-  #size: number = 0;
+  #size = 0;
 
   get bytes(): Buffer {
     return this.#bytes.subarray(0, this.#size);

@@ -5,10 +5,10 @@ import { toWpdError, WpdError } from '../../../protocol/errors';
 type Ffi = typeof import('ffi-rs');
 type FfiArgument = number | Uint8Array;
 
-export const ABI_VERSION: number = 2;
+export const ABI_VERSION = 2;
 
-const DLL_NAME: string = 'wpd-shim-x64.dll';
-const REINSTALL: string = 'Install wpd again, and check that no antivirus program has removed its files.';
+const DLL_NAME = 'wpd-shim-x64.dll';
+const REINSTALL = 'Install wpd again, and check that no antivirus program has removed its files.';
 
 /** A negative answer is an HRESULT. */
 export interface Library {

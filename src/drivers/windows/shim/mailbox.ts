@@ -15,7 +15,7 @@ export interface Message {
 type Receiver = (message: Message) => void;
 
 /** process.exit() waits for the pool's threads, so no wait may be long. */
-const WAIT_MILLISECONDS: number = 100;
+const WAIT_MILLISECONDS = 100;
 
 export class Mailbox {
   readonly library: Library;
@@ -24,8 +24,8 @@ export class Mailbox {
   /** The ids that keep the fetching, and so the process, going. */
   readonly #awaited: Set<number> = new Set();
   #buffer: Buffer = Buffer.allocUnsafeSlow(64 * 1024);
-  #lastId: number = 0;
-  #fetching: boolean = false;
+  #lastId = 0;
+  #fetching = false;
 
   constructor(library: Library) {
     this.library = library;

@@ -2,7 +2,7 @@
 import { guidFromDigits, keyFromParts, type Guid, type Key } from '../../../protocol/names';
 import { GUID_SIZE, swapGuid } from './wire';
 
-const SLOTS: number = 1021;
+const SLOTS = 1021;
 
 function digitsOf(bytes: Buffer): string {
   const hex = swapGuid(Buffer.from(bytes)).toString('hex', 0, GUID_SIZE);

@@ -18,8 +18,8 @@ interface Pending {
 }
 
 /** How long a cancelled call has to end, and a stalled device to recover. */
-const CANCEL_MILLISECONDS: number = 1500;
-const TIDY_MILLISECONDS: number = 4000;
+const CANCEL_MILLISECONDS = 1500;
+const TIDY_MILLISECONDS = 4000;
 
 /** ffi-rs cannot take an empty buffer. */
 const NO_CHUNK: Buffer = Buffer.alloc(1);
@@ -31,7 +31,7 @@ export class Session {
   readonly #running: Set<AbortController> = new Set();
   /** The last call that we gave up on, while the thread is still stuck in it or before it. */
   #stall: Promise<unknown> | undefined;
-  #closed: boolean = false;
+  #closed = false;
 
   constructor(mailbox: Mailbox, onWire?: (text: string) => void) {
     this.mailbox = mailbox;

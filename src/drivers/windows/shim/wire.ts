@@ -13,8 +13,8 @@ import { fromOleDate, toOleDate } from './dates';
 
 export const TAGS = { values: 0x100, keyList: 0x101, variantList: 0x102, valuesList: 0x103, key: 0x104 } as const;
 
-export const MESSAGE_HEADER_SIZE: number = 12;
-export const GUID_SIZE: number = 16;
+export const MESSAGE_HEADER_SIZE = 12;
+export const GUID_SIZE = 16;
 
 interface NumberFormat {
   size: number;

@@ -1,0 +1,56 @@
+import type { SharedChannel } from '../../operations/connection/shared-channel';
+import type { Cancellable } from '../../protocol/driver';
+import { unlessRefused } from '../../protocol/errors';
+import { fileTypeOf } from '../../protocol/formats';
+import type { Guid, Key } from '../../protocol/names';
+import { entriesOf, type Values } from '../../protocol/values';
+
+async function readTags(path: string): Promise<Values> {
+  const { parseFile } = await import('music-metadata');
+  // A track whose tags cannot be read is still worth copying.
+  const { common, format } = (await parseFile(path, { duration: true, skipCovers: true }).catch(() => undefined)) ?? {};
+  const track = common?.track.no ?? 0;
+  return {
+    WPD_MEDIA_TITLE: common?.title || undefined,
+    WPD_MEDIA_ARTIST: common?.artist || undefined,
+    WPD_MEDIA_ALBUM_ARTIST: common?.albumartist || undefined,
+    WPD_MEDIA_GENRE: common?.genre?.[0] || undefined,
+    WPD_MUSIC_ALBUM: common?.album || undefined,
+    WPD_MUSIC_TRACK: Number.isInteger(track) && track > 0 && track <= 0xffff ? track : undefined,
+    WPD_MEDIA_DURATION: Number.isFinite(format?.duration)
+      ? BigInt(Math.round(1000 * (format?.duration ?? 0)))
+      : undefined,
+  };
+}
+
+/** Players show "Unknown" for a track that comes without its tags as properties. */
+export class MusicTags {
+  readonly #channel: SharedChannel;
+  readonly #keysByFormat: Map<Guid, readonly Key[]> = new Map();
+
+  constructor(channel: SharedChannel) {
+    this.#channel = channel;
+  }
+
+  /** Those that the device takes. `name` decides whether the file is music. */
+  async of(path: string, name: string, options: Cancellable): Promise<Values> {
+    const { contentType, format } = fileTypeOf(name);
+    const keys = contentType === 'WPD_CONTENT_TYPE_AUDIO' ? await this.#keysOf(format, options) : [];
+    if (!keys.some((key) => /^WPD_(MEDIA|MUSIC)_/.test(key))) return {};
+    const tags = await readTags(path);
+    // MTP has no property for the title: players show the object's name.
+    if (!keys.includes('WPD_MEDIA_TITLE')) tags.WPD_OBJECT_NAME = tags.WPD_MEDIA_TITLE;
+    return Object.fromEntries(entriesOf(tags).filter(([key]) => keys.includes(key)));
+  }
+
+  async #keysOf(format: Guid, options: Cancellable): Promise<readonly Key[]> {
+    let keys = this.#keysByFormat.get(format);
+    if (!keys) {
+      const answer = await unlessRefused(
+        this.#channel.send('WPD_COMMAND_CAPABILITIES_GET_SUPPORTED_FORMAT_PROPERTIES', { format }, options),
+      );
+      this.#keysByFormat.set(format, (keys = answer?.keys ?? []));
+    }
+    return keys;
+  }
+}

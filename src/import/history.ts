@@ -1,0 +1,83 @@
+// Whether a file on the device has been imported before. In doubt it is read, and its digest decides.
+import type { ObjectInfo } from '../operations/objects/description';
+import { groupBy } from '../helpers/group-by';
+import { shortHash } from '../stored/short-hash';
+import { asZoneGap, isPlausibleForDevice, localZone } from '../helpers/wall-clock';
+import type { Imported, ImportRecord } from './record';
+
+/** A camera that has lost its time starts again on a New Year's Day, in about the year that it was made. */
+const LAST_RESET_YEAR = 2019;
+
+/** Otherwise another picture could have the same name, size and time. */
+export function hasTellingTime({ modified }: ObjectInfo): boolean {
+  if (!modified || !isPlausibleForDevice(modified.getTime())) return false;
+  const isNewYear =
+    (modified.getMonth() === 0 && modified.getDate() === 1) ||
+    (modified.getUTCMonth() === 0 && modified.getUTCDate() === 1);
+  return !isNewYear || modified.getUTCFullYear() > LAST_RESET_YEAR;
+}
+
+function keyOf({ name, size }: ObjectInfo): string {
+  return shortHash(`${name}\0${size}`);
+}
+
+export class ImportHistory {
+  readonly #serial: string;
+  readonly #entries: Map<string, Imported[]>;
+  /** Those that need no reading. */
+  readonly #known: Map<ObjectInfo, Imported> = new Map();
+
+  /** Without a record it remembers nothing. */
+  constructor(serial: string, objects: ObjectInfo[], record: ImportRecord | undefined) {
+    const keys = objects.map(keyOf);
+    this.#serial = serial;
+    this.#entries = record?.read(keys) ?? new Map<string, Imported[]>();
+    const marked: { object: ObjectInfo; entry: Imported; shift: number | undefined }[] = [];
+    objects.forEach((object, index) => {
+      const entries = this.#entries.get(keys[index] ?? '');
+      if (!entries || !hasTellingTime(object)) return;
+      const source = this.#sourceOf(object);
+      const time = object.modified?.getTime() ?? 0;
+      const own = entries.filter((entry) => entry.source === source && entry.time !== null);
+      // MTP's times have no zone, so they keep their wall clock when this computer's zone changes.
+      const exact = own.findLast(
+        (entry) => entry.time === time || (entry.time ?? 0) + entry.zone === time + localZone(time),
+      );
+      const unread = own.findLast(({ digest }) => digest === undefined);
+      if (exact) this.#known.set(object, exact);
+      if (unread) marked.push({ object, entry: unread, shift: asZoneGap(time - (unread.time ?? 0), 0) });
+    });
+    // A marked file has no digest to compare. A shift that most of them share is the clock's.
+    for (const group of groupBy(marked, ({ shift }) => String(shift)).values()) {
+      if (group[0]?.shift === undefined || group.length <= marked.length / 2) continue;
+      for (const { object, entry } of group) if (!this.#known.has(object)) this.#known.set(object, entry);
+    }
+  }
+
+  known(object: ObjectInfo): Imported | undefined {
+    return this.#known.get(object);
+  }
+
+  /** Whether a file of that name and size was imported, so that this one may turn out to be it. */
+  mayKnow(object: ObjectInfo): boolean {
+    return this.#entries.has(keyOf(object));
+  }
+
+  byDigest(object: ObjectInfo, digest: string): Imported | undefined {
+    return this.#entries.get(keyOf(object))?.findLast((entry) => entry.digest === digest);
+  }
+
+  /** Undefined if the record holds that very entry. */
+  newEntry(object: ObjectInfo, facts: Pick<Imported, 'digest' | 'to' | 'shot'>): Imported | undefined {
+    const time = object.modified?.getTime() ?? null;
+    const entry = { key: keyOf(object), source: this.#sourceOf(object), time, zone: localZone(time ?? 0), ...facts };
+    const fields = ['source', 'time', 'digest', 'to'] as const;
+    return this.#entries.get(entry.key)?.some((old) => fields.every((field) => old[field] === entry[field]))
+      ? undefined
+      : entry;
+  }
+
+  #sourceOf({ path }: ObjectInfo): string {
+    return shortHash(`${this.#serial}\0${path}`);
+  }
+}

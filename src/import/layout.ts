@@ -1,0 +1,80 @@
+// Where a file is filed: a template such as {year}/{date}/{name}.{ext}.
+import { didYouMean } from '../helpers/suggest';
+import { WpdError } from '../protocol/errors';
+import { wallText } from '../helpers/wall-clock';
+import { safeName, type NameRules } from '../files/names/safe-names';
+import { splitMediaName } from './shots';
+
+const DEFAULT_LAYOUT = '{year}/{date}/{name}.{ext}';
+const UNDATED = 'undated';
+const FIELD: RegExp = /\{([^{}]*)\}/g;
+/** Where each stands in `2024-05-31T23:30:00`. */
+const DATE_FIELDS: Map<string, [start: number, end: number]> = new Map([
+  ['year', [0, 4]],
+  ['month', [5, 7]],
+  ['day', [8, 10]],
+  ['date', [0, 10]],
+  ['hour', [11, 13]],
+  ['minute', [14, 16]],
+  ['second', [17, 19]],
+]);
+const FIELDS: string[] = [...DATE_FIELDS.keys(), 'name', 'ext', 'model', 'device', 'kind'];
+
+interface LayoutValues {
+  wall: number | undefined;
+  fileName: string;
+  model: string;
+  device: string;
+  kind: string;
+}
+
+function fieldsIn(part: string): string[] {
+  return [...part.matchAll(FIELD)].map(([, field = '']) => field.toLowerCase());
+}
+
+export class Layout {
+  readonly #parts: string[];
+  /** The folders that need a date give way to one. */
+  readonly #undatedParts: string[];
+
+  constructor(template: string = DEFAULT_LAYOUT) {
+    const refuse = (fault: string, advice: string = `The default is ${DEFAULT_LAYOUT}.`): never => {
+      throw new WpdError('usage', `The layout "${template}" ${fault}`, { advice });
+    };
+    const parts = template.split(/[/\\]/);
+    const unknown = fieldsIn(template).find((field) => !FIELDS.includes(field));
+    const inName = fieldsIn(parts.at(-1) ?? '');
+    if (unknown !== undefined)
+      refuse(`has no field {${unknown}}`, didYouMean(unknown, FIELDS) ?? `Choose from: ${FIELDS.join(', ')}.`);
+    if (/[{}]/.test(template.replace(FIELD, ''))) refuse('has a brace with no partner');
+    if (!inName.includes('ext') || !(inName.includes('name') || inName.includes('second')))
+      refuse('must end in a file name that has {ext}, and {name} or {second}');
+    if (/^[a-z]:/i.test(template) || parts.some((part) => /^(\.{0,2}|~)$/.test(part)))
+      refuse('must be a path inside the destination, with no empty part');
+
+    const isDated = (part: string): boolean => fieldsIn(part).some((field) => DATE_FIELDS.has(field));
+    const folders = parts.slice(0, -1);
+    const first = folders.findIndex(isDated);
+    this.#parts = parts;
+    this.#undatedParts = [
+      ...folders.flatMap((part, index) => (index === first ? UNDATED : isDated(part) ? [] : part)),
+      ...(first < 0 && parts.some(isDated) ? [UNDATED] : []),
+      parts.slice(-1).find((part) => !isDated(part)) ?? '{name}.{ext}',
+    ];
+  }
+
+  /** Folders, then the file's name. Each is one safe name, whatever the values hold. */
+  namesFor({ wall, fileName, ...more }: LayoutValues, rules: NameRules): string[] {
+    const [name, extensions] = splitMediaName(fileName);
+    const values: Record<string, string> = { ...more, name, ext: extensions.slice(1) };
+    const date = wall === undefined ? '' : wallText(wall);
+    for (const [field, range] of DATE_FIELDS) values[field] = date.slice(...range);
+    return (wall === undefined ? this.#undatedParts : this.#parts).map((part) => {
+      const used = extensions ? part : part.replace(/\.\{ext\}$/i, '');
+      return safeName(
+        used.replace(FIELD, (_, field: string) => values[field.toLowerCase()] ?? ''),
+        rules,
+      );
+    });
+  }
+}

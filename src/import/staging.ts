@@ -1,0 +1,69 @@
+// A file's place depends on its date, so it is first fetched into a hidden folder of the library.
+import { existsSync, rmdirSync, rmSync } from 'node:fs';
+import type { ObjectInfo } from '../operations/objects/description';
+import { attempt } from '../helpers/attempt';
+import { localFileError } from '../host/file-errors';
+import { childPath, makeFolders } from '../host/files';
+import { shortHash } from '../stored/short-hash';
+import { fetchPart, fingerprintOf } from '../files/local/fetch-part';
+import { canTakeOver, isAbandoned, PartFile } from '../files/local/part-file';
+import type { Job } from '../transfer/job/job';
+import { deviceKey } from '../transfer/job/ledger';
+import type { Copied } from '../transfer/job/summary';
+import { listLocal, type LocalEntry } from '../files/local/entries';
+import { parseDownloadName } from '../files/names/temporary-names';
+import { Digest } from './digest';
+
+export interface Staged {
+  part: PartFile;
+  digest: string;
+  copied: Partial<Copied>;
+}
+
+export class Staging {
+  readonly #job: Job;
+  readonly #folder: string;
+  /** What ended runs have left, by fingerprint. */
+  readonly #leftovers: Map<string, LocalEntry> = new Map();
+  #exists: boolean;
+
+  /** It clears away what no file of `wanted` can resume. */
+  constructor(job: Job, library: string, wanted: ObjectInfo[]) {
+    this.#job = job;
+    this.#folder = childPath(library, `.wpd1-import-${deviceKey(job.device)}`);
+    this.#exists = existsSync(this.#folder);
+    const left = this.#exists ? listLocal(this.#folder).filter(isAbandoned) : [];
+    const fingerprints = new Set(left.length > 0 ? wanted.map((object) => fingerprintOf(job, object)) : []);
+    for (const leftover of left) {
+      const { fingerprint = '' } = parseDownloadName(leftover.name) ?? {};
+      if (canTakeOver(leftover) && fingerprints.delete(fingerprint)) this.#leftovers.set(fingerprint, leftover);
+      else attempt(() => rmSync(leftover.path));
+    }
+  }
+
+  async fetch(object: ObjectInfo, onBytes: (done: number) => void): Promise<Staged> {
+    const fingerprint = fingerprintOf(this.#job, object);
+    const leftover = this.#leftovers.get(fingerprint);
+    this.#leftovers.delete(fingerprint);
+    let part: PartFile | undefined;
+    try {
+      if (!this.#exists) makeFolders(this.#folder);
+      this.#exists = true;
+      const digest = new Digest();
+      const opened = new PartFile(this.#folder, shortHash(object.id), fingerprint, leftover);
+      opened.onData = digest.add;
+      const copied = await fetchPart(this.#job, object, opened, onBytes);
+      part = opened;
+      part.finish(object.modified, false);
+      return { part, copied, digest: await digest.of(part) };
+    } catch (error) {
+      part?.discard();
+      throw localFileError(error, `Cannot write in ${this.#folder}`);
+    }
+  }
+
+  /** The folder stays if it holds something to resume. */
+  close(): void {
+    if (this.#exists) attempt(() => rmdirSync(this.#folder));
+  }
+}

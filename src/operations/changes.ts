@@ -1,0 +1,99 @@
+// Single changes to a device's tree. Whether a name is free is the caller's concern.
+import type { Cancellable } from '../protocol/driver';
+import { DeleteOption } from '../protocol/enums';
+import { explain, explaining, hasKind, throwIfFailed, WpdError } from '../protocol/errors';
+import { FOLDER } from '../protocol/formats';
+import type { SharedChannel } from './connection/shared-channel';
+import { joinPath, type ObjectInfo } from './objects/description';
+import { canWrite, setProperties } from './objects/properties';
+
+/** Devices refuse a name without saying why. These are the characters that FAT, and so most of them, mind. */
+export function blameName(error: unknown, name: string): unknown {
+  const character = /[<>:"/\\|?*\p{Cc}]/u.exec(name)?.[0];
+  if (!character || !hasKind(error, 'invalid', 'failed', 'unsupported')) return error;
+  const { code } = error as WpdError;
+  return new WpdError('invalid', `The device refused the name, which holds the character '${character}'`, {
+    code,
+    advice: 'Rename it and repeat the command.',
+    cause: error,
+  });
+}
+
+export async function createFolder(
+  channel: SharedChannel,
+  parent: ObjectInfo,
+  name: string,
+  options: Cancellable,
+): Promise<ObjectInfo> {
+  const path = joinPath(parent.path, name);
+  const properties = {
+    WPD_OBJECT_PARENT_ID: parent.id,
+    WPD_OBJECT_NAME: name,
+    WPD_OBJECT_ORIGINAL_FILE_NAME: name,
+    WPD_OBJECT_CONTENT_TYPE: FOLDER.contentType,
+    WPD_OBJECT_FORMAT: FOLDER.format,
+  };
+  try {
+    const { objectId } = await channel.send(
+      'WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_ONLY',
+      { properties },
+      options,
+    );
+    return { id: objectId, parentId: parent.id, name, path, kind: 'folder', size: null, modified: null };
+  } catch (error) {
+    throw explain(blameName(error, name), `Cannot create ${path}`);
+  }
+}
+
+async function forOne(action: string, request: Promise<{ results: readonly number[] }>): Promise<void> {
+  const { results } = await explaining(action, request);
+  throwIfFailed(results[0] ?? 0, action);
+}
+
+export function deleteObject(
+  channel: SharedChannel,
+  object: Pick<ObjectInfo, 'id' | 'path'>,
+  options: Cancellable,
+): Promise<void> {
+  const parameters = { objectIds: [object.id], options: DeleteOption.noRecursion };
+  return forOne(
+    `Cannot delete ${object.path}`,
+    channel.send('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS', parameters, options),
+  );
+}
+
+export async function sendToFolder(
+  channel: SharedChannel,
+  verb: 'move' | 'copy',
+  object: ObjectInfo,
+  folder: ObjectInfo,
+  options: Cancellable,
+): Promise<void> {
+  const command =
+    verb === 'move' ? 'WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS' : 'WPD_COMMAND_OBJECT_MANAGEMENT_COPY_OBJECTS';
+  await forOne(
+    `Cannot ${verb} ${object.path}`,
+    channel.send(command, { objectIds: [object.id], folderId: folder.id }, options),
+  );
+}
+
+/** Some drivers name a folder by WPD_OBJECT_NAME alone, and an object that is no file has nothing else. */
+export async function renameObject(
+  channel: SharedChannel,
+  object: ObjectInfo,
+  name: string,
+  options: Cancellable,
+): Promise<void> {
+  const byFileName =
+    object.kind === 'file' || (await canWrite(channel, object.id, 'WPD_OBJECT_ORIGINAL_FILE_NAME', options));
+  const key = byFileName ? 'WPD_OBJECT_ORIGINAL_FILE_NAME' : 'WPD_OBJECT_NAME';
+  try {
+    await setProperties(channel, object, { [key]: name }, options);
+  } catch (error) {
+    if (!hasKind(error, 'access-denied') || (await canWrite(channel, object.id, key, options)))
+      throw blameName(error, name);
+    throw new WpdError('unsupported', `Cannot rename ${object.path}: this is not supported by the device`, {
+      advice: 'Use "wpd cp", then "wpd rm".',
+    });
+  }
+}
