@@ -5,7 +5,7 @@ import { hasTellingTime } from './history';
 import type { Imported } from './record';
 
 /** Records files without copying them. One whose time could be another picture's too is read, for its digest. */
-export async function markImported({ job, memory, record, staging }: Setting, objects: ObjectInfo[]): Promise<void> {
+export async function markImported({ job, history, record, staging }: Setting, objects: ObjectInfo[]): Promise<void> {
   const entries: Imported[] = [];
   try {
     for (const object of objects) {
@@ -14,7 +14,7 @@ export async function markImported({ job, memory, record, staging }: Setting, ob
           ? undefined
           : await job.counting(object, async (onBytes) => staging?.fetch(object, onBytes));
         staged?.part.discard();
-        const entry = memory.newEntry(object, { digest: staged?.digest });
+        const entry = history.newEntry(object, { digest: staged?.digest });
         if (entry) entries.push(entry);
         job.summary.skipped.push({ path: object.path, reason: 'marked' });
       } catch (error) {
