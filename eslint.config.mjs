@@ -24,34 +24,58 @@ const LAYERS = [
   'protocol',
 ];
 const DRIVERS = ['windows', 'mtp', 'virtual'];
-/** The same within two layers. Rooms on one level do not import each other. */
+/** The same within a layer. Rooms on one level do not import each other. */
 const ROOMS = {
-  api: [['changes', 'services'], ['streams'], ['objects'], ['connection']],
-  transfer: [['import'], ['up', 'down'], ['plan'], ['keep', 'capture'], ['local'], ['job']],
+  api: [['changes', 'services']],
+  operations: [['streams'], ['objects'], ['connection']],
+  transfer: [['plan'], ['keep'], ['job']],
+  files: [['proof', 'device'], ['local'], ['names']],
 };
-/** These use devices as any user of the library would. */
+/** These reach a device only through its methods and its tree. */
 const CLIENTS = LAYERS.slice(0, LAYERS.indexOf('import'));
+/** Below the front ends, only `files/` changes files. This one holds the single WPD operations of the samples' menus. */
+const SINGLE_OPERATIONS = 'src/transfer/object-from-file.ts';
 
 const above = (layer) => ['index', ...LAYERS.slice(0, LAYERS.indexOf(layer))];
 const upwards = (names) => ({
   regex: `^(\\.\\./)+(${names.join('|')})(/|$)`,
   message: 'Imports point down only: see docs/architecture.md.',
 });
-const ownTop = { regex: '^\\.\\./[^./]+$', message: "A room does not import from its layer's top." };
 const intoRooms = {
-  regex: '/(api|transfer)/(?!objects/description$|job/summary$)[^/]+/',
+  regex: '/(api|transfer|operations)/(?!objects/description$|job/summary$)[^/]+/',
   allowTypeImports: true,
   message: 'Call what stands at the top of api/ and transfer/.',
 };
+const USE_A_TREE = 'Change files through a FileTree: see docs/architecture.md.';
+const deviceChanges = [
+  {
+    regex: '/operations/changes$|/files/device/(device-steps|new-file|put-file|pump-file|replace)$',
+    message: USE_A_TREE,
+  },
+  { regex: '/open-streams$', importNames: ['createObject', 'updateObject'], message: USE_A_TREE },
+];
+const diskChanges = {
+  regex: '^node:fs',
+  importNamePattern: '^(rm|unlink|rename|writeFile|createWriteStream|copyFile|cp|f?truncate)',
+  message: USE_A_TREE,
+};
 const forbid = (folder, ...patterns) => ({
-  files: [`src/${folder}/**/*.ts`],
+  files: [folder.endsWith('.ts') ? folder : `src/${folder}/**/*.ts`],
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 });
+const rulesFor = (layer) => [
+  upwards(above(layer)),
+  ...(CLIENTS.includes(layer) ? [intoRooms] : []),
+  ...(above('files').includes(layer) ? deviceChanges : []),
+  ...(['serve', 'transfer', 'api'].includes(layer) ? [diskChanges] : []),
+];
 const roomRules = (layer, levels) =>
   levels.flatMap((level, index) =>
     level.map((room) => {
-      const notBelow = levels.slice(0, index + 1).flat();
-      return forbid(`${layer}/${room}`, upwards([...above(layer), ...notBelow]), ownTop);
+      const notBelow = [...levels.slice(0, index).flat(), ...(layer === 'files' ? [] : level)];
+      // The kept copies are new files in a folder of their own.
+      const rules = rulesFor(layer).filter((rule) => room !== 'keep' || rule !== diskChanges);
+      return forbid(`${layer}/${room}`, ...rules, ...(notBelow.length > 0 ? [upwards(notBelow)] : []));
     }),
   );
 
@@ -75,11 +99,24 @@ export default ts.config(
       eqeqeq: 'error',
     },
   },
-  ...LAYERS.map((layer) => forbid(layer, upwards(above(layer)), ...(CLIENTS.includes(layer) ? [intoRooms] : []))),
+  ...LAYERS.map((layer) => forbid(layer, ...rulesFor(layer))),
   ...DRIVERS.map((name) =>
     forbid(`drivers/${name}`, upwards([...above('drivers'), ...DRIVERS.filter((other) => other !== name)])),
   ),
   ...Object.entries(ROOMS).flatMap(([layer, levels]) => roomRules(layer, levels)),
+  forbid(SINGLE_OPERATIONS, upwards(above('transfer'))),
+  {
+    files: ['serve', 'import', 'transfer', 'api'].map((layer) => `src/${layer}/**/*.ts`),
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'CallExpression[callee.property.name=/^send/] > Literal[value=/^WPD_COMMAND_OBJECT_MANAGEMENT_/]',
+          message: USE_A_TREE,
+        },
+      ],
+    },
+  },
   {
     files: CLIENTS.map((layer) => `src/${layer}/**/*.ts`),
     rules: {

@@ -2,7 +2,7 @@
 /// <reference types="node" preserve="true" />
 export type { MkdirOptions } from './api/changes/make-folder';
 export type { ChangeOptions, ConfirmDelete } from './api/changes/options';
-export type { Relocation } from './api/changes/relocate';
+export type { MoveOptions, Relocation } from './api/changes/relocate';
 export type { RemoveOptions } from './api/changes/remove';
 export type { Capabilities, CategoryInfo } from './operations/connection/device-capabilities';
 export type { WatchOptions } from './operations/connection/events';

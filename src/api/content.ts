@@ -1,17 +1,9 @@
 import type { Readable, Writable } from 'node:stream';
+import type { DeviceState } from '../files/device/device-state';
+import { DeviceTree, type TreeOptions } from '../files/device/device-tree';
+import { BytesSource } from '../files/plain-sources';
 import { listOf } from '../helpers/group-by';
 import { readOptions, refuseNearMisses } from '../helpers/options';
-import type { Command, ParametersOf, ResultsOf } from '../protocol/commands';
-import type { Cancellable, DeviceEvent, EventListener, Unsubscribe } from '../protocol/driver';
-import { WpdError } from '../protocol/errors';
-import type { Guid, Key } from '../protocol/names';
-import type { Value, Values } from '../protocol/values';
-import { copy } from './changes/copy';
-import { makeFolder, makeFolderIn, type MkdirOptions } from './changes/make-folder';
-import { move } from './changes/move';
-import type { ChangeOptions } from './changes/options';
-import type { Relocation } from './changes/relocate';
-import { remove, type RemoveOptions } from './changes/remove';
 import { watchEvents, type WatchOptions } from '../operations/connection/events';
 import type { SharedChannel } from '../operations/connection/shared-channel';
 import { readByFormat, readByList, writeByList, type Batches } from '../operations/objects/bulk-properties';
@@ -21,24 +13,37 @@ import { listFolder, type Listing } from '../operations/objects/listing';
 import { Paths, type Trail } from '../operations/objects/paths';
 import { canWrite, getAttributes, getProperties, parseProperty, setProperties } from '../operations/objects/properties';
 import { walk, type ListOptions } from '../operations/objects/walk';
-import { NewFiles } from './new-files';
-import { readableOn, writableOn } from '../operations/streams/node-streams';
+import { endingWith, readableOn } from '../operations/streams/node-streams';
 import type { ReadOptions } from '../operations/streams/object-reader';
 import { readChunks } from '../operations/streams/reading';
 import { SharingReader } from '../operations/streams/sharing-reader';
-import { SharingWriter } from '../operations/streams/sharing-writer';
 import { writeResource, type WriteOptions } from '../operations/streams/writing';
+import { COMMANDS, type Command, type ParametersOf, type ResultsOf } from '../protocol/commands';
+import type { Cancellable, DeviceEvent, EventListener, Unsubscribe } from '../protocol/driver';
+import { WpdError } from '../protocol/errors';
+import type { Guid, Key } from '../protocol/names';
+import type { Value, Values } from '../protocol/values';
+import { makeFolder, makeFolderIn, type MkdirOptions } from './changes/make-folder';
+import type { ChangeOptions } from './changes/options';
+import { relocate, type MoveOptions, type Relocation } from './changes/relocate';
+import { remove, type RemoveOptions } from './changes/remove';
+import { writableInto, writeNewFile, writeStreamedFile } from './changes/write-file';
 
 /** What a device and a service have in common: objects, their data and properties, and events. */
 export class Content {
   /** @internal */
   readonly channel: SharedChannel;
-  readonly #newFiles: NewFiles;
+  readonly #state: DeviceState;
 
   /** @internal */
-  constructor(channel: SharedChannel) {
-    this.channel = channel;
-    this.#newFiles = new NewFiles(channel);
+  constructor(state: DeviceState) {
+    this.channel = state.channel;
+    this.#state = state;
+  }
+
+  /** @internal Its files, for one operation. */
+  tree(options: TreeOptions = {}): DeviceTree {
+    return new DeviceTree(this.#state, options);
   }
 
   async stat(target: Target, options: Cancellable = {}): Promise<ObjectInfo> {
@@ -97,21 +102,21 @@ export class Content {
 
   /** Makes a new file, which nobody sees before the stream has finished. Devices need the size in advance. */
   createWriteStream(path: string, options: WriteOptions & { size: number }): Writable {
-    const open = async (): Promise<SharingWriter> => {
-      const { size, ...rest } = readOptions(options, 'size');
-      const writer = new SharingWriter(this.channel, size, () => this.#newFiles.create(path, size, rest));
-      await writer.begin();
-      return writer;
+    const write = async (chunks: AsyncIterable<Buffer>): Promise<void> => {
+      const read = readOptions(options, 'size');
+      await writeStreamedFile(this.tree({ signal: read.signal }), path, chunks, read);
     };
-    return writableOn(this.channel, open, options?.signal);
+    return endingWith(writableInto(write), this.channel, options?.signal);
   }
 
   /** Makes a new file. It refuses a name that is taken. */
   async writeFile(path: string, data: Uint8Array | string, options: WriteOptions = {}): Promise<ObjectInfo> {
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
     if (!ArrayBuffer.isView(bytes)) throw new WpdError('usage', 'The data must be text or bytes');
-    const writer = await this.#newFiles.create(path, bytes.length, readOptions(options));
-    return this.stat(`id:${await writer.fill(() => writer.write(bytes))}`, options);
+    const read = readOptions(options);
+    const source = new BytesSource(bytes, read.modified ?? null);
+    const made = await writeNewFile(this.tree({ signal: read.signal }), path, source, read);
+    return (await this.#state.listings.refresh(made.id)) ?? made;
   }
 
   /** Gives an object another resource, such as `WPD_RESOURCE_CONTACT_PHOTO`. Few devices can. */
@@ -127,25 +132,33 @@ export class Content {
   }
 
   /** As `mkdir`, with a name that is text: a slash in it separates nothing. */
-  mkdirIn(parent: Target, name: string, options: Cancellable = {}): Promise<ObjectInfo> {
-    return makeFolderIn(this.channel, parent, name, options);
+  async mkdirIn(parent: Target, name: string, options: Cancellable = {}): Promise<ObjectInfo> {
+    return makeFolderIn(this.#treeFor(options), parent, name);
   }
 
-  mkdir(path: string, options: MkdirOptions = {}): Promise<ObjectInfo> {
-    return makeFolder(this.channel, path, options);
+  async mkdir(path: string, options: MkdirOptions = {}): Promise<ObjectInfo> {
+    return makeFolder(this.#treeFor(options), path, options);
   }
 
-  remove(targets: Target | readonly Target[], options: RemoveOptions = {}): Promise<ObjectInfo[]> {
-    return remove(this.channel, listOf(targets), options);
+  async remove(targets: Target | readonly Target[], options: RemoveOptions = {}): Promise<ObjectInfo[]> {
+    return remove(this.#treeFor(options), listOf(targets), options);
   }
 
-  /** Moves or renames, as `mv` does, but never onto a name that is taken. */
-  move(sources: Target | readonly Target[], destination: Target, options: ChangeOptions = {}): Promise<Relocation[]> {
-    return move(this.channel, listOf(sources), destination, options);
+  /** Moves or renames, as `mv` does, but never onto a name that is taken. Where the device cannot, it copies first. */
+  async move(
+    sources: Target | readonly Target[],
+    destination: Target,
+    options: MoveOptions = {},
+  ): Promise<Relocation[]> {
+    return relocate(this.#treeFor(options), 'move', listOf(sources), destination, options);
   }
 
-  copy(sources: Target | readonly Target[], destination: Target, options: ChangeOptions = {}): Promise<Relocation[]> {
-    return copy(this.channel, listOf(sources), destination, options);
+  async copy(
+    sources: Target | readonly Target[],
+    destination: Target,
+    options: ChangeOptions = {},
+  ): Promise<Relocation[]> {
+    return relocate(this.#treeFor(options), 'copy', listOf(sources), destination, options);
   }
 
   /** All of them, or those of `keys` that the object has. */
@@ -154,7 +167,8 @@ export class Content {
   }
 
   async setProperties(target: Target, values: Values, options: Cancellable = {}): Promise<void> {
-    await setProperties(this.channel, await this.stat(target, options), values, options);
+    const object = await this.stat(target, options);
+    await setProperties(this.channel, object, values, options).finally(() => this.#state.listings.touch(object.id));
   }
 
   async getAttributes(target: Target, key: Key, options: Cancellable = {}): Promise<Values> {
@@ -186,7 +200,11 @@ export class Content {
   /** Each set of values names its object by `WPD_OBJECT_ID`. The batches hold an HRESULT for each property. */
   async *bulkWrite(values: readonly Values[], options: Cancellable = {}): Batches {
     refuseNearMisses(options);
-    yield* writeByList(this.channel, values, options);
+    try {
+      yield* writeByList(this.channel, values, options);
+    } finally {
+      this.#state.listings.clear();
+    }
   }
 
   /** Events flow once this resolves, until the function that it gives is called. */
@@ -211,13 +229,19 @@ export class Content {
     options: Cancellable = {},
   ): Promise<ResultsOf<C>> {
     refuseNearMisses(options);
-    return this.channel.send(command, parameters, options);
+    return this.channel
+      .send(command, parameters, options)
+      .finally(() => COMMANDS[command]?.writes && this.#state.listings.clear());
   }
 
   /** As `send`, with parameters and results by WPD name. On Windows the command may be a vendor's. */
   async sendValues(command: Key, values: Values, options: Cancellable = {}): Promise<Values> {
     refuseNearMisses(options);
-    return this.channel.sendValues(command, values, options);
+    return this.channel.sendValues(command, values, options).finally(() => this.#state.listings.clear());
+  }
+
+  #treeFor(options: Cancellable): DeviceTree {
+    return this.tree({ signal: readOptions(options).signal });
   }
 
   async #idOf(target: Target, options: Cancellable): Promise<string> {

@@ -1,10 +1,7 @@
+import { DeviceState } from '../files/device/device-state';
 import { refuseNearMisses } from '../helpers/options';
 import { didYouMean } from '../helpers/suggest';
 import { fold } from '../helpers/text';
-import type { Cancellable, Channel, Connection, DeviceInfo, ServiceInfo } from '../protocol/driver';
-import { WpdError } from '../protocol/errors';
-import { parseGuid } from '../protocol/names';
-import { asNumber, asString } from '../protocol/values';
 import {
   readCapabilities,
   readCategories,
@@ -16,10 +13,14 @@ import { Queue } from '../operations/connection/queue';
 import { SharedChannel } from '../operations/connection/shared-channel';
 import { noticingStalls } from '../operations/connection/stalls';
 import { tracedChannel, type Tracer } from '../operations/connection/trace';
-import { Content } from './content';
 import { ROOT } from '../operations/objects/description';
 import { listFolder } from '../operations/objects/listing';
 import { describeStorage, type StorageInfo } from '../operations/objects/storages';
+import type { Cancellable, Channel, Connection, DeviceInfo, ServiceInfo } from '../protocol/driver';
+import { WpdError } from '../protocol/errors';
+import { parseGuid } from '../protocol/names';
+import { asNumber, asString } from '../protocol/values';
+import { Content } from './content';
 import { Service } from './service';
 
 export interface DeviceDetails {
@@ -58,13 +59,8 @@ export class Device extends Content {
 
   /** @internal */
   constructor(connection: Connection, info: DeviceInfo, home: string, { trace, onWaiting }: Observers) {
-    super(
-      new SharedChannel(
-        traced(onWaiting ? noticingStalls(connection, onWaiting) : connection, trace),
-        new Queue(),
-        false,
-      ),
-    );
+    const direct = traced(onWaiting ? noticingStalls(connection, onWaiting) : connection, trace);
+    super(new DeviceState(new SharedChannel(direct, new Queue(), false), connection, info, home));
     this.channel.lockedAdvice = connection.lockedAdvice;
     this.info = info;
     this.readOnly = connection.readOnly;
@@ -140,7 +136,7 @@ export class Device extends Content {
     const channel = await this.channel.inTurn(() => this.connection.openService(info.id, options), options.signal);
     const shared = new SharedChannel(traced(channel, this.#trace), this.channel.queue, true);
     shared.onClose(this.channel.onClose(() => shared.markClosed()));
-    return new Service(shared, info);
+    return new Service(new DeviceState(shared, this.connection, this.info, this.home), info);
   }
 
   /** Reverts any open upload, and makes every call, stream and watch that is left fail. Safe to call twice. */

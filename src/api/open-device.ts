@@ -2,11 +2,11 @@ import { platformDriver } from '../drivers';
 import { virtualDevice, virtualDriver } from '../drivers/virtual';
 import { readFaults, type Faults } from '../drivers/virtual/faults/faults';
 import { readOptions, wrongType } from '../helpers/options';
+import { traceRecord } from '../operations/connection/trace';
 import type { Cancellable, DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 import { wpdHome } from '../stored/data-folder';
 import { matchingDevices, selectDevice } from './choose-device';
-import { traceRecord } from '../operations/connection/trace';
 import { Device, type Observers } from './device';
 import { listDevices } from './list-devices';
 

@@ -1,7 +1,7 @@
+import type { DeviceState } from '../files/device/device-state';
 import { readOptions, refuseNearMisses } from '../helpers/options';
 import type { Cancellable, ServiceInfo } from '../protocol/driver';
 import type { Guid } from '../protocol/names';
-import type { SharedChannel } from '../operations/connection/shared-channel';
 import { Content } from './content';
 import {
   readFormats,
@@ -22,8 +22,8 @@ export class Service extends Content {
   #methods: MethodInfo[] | undefined;
 
   /** @internal */
-  constructor(channel: SharedChannel, info: ServiceInfo) {
-    super(channel);
+  constructor(state: DeviceState, info: ServiceInfo) {
+    super(state);
     this.info = info;
   }
 

@@ -1,8 +1,8 @@
 // What fills a device: totals by folder, and the objects that answer a description.
 import { nameMatcher } from '../helpers/glob';
-import type { Content } from './content';
 import { isContainer, type ObjectInfo, type Target } from '../operations/objects/description';
 import type { ListOptions } from '../operations/objects/walk';
+import type { Content } from './content';
 
 export interface Usage {
   path: string;

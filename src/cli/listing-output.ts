@@ -1,7 +1,7 @@
 // What ls and find share: the long form, and the order.
-import { isContainer, type ObjectInfo } from '../operations/objects/description';
 import { noValueFor } from '../helpers/option-values';
 import { dayText, formatSize, twoDigits } from '../helpers/text';
+import { isContainer, type ObjectInfo } from '../operations/objects/description';
 import type { OptionSpec } from './command';
 import { objectName, showObjects } from './objects-output';
 import type { Session } from './session';

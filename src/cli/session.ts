@@ -1,11 +1,11 @@
 import type { ConfirmDelete } from '../api/changes/options';
 import type { Content } from '../api/content';
 import type { Device } from '../api/device';
-import type { Problem } from '../operations/objects/listing';
 import { findDevice, openDevice, type OpenOptions } from '../api/open-device';
 import type { Service } from '../api/service';
 import { parseFaults } from '../drivers/virtual/faults/faults';
 import { count } from '../helpers/text';
+import type { Problem } from '../operations/objects/listing';
 import type { DeviceInfo } from '../protocol/driver';
 import { quietly, WpdError } from '../protocol/errors';
 import type { Interrupts } from '../terminal/interrupts';

@@ -1,6 +1,6 @@
 import { openSync, writeSync } from 'node:fs';
-import type { Tracer, TraceRecord } from '../operations/connection/trace';
 import { locally } from '../host/file-errors';
+import type { Tracer, TraceRecord } from '../operations/connection/trace';
 import { formatJson } from '../protocol/value-printing';
 import { note } from '../terminal/output';
 import { printableJson } from '../terminal/printable';

@@ -1,7 +1,7 @@
 // Stores one person on a device, and reads back what arrived.
 import type { ChangeOptions } from '../api/changes/options';
-import { ROOT, type ObjectInfo } from '../operations/objects/description';
 import type { Service } from '../api/service';
+import { ROOT, type ObjectInfo } from '../operations/objects/description';
 import type { Cancellable } from '../protocol/driver';
 import { unlessRefused } from '../protocol/errors';
 import type { Guid } from '../protocol/names';

@@ -1,7 +1,7 @@
 // Contacts as objects on a device.
 import type { Content } from '../api/content';
-import type { ObjectInfo } from '../operations/objects/description';
 import type { Service } from '../api/service';
+import type { ObjectInfo } from '../operations/objects/description';
 import type { Cancellable } from '../protocol/driver';
 import { unlessRefused } from '../protocol/errors';
 import type { Guid } from '../protocol/names';

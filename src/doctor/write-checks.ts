@@ -1,7 +1,7 @@
 // The checks that write, all within the scratch folder.
 import { finished } from 'node:stream/promises';
-import type { ObjectInfo } from '../operations/objects/description';
 import { fold } from '../helpers/text';
+import type { ObjectInfo } from '../operations/objects/description';
 import { hasKind, quietly, toWpdError, unlessRefused } from '../protocol/errors';
 import { expect, lacks, MIB, testData, type Sample, type Subject } from './checks';
 import { readWhole } from './read-checks';
@@ -123,7 +123,9 @@ export class WriteChecks {
     if (failure) throw toWpdError(failure);
     // The next file comes first, which gives the device time to notice that the other is gone.
     await this.#roundTrip('after-cancel.bin', this.#data);
-    expect(!(await this.#find('cancelled.bin')), 'A part of the file stays on the device');
+    // It may have travelled under a temporary name, which ends as its own does.
+    const stays = (await this.#folder.entries()).some(({ name }) => fold(name).endsWith('cancelled.bin'));
+    expect(!stays, 'A part of the file stays on the device');
   }
 
   #write(name: string, data: Buffer, modified?: Date): Promise<ObjectInfo> {
@@ -135,7 +137,10 @@ export class WriteChecks {
   }
 
   async #move(from: string, to: string): Promise<void> {
-    await this.#subject.device.move(await this.#listed(from), this.#folder.path(to), this.#subject.options);
+    await this.#subject.device.move(await this.#listed(from), this.#folder.path(to), {
+      ...this.#subject.options,
+      nativeOnly: true,
+    });
   }
 
   async #find(name: string): Promise<ObjectInfo | undefined> {

@@ -29,7 +29,7 @@ function dateIn(value: unknown, parse: (text: string) => Date | undefined): Date
 
 const KINDS: [names: string, Reader][] = [
   [
-    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek newBackup overwrite parents readOnly recursive thumbnail update verify',
+    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek nativeOnly newBackup overwrite parents readOnly recursive thumbnail update verify',
     ofType('boolean', 'true or false'),
   ],
   [

@@ -1,5 +1,5 @@
-import { pause } from './timing';
 import { hasKind } from '../protocol/errors';
+import { pause } from './timing';
 
 const DELAYS_MS: number[] = [50, 200, 600];
 

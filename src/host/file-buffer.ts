@@ -8,3 +8,13 @@ const SKIPPED = 2032;
 export function fileBuffer(size: number): Buffer {
   return Buffer.allocUnsafeSlow(SKIPPED + size).subarray(SKIPPED);
 }
+
+/** Three buffers take turns: one is with the disk, one with the device, and one waits for the device. */
+export class BufferRing {
+  readonly #buffers: Buffer[] = [];
+
+  get(turn: number, size: number): Buffer {
+    const known = this.#buffers[turn % 3];
+    return known?.length === size ? known : (this.#buffers[turn % 3] = fileBuffer(size));
+  }
+}

@@ -4,7 +4,7 @@ import { dirname, join, relative } from 'node:path';
 import { attempt } from '../helpers/attempt';
 import { isWithin } from './files';
 
-export interface Mount {
+interface Mount {
   /** The file system's number, as `8:1`. */
   disk: string;
   /** The folder of that file system which is shown: `/`, unless this is a bind mount. */
@@ -25,6 +25,15 @@ export function readMounts(): Mount[] {
     const [type = '', source = ''] = fields.slice(fields.indexOf('-') + 1);
     return { disk, root, point, type, source };
   });
+}
+
+const tables: WeakMap<object, Mount[]> = new WeakMap();
+
+/** The table as it was when this operation first asked for it. */
+export function mountsFor(operation: object): Mount[] {
+  const mounts = tables.get(operation) ?? readMounts();
+  tables.set(operation, mounts);
+  return mounts;
 }
 
 /** A later mount hides an earlier one at the same place, or below it. */

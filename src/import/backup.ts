@@ -1,5 +1,8 @@
 // A folder that holds a second copy of each imported file, under the path that the file has in the library.
 import { lstatSync, realpathSync, statSync, utimesSync, type Stats } from 'node:fs';
+import { isMissingOrEmpty } from '../files/local/folder-guard';
+import { mediaKindOf } from '../files/names/media-kinds';
+import { safeName } from '../files/names/safe-names';
 import { attempt } from '../helpers/attempt';
 import { groupBy } from '../helpers/group-by';
 import { locally } from '../host/file-errors';
@@ -7,9 +10,6 @@ import { childPath, isWithin, modifiedTime, toFileTime } from '../host/files';
 import { mountPointOf } from '../host/mounts';
 import { explain, throwIfAborted, WpdError } from '../protocol/errors';
 import type { Job } from '../transfer/job/job';
-import { isMissingOrEmpty } from '../files/local/folder-guard';
-import { mediaKindOf } from '../files/names/media-kinds';
-import { safeName } from '../files/names/safe-names';
 import { placeTogether } from './filing';
 import type { Library, Place } from './library';
 import type { BackupSummary } from './options';

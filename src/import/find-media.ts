@@ -1,14 +1,15 @@
 // Finds the photos and videos on a device, and counts what it leaves.
+import type { DeviceTree } from '../files/device/device-tree';
+import { mediaKindOf } from '../files/names/media-kinds';
+import { unfinishedFor } from '../files/names/temporary-names';
+import { groupBy } from '../helpers/group-by';
 import { isContainer, ROOT, type ObjectInfo } from '../operations/objects/description';
 import { expand, refuseEmptyPath } from '../operations/objects/expand';
 import { Paths } from '../operations/objects/paths';
 import { DepthGuard } from '../operations/objects/walk';
-import { groupBy } from '../helpers/group-by';
 import { isFatal } from '../protocol/errors';
 import { fileTypeOf } from '../protocol/formats';
 import type { Job } from '../transfer/job/job';
-import { mediaKindOf } from '../files/names/media-kinds';
-import { unfinishedFor } from '../files/names/temporary-names';
 import { Filter } from '../transfer/plan/filter';
 import { confirmMove } from '../transfer/plan/remarks';
 import { inOrderOfDating, shotKeyOf, type MediaFile, type Shot } from './shots';
@@ -39,10 +40,12 @@ function isMusic({ name }: ObjectInfo): boolean {
 class Search {
   readonly found: Found = { shots: [], left: 0, hiddenFolders: 0 };
   readonly #job: Job;
+  readonly #tree: DeviceTree;
   readonly #filter: Filter;
   readonly #guard: DepthGuard = new DepthGuard();
 
-  constructor(job: Job, filter: Filter) {
+  constructor(job: Job, tree: DeviceTree, filter: Filter) {
+    this.#tree = tree;
     this.#job = job;
     this.#filter = filter;
   }
@@ -55,7 +58,7 @@ class Search {
     let entries: ObjectInfo[];
     try {
       this.#guard.enter(folder, depth);
-      const listing = await job.list(folder);
+      const listing = await this.#tree.list(folder);
       entries = matters ? job.accept(listing) : listing.entries;
     } catch (error) {
       if (matters || isFatal(error)) job.fail(folder.path, error);
@@ -112,14 +115,15 @@ class Search {
 }
 
 /** `from` names folders and files in place of the usual ones. */
-export async function findMedia(job: Job, from: readonly string[]): Promise<Found> {
-  const paths = new Paths(job.channel, job.options);
+export async function findMedia(job: Job, tree: DeviceTree, from: readonly string[]): Promise<Found> {
+  const paths = new Paths(tree.state.channel, job.options);
   const storages = job.accept(await paths.list(ROOT));
   const filter = await Filter.of(
     job,
+    tree,
     storages.map(({ name }) => name),
   );
-  const search = new Search(job, filter);
+  const search = new Search(job, tree, filter);
   const named = new Map<string, ObjectInfo>();
   for (const path of from) {
     refuseEmptyPath(path);

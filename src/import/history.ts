@@ -1,8 +1,8 @@
 // Whether a file on the device has been imported before. In doubt it is read, and its digest decides.
-import type { ObjectInfo } from '../operations/objects/description';
 import { groupBy } from '../helpers/group-by';
-import { shortHash } from '../stored/short-hash';
 import { asZoneGap, isPlausibleForDevice, localZone } from '../helpers/wall-clock';
+import type { ObjectInfo } from '../operations/objects/description';
+import { shortHash } from '../stored/short-hash';
 import type { Imported, ImportRecord } from './record';
 
 /** A camera that has lost its time starts again on a New Year's Day, in about the year that it was made. */

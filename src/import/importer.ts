@@ -1,19 +1,22 @@
 // One shot's way: fetched, dated, filed, backed up, recorded, and with --move deleted from the device.
 import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
+import type { DeviceTree } from '../files/device/device-tree';
+import { LocalEntry } from '../files/local/entries';
+import { LocalSource } from '../files/local/local-source';
+import { requireIndependentCopy } from '../files/proof/independent-copy';
+import { proveCopy } from '../files/proof/prove-copy';
+import { commonHash } from '../files/reading';
+import { wallText } from '../helpers/wall-clock';
 import { haveSameBytes } from '../host/file-contents';
 import { localFileError } from '../host/file-errors';
 import { explain, isFatal, throwIfAborted, WpdError } from '../protocol/errors';
-import { wallText } from '../helpers/wall-clock';
-import { flushCopy, requireSafeCopy } from '../transfer/down/remove-original';
-import { commonHash } from '../transfer/job/compare-contents';
 import type { Job } from '../transfer/job/job';
-import { requireIndependentCopy } from '../files/proof/independent-copy';
 import type { Backup } from './backup';
 import { Dating } from './dating';
 import { fileShot, type Naming, type Parcel } from './filing';
-import type { Library, Place } from './library';
 import type { ImportHistory } from './history';
+import type { Library, Place } from './library';
 import type { Filed, MediaImportSummary } from './options';
 import type { Imported, ImportRecord, ShotFiling } from './record';
 import type { Shot } from './shots';
@@ -21,6 +24,7 @@ import type { Staged, Staging } from './staging';
 
 export interface Setting {
   job: Job;
+  tree: DeviceTree;
   library: Library;
   backups: Backup[];
   naming: Naming;
@@ -155,14 +159,15 @@ export class Importer {
   /** The record is no proof: a file that it names is compared with the library's, which the user may have changed. */
   async #keepOnlyProven(members: Member[]): Promise<void> {
     const job = this.#job;
+    const { tree } = this.#setting;
     for (const member of members.filter(({ earlier }) => earlier)) {
       const copy = member.filed?.to;
       job.report('verifying', member.object.path);
       try {
         if (copy && existsSync(copy)) {
           if (job.options.dryRun) continue;
-          await requireIndependentCopy(job, member.object, { path: copy, root: this.#setting.library.root });
-          if (await commonHash(job, member.object, copy)) continue;
+          await requireIndependentCopy(tree, member.object, { path: copy, root: this.#setting.library.root });
+          if (await commonHash(tree.read(member.object), new LocalSource(copy), tree.signal)) continue;
         }
         this.unmatched++;
       } catch (error) {
@@ -209,7 +214,7 @@ export class Importer {
 
   async #removeOriginal({ object, filed, isNew }: Member): Promise<void> {
     const job = this.#job;
-    const { library, backups } = this.#setting;
+    const { tree, library, backups } = this.#setting;
     if (!filed?.to) return;
     try {
       if (!job.options.dryRun) {
@@ -218,13 +223,17 @@ export class Importer {
           const path = copies[index];
           if (!path || (index > 0 && !(await haveSameBytes(filed.to, path, job.options.signal))))
             throw new WpdError('local', 'It was kept on the device: its backup differs from it');
-          flushCopy(path);
           folder.flushWayTo(path);
           const others = copies.slice(0, index);
-          await requireSafeCopy(job, object, { path, root: folder.root, others, isNew: index === 0 && isNew });
+          await proveCopy(tree, object, {
+            file: new LocalEntry(object.name, path, 'file'),
+            root: folder.root,
+            others,
+            isNew: index === 0 && isNew,
+          });
         }
         this.#requireFolders();
-        await job.deleteUnchanged(object);
+        await tree.remove(object);
       }
       job.summary.deleted.push({ path: object.path });
     } catch (error) {

@@ -1,26 +1,27 @@
 import type { Device } from '../api/device';
-import { ROOT } from '../operations/objects/description';
+import type { DeviceTree } from '../files/device/device-tree';
+import { freeSpaceIn } from '../files/local/entries';
+import { isInDeviceFolder, requireOffDevice } from '../files/proof/independent-copy';
 import { listOf } from '../helpers/group-by';
 import { count } from '../helpers/text';
 import { yieldToEventLoop } from '../helpers/timing';
+import { ROOT } from '../operations/objects/description';
 import { readOnlyError } from '../protocol/dispatch';
 import { unlessRefused, WpdError } from '../protocol/errors';
 import { asString } from '../protocol/values';
+import { Job } from '../transfer/job/job';
+import { requireSpace } from '../transfer/plan/execute';
 import { Backup } from './backup';
 import { findMedia } from './find-media';
+import { hasTellingTime, ImportHistory } from './history';
 import { Importer, type Setting } from './importer';
 import { Layout } from './layout';
 import { Library } from './library';
 import { markImported } from './mark';
-import { hasTellingTime, ImportHistory } from './history';
 import type { ImportOptions, MediaImportSummary } from './options';
 import { ImportRecord } from './record';
 import type { Shot } from './shots';
 import { Staging } from './staging';
-import { Job } from '../transfer/job/job';
-import { isInDeviceFolder, requireOffDevice } from '../files/proof/independent-copy';
-import { freeSpaceIn } from '../files/local/entries';
-import { requireSpace } from '../transfer/plan/execute';
 
 /** Refuses what is wrong whatever the device, so that a watch can do so before it waits. */
 export function checkImport(
@@ -42,11 +43,11 @@ export function checkImport(
   return { layout, library, backupFolders };
 }
 
-function checkDevice(job: Job, folders: Library[]): void {
+function checkDevice(job: Job, device: Device, tree: DeviceTree, folders: Library[]): void {
   const { move, dryRun } = job.options;
   // While the originals stay, the drive of another device is as good a place as any.
-  for (const { root } of folders) if (move || isInDeviceFolder(job, root)) requireOffDevice(job, root);
-  if (move && job.device.readOnly && !dryRun) throw readOnlyError();
+  for (const { root } of folders) if (move || isInDeviceFolder(tree, root)) requireOffDevice(tree, root);
+  if (move && device.readOnly && !dryRun) throw readOnlyError();
 }
 
 async function importShots(setting: Setting, shots: Shot[]): Promise<void> {
@@ -82,17 +83,18 @@ export async function importMedia(
   destination: string,
   options: ImportOptions = {},
 ): Promise<MediaImportSummary> {
-  const job = new Job(device, { ...options, backup: undefined });
+  const job = new Job({ ...options, backup: undefined });
   const summary = Object.assign(job.summary, { left: 0, hiddenFolders: 0 }) as MediaImportSummary;
   await job.run(async () => {
     const { layout, library, backupFolders } = checkImport(destination, options);
     const libraries = [library, ...backupFolders];
-    checkDevice(job, libraries);
+    const tree = device.tree({ signal: job.options.signal });
+    checkDevice(job, device, tree, libraries);
     const record = new ImportRecord(library.root);
     const backups = backupFolders.map((folder) => new Backup(job, folder, library, record));
     for (const backup of backups) backup.survey(options.newBackup === true);
     if (backups.length > 0) summary.backups = backups.map((backup) => backup.summary);
-    const { shots, ...counts } = await findMedia(job, listOf(options.from ?? []));
+    const { shots, ...counts } = await findMedia(job, tree, listOf(options.from ?? []));
     Object.assign(summary, counts);
 
     const { info } = device;
@@ -112,13 +114,13 @@ export async function importMedia(
 
     if (!options.dryRun) for (const each of libraries) each.make();
     for (const backup of backups) await backup.catchUp();
-    const staging = options.dryRun ? undefined : new Staging(job, library.root, toRead);
+    const staging = options.dryRun ? undefined : new Staging(job, tree, library.root, toRead);
     const naming = {
       layout,
       device: info.name,
       model: asString(values.WPD_DEVICE_MODEL) || info.description || 'unknown',
     };
-    const setting = { job, library, backups, naming, record, history, staging };
+    const setting = { job, tree, library, backups, naming, record, history, staging };
     try {
       await (options.markImported ? markImported(setting, unknown) : importShots(setting, shots));
     } finally {

@@ -1,6 +1,10 @@
 // A folder that files are filed into. It never overwrites, and finds contents that it has under a name already.
 import { existsSync, lstatSync, readdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { localTrail } from '../files/local/entries';
+import { FolderGuard } from '../files/local/folder-guard';
+import { cutTo, localNameRules, type NameRules } from '../files/names/safe-names';
+import { LONGEST_NAME_BYTES } from '../files/names/temporary-names';
 import { attempt } from '../helpers/attempt';
 import { addToGroup } from '../helpers/group-by';
 import { fold } from '../helpers/text';
@@ -16,10 +20,6 @@ import {
 } from '../host/files';
 import { isRunning } from '../host/processes';
 import { WpdError } from '../protocol/errors';
-import { FolderGuard } from '../files/local/folder-guard';
-import { localTrail } from '../files/local/entries';
-import { cutTo, localNameRules, type NameRules } from '../files/names/safe-names';
-import { LONGEST_NAME_BYTES } from '../files/names/temporary-names';
 import { splitMediaName } from './shots';
 
 const DRAFT: RegExp = /^\.wpd1-copy-(\d+)-\d+$/;

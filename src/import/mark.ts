@@ -1,7 +1,7 @@
 import type { ObjectInfo } from '../operations/objects/description';
 import { explain } from '../protocol/errors';
-import type { Setting } from './importer';
 import { hasTellingTime } from './history';
+import type { Setting } from './importer';
 import type { Imported } from './record';
 
 /** Records files without copying them. One whose time could be another picture's too is read, for its digest. */

@@ -1,17 +1,18 @@
 // A file's place depends on its date, so it is first fetched into a hidden folder of the library.
 import { existsSync, rmdirSync, rmSync } from 'node:fs';
-import type { ObjectInfo } from '../operations/objects/description';
+import type { DeviceTree } from '../files/device/device-tree';
+import { listLocal, type LocalEntry } from '../files/local/entries';
+import { fetchPart } from '../files/local/fetch-part';
+import { canResume, isAbandoned, PartFile } from '../files/local/part-file';
+import { parseDownloadName } from '../files/names/temporary-names';
 import { attempt } from '../helpers/attempt';
+import { BufferRing } from '../host/file-buffer';
 import { localFileError } from '../host/file-errors';
 import { childPath, makeFolders } from '../host/files';
+import type { ObjectInfo } from '../operations/objects/description';
 import { shortHash } from '../stored/short-hash';
-import { fetchPart, fingerprintOf } from '../files/local/fetch-part';
-import { canTakeOver, isAbandoned, PartFile } from '../files/local/part-file';
 import type { Job } from '../transfer/job/job';
-import { deviceKey } from '../transfer/job/ledger';
 import type { Copied } from '../transfer/job/summary';
-import { listLocal, type LocalEntry } from '../files/local/entries';
-import { parseDownloadName } from '../files/names/temporary-names';
 import { Digest } from './digest';
 
 export interface Staged {
@@ -22,27 +23,32 @@ export interface Staged {
 
 export class Staging {
   readonly #job: Job;
+  readonly #tree: DeviceTree;
+  readonly #buffers: BufferRing = new BufferRing();
   readonly #folder: string;
   /** What ended runs have left, by fingerprint. */
   readonly #leftovers: Map<string, LocalEntry> = new Map();
   #exists: boolean;
 
   /** It clears away what no file of `wanted` can resume. */
-  constructor(job: Job, library: string, wanted: ObjectInfo[]) {
+  constructor(job: Job, tree: DeviceTree, library: string, wanted: ObjectInfo[]) {
+    this.#tree = tree;
     this.#job = job;
-    this.#folder = childPath(library, `.wpd1-import-${deviceKey(job.device)}`);
+    this.#folder = childPath(library, `.wpd1-import-${tree.state.key}`);
     this.#exists = existsSync(this.#folder);
     const left = this.#exists ? listLocal(this.#folder).filter(isAbandoned) : [];
-    const fingerprints = new Set(left.length > 0 ? wanted.map((object) => fingerprintOf(job, object)) : []);
+    const fingerprints = new Set(left.length > 0 ? wanted.map((object) => tree.read(object).fingerprint) : []);
     for (const leftover of left) {
       const { fingerprint = '' } = parseDownloadName(leftover.name) ?? {};
-      if (canTakeOver(leftover) && fingerprints.delete(fingerprint)) this.#leftovers.set(fingerprint, leftover);
+      if (canResume(leftover, fingerprint) && fingerprints.delete(fingerprint))
+        this.#leftovers.set(fingerprint, leftover);
       else attempt(() => rmSync(leftover.path));
     }
   }
 
   async fetch(object: ObjectInfo, onBytes: (done: number) => void): Promise<Staged> {
-    const fingerprint = fingerprintOf(this.#job, object);
+    const source = this.#tree.read(object);
+    const { fingerprint } = source;
     const leftover = this.#leftovers.get(fingerprint);
     this.#leftovers.delete(fingerprint);
     let part: PartFile | undefined;
@@ -52,7 +58,15 @@ export class Staging {
       const digest = new Digest();
       const opened = new PartFile(this.#folder, shortHash(object.id), fingerprint, leftover);
       opened.onData = digest.add;
-      const copied = await fetchPart(this.#job, object, opened, onBytes);
+      const { signal, verify, move } = this.#job.options;
+      const options = {
+        signal,
+        verify: verify || move,
+        onBytes,
+        onVerify: this.#job.reportVerifying,
+        buffers: this.#buffers,
+      };
+      const copied = { ...(await fetchPart(source, opened, options)), size: opened.size };
       part = opened;
       part.finish(object.modified, false);
       return { part, copied, digest: await digest.of(part) };

@@ -1,6 +1,6 @@
 // The device menu's bulk operations.
-import type { Batches } from '../operations/objects/bulk-properties';
 import { count } from '../helpers/text';
+import type { Batches } from '../operations/objects/bulk-properties';
 import { DEVICE_ID } from '../protocol/enums';
 import { errorFromHresult, toWpdError, WpdError } from '../protocol/errors';
 import { FILE_TYPES } from '../protocol/formats';

@@ -45,9 +45,10 @@ async function deleteObject(menu: MenuState): Promise<void> {
 async function moveObject(menu: MenuState): Promise<void> {
   const { device } = menu;
   if (!(await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_MOVE_OBJECTS', menu.options)))
-    return menu.decline(2, 'Moving is not supported by this device.', 'Use "wpd cp", then "wpd rm".');
+    return menu.decline(2, 'Moving is not supported by this device.', 'Use "wpd mv", which copies it first.');
   const [source, folder] = await ask(menu, object(device, 'Object'), parentFolder(device, 'Destination folder'));
-  for (const { to } of await device.move(source, folder, menu.options)) print(`Moved ${source.id} to ${to}.`);
+  for (const { to } of await device.move(source, folder, { ...menu.options, nativeOnly: true }))
+    print(`Moved ${source.id} to ${to}.`);
 }
 
 async function makeContact(menu: MenuState): Promise<void> {

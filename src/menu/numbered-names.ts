@@ -1,6 +1,6 @@
 import type { Content } from '../api/content';
-import { nameIsTaken, type ObjectInfo } from '../operations/objects/description';
 import { fold } from '../helpers/text';
+import { nameIsTaken, type ObjectInfo } from '../operations/objects/description';
 import type { Cancellable } from '../protocol/driver';
 import { splitExtension } from '../protocol/formats';
 import type { Values } from '../protocol/values';

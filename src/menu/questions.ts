@@ -1,11 +1,11 @@
 // The kinds of question that the options ask.
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import type { Content } from '../api/content';
-import { isContainer, ROOT, type ObjectInfo } from '../operations/objects/description';
 import { attempt } from '../helpers/attempt';
 import { fold } from '../helpers/text';
 import { locally } from '../host/file-errors';
 import { expandTilde } from '../host/tilde';
+import { isContainer, ROOT, type ObjectInfo } from '../operations/objects/description';
 import { hasKind, toWpdError, unlessRefused, WpdError } from '../protocol/errors';
 import { FILE_TYPES, fileTypeOf } from '../protocol/formats';
 import type { Guid } from '../protocol/names';

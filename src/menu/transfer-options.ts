@@ -1,8 +1,8 @@
 // The device menu's options that move data.
 import { readFileSync } from 'node:fs';
-import { isContainer, type ObjectInfo } from '../operations/objects/description';
 import { writePhoto } from '../contacts/store';
 import { locally } from '../host/file-errors';
+import { isContainer, type ObjectInfo } from '../operations/objects/description';
 import { explaining, WpdError } from '../protocol/errors';
 import type { Guid } from '../protocol/names';
 import { asGuid, asString } from '../protocol/values';

@@ -92,8 +92,6 @@ export async function renameObject(
   } catch (error) {
     if (!hasKind(error, 'access-denied') || (await canWrite(channel, object.id, key, options)))
       throw blameName(error, name);
-    throw new WpdError('unsupported', `Cannot rename ${object.path}: this is not supported by the device`, {
-      advice: 'Use "wpd cp", then "wpd rm".',
-    });
+    throw new WpdError('unsupported', `Cannot rename ${object.path}: this is not supported by the device`);
   }
 }

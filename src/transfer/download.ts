@@ -1,17 +1,18 @@
 import { join } from 'node:path';
 import type { Device } from '../api/device';
+import { localTrail } from '../files/local/entries';
+import { LocalTree } from '../files/local/local-tree';
+import { listOf } from '../helpers/group-by';
 import { isContainer, type ObjectInfo, type Target } from '../operations/objects/description';
 import { expand, refuseEmptyPath } from '../operations/objects/expand';
 import { Paths } from '../operations/objects/paths';
-import { listOf } from '../helpers/group-by';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
-import { DownloadRoute } from './down/download-route';
 import { Job } from './job/job';
 import type { DownloadOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
-import { localTrail } from '../files/local/entries';
 import { checkApart } from './plan/overlap';
+import { Sides } from './plan/sides';
 import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
 
 export async function contentsOf(paths: Paths, folder: ObjectInfo): Promise<Sources<ObjectInfo>> {
@@ -19,27 +20,29 @@ export async function contentsOf(paths: Paths, folder: ObjectInfo): Promise<Sour
   throw new WpdError('usage', `${folder.path} is not a folder`, { advice: 'For one file, use "wpd get --overwrite".' });
 }
 
-export async function downloadInto(job: Job, sources: Sources<ObjectInfo>, local: string): Promise<void> {
+export async function downloadInto(
+  job: Job,
+  device: Device,
+  sources: Sources<ObjectInfo>,
+  local: string,
+): Promise<void> {
+  const { signal, thumbnail } = job.options;
+  const from = device.tree({ signal, resource: thumbnail ? 'WPD_RESOURCE_THUMBNAIL' : undefined });
   const { found, missing } = localTrail(local);
-  checkApart(job, join(found.path, ...missing));
-  const route = new DownloadRoute(job, found.path);
-  if (route.backups.chosenFolder === join(found.path, ...missing))
+  checkApart(job, from, join(found.path, ...missing));
+  const sides = new Sides(job, from, new LocalTree(found.path, { signal }), found);
+  if (sides.backups.chosenFolder === join(found.path, ...missing))
     throw new WpdError('usage', '--backup-dir is the destination itself', { advice: 'Choose a folder of its own.' });
   const absent = join(found.path, missing[0] ?? '');
-  await placeAndRun(
-    job,
-    route,
-    { ...sources, entries: route.asSources(sources.entries) },
-    {
-      found,
-      missing,
-      saysFolder: process.platform === 'win32' ? /[/\\]$/.test(local) : local.endsWith('/'),
-      notFound: () =>
-        Promise.resolve(
-          new WpdError('local', `There is no folder ${absent}`, { advice: 'Create it first, or check the path.' }),
-        ),
-    },
-  );
+  await placeAndRun(sides, sources, {
+    found,
+    missing,
+    saysFolder: process.platform === 'win32' ? /[/\\]$/.test(local) : local.endsWith('/'),
+    notFound: () =>
+      Promise.resolve(
+        new WpdError('local', `There is no folder ${absent}`, { advice: 'Create it first, or check the path.' }),
+      ),
+  });
 }
 
 /** Copies files and folders from the device, placed as `cp -r` places them. A source may be a glob. */
@@ -49,7 +52,7 @@ export async function download(
   local: string,
   options: DownloadOptions = {},
 ): Promise<TransferSummary> {
-  const job = new Job(device, { ...options, delete: false, backup: undefined });
+  const job = new Job({ ...options, delete: false, backup: undefined });
   return job.run(async () => {
     if (options.move && options.thumbnail)
       throw new WpdError('usage', 'A thumbnail is no copy, so --move cannot go with --thumbnail');
@@ -63,6 +66,6 @@ export async function download(
       if (!meansContents) return { entries: entries.map((entry) => ({ ...entry })), problems: [], areContents: false };
       return gatherSources(entries, (folder) => contentsOf(paths, folder));
     });
-    await downloadInto(job, found, local);
+    await downloadInto(job, device, found, local);
   });
 }

@@ -1,13 +1,13 @@
 // One job on several devices, side by side.
 import { join } from 'node:path';
+import { realLocalPath } from '../files/local/entries';
+import { safeName } from '../files/names/safe-names';
 import { locally } from '../host/file-errors';
 import { makeFolders } from '../host/files';
 import type { DeviceInfo } from '../protocol/driver';
 import { toWpdError, type WpdError } from '../protocol/errors';
 import { shortHash } from '../stored/short-hash';
 import { emptySummary, TransferError, type TransferSummary } from './job/summary';
-import { realLocalPath } from '../files/local/entries';
-import { safeName } from '../files/names/safe-names';
 
 export interface DeviceOutcome {
   device: DeviceInfo;

@@ -1,15 +1,16 @@
 // One object from one local file, in one WPD operation, as Microsoft's sample does it.
 import type { Device } from '../api/device';
+import { pumpFile } from '../files/device/pump-file';
+import { namedLocal } from '../files/local/entries';
+import { LocalSource } from '../files/local/local-source';
+import { readOptions } from '../helpers/options';
+import { BufferRing } from '../host/file-buffer';
 import type { Target } from '../operations/objects/description';
 import { createObject, updateObject, type Writer } from '../operations/streams/open-streams';
 import { fileProperties } from '../operations/streams/writing';
 import { explaining } from '../protocol/errors';
 import type { Values } from '../protocol/values';
-import { Job } from './job/job';
 import type { TransferOptions } from './job/options';
-import { namedLocal } from '../files/local/entries';
-import { MusicTags } from '../files/device/music-tags';
-import { pumpFile } from '../files/device/pump-file';
 
 export type ObjectFromFileOptions = Pick<TransferOptions, 'signal' | 'onProgress'>;
 
@@ -20,21 +21,22 @@ async function send(
   options: ObjectFromFileOptions,
   open: (values: Values) => Promise<Writer>,
 ): Promise<string> {
-  const job = new Job(device, options);
+  const { onProgress } = readOptions(options);
+  const { tags, listings } = device.tree().state;
   const local = namedLocal(path);
-  const properties = await new MusicTags(device.channel).of(local.path, local.name, options);
-  const onBytes = (bytesDone: number): void => {
-    Object.assign(job.progress, { filesTotal: 1, bytesTotal: local.size, bytesDone });
-    job.report('copying', local.path);
-  };
-  return (
-    await pumpFile(
-      job,
-      local.path,
-      (size, modified) => open(fileProperties(parentId, local.name, size, { modified, properties })),
-      onBytes,
-    )
-  ).id;
+  const properties = await tags.of(new LocalSource(local), local.name, options);
+  const onBytes = (bytesDone: number): void =>
+    onProgress?.({
+      phase: 'copying',
+      path: local.path,
+      filesDone: 0,
+      filesTotal: 1,
+      bytesDone,
+      bytesTotal: local.size,
+    });
+  const create = (size: number, modified: Date): Promise<Writer> =>
+    open(fileProperties(parentId, local.name, size, { modified, properties }));
+  return (await pumpFile(local.path, create, new BufferRing(), onBytes).finally(() => listings.clear())).id;
 }
 
 /** For a parent that is no folder, such as a service, and so has no names to clash with. Gives the new id. */

@@ -1,16 +1,14 @@
 // Puts a backup of a whole device back: each top folder goes into the storage of its name, all in one plan.
-import { ROOT, type ObjectInfo } from '../operations/objects/description';
-import type { Listing } from '../operations/objects/listing';
-import type { StorageInfo } from '../operations/objects/storages';
+import type { Device } from '../api/device';
+import { LocalEntry } from '../files/local/entries';
+import { isSystemLitter } from '../files/local/folder-guard';
+import { safeName } from '../files/names/safe-names';
 import { fold } from '../helpers/text';
+import type { StorageInfo } from '../operations/objects/storages';
 import { WpdError } from '../protocol/errors';
 import type { Job } from './job/job';
-import { isSystemLitter } from '../files/local/folder-guard';
-import { LocalEntry } from '../files/local/entries';
-import { safeName } from '../files/names/safe-names';
 import { Filter } from './plan/filter';
 import type { Sources } from './plan/sources-and-destination';
-import { UploadRoute } from './up/upload-route';
 import { isWholeBackup } from './whole-backup';
 
 interface Restore {
@@ -52,8 +50,12 @@ function misfitError(misfits: LocalEntry[], placed: Map<StorageInfo, LocalEntry>
 }
 
 /** For sources that go to `/`. Undefined if they are no such backup. */
-export async function planRestore(job: Job, sources: Sources<LocalEntry>): Promise<Restore | undefined> {
-  const { device, options } = job;
+export async function planRestore(
+  job: Job,
+  device: Device,
+  sources: Sources<LocalEntry>,
+): Promise<Restore | undefined> {
+  const { options } = job;
   const storages = await device.storages({ signal: options.signal });
   const fitsStorage = (folder: LocalEntry): boolean => storageFor(folder, storages) !== undefined;
   if (storages.length === 0 || !isWholeBackup(sources, fitsStorage, options.delete === true)) return undefined;
@@ -61,7 +63,7 @@ export async function planRestore(job: Job, sources: Sources<LocalEntry>): Promi
   const storageNames = [...storages, ...sources.entries.filter(({ kind }) => kind === 'folder')].map(
     ({ name }) => name,
   );
-  const filter = await Filter.of(job, storageNames);
+  const filter = await Filter.of(job, device.tree(), storageNames);
   const placed = new Map<StorageInfo, LocalEntry>();
   const [entries, misfits, strays]: [LocalEntry[], LocalEntry[], LocalEntry[]] = [[], [], []];
   for (const entry of sources.entries.filter(({ name }) => !isSystemLitter(name))) {
@@ -77,29 +79,4 @@ export async function planRestore(job: Job, sources: Sources<LocalEntry>): Promi
   if (misfits.length > 0) throw misfitError(misfits, placed, storages);
   for (const { path } of strays) job.warn(`${path} is not copied: it lies in no storage's folder`);
   return { sources: { ...sources, entries, storageNames }, storages: [...placed.keys()] };
-}
-
-export class RestoreRoute extends UploadRoute {
-  readonly #job: Job;
-  readonly #storages: StorageInfo[];
-
-  constructor(job: Job, storages: StorageInfo[]) {
-    super(job, storages.find(({ caseSensitive }) => !caseSensitive) ?? storages[0], ROOT);
-    this.#job = job;
-    this.#storages = storages;
-  }
-
-  override async listTarget(folder: ObjectInfo, names: readonly string[]): Promise<Listing> {
-    if (folder.kind !== 'device') return super.listTarget(folder, names);
-    const { entries } = await this.#job.list(folder);
-    return { entries: entries.filter(({ id }) => this.#storages.some((storage) => storage.id === id)), problems: [] };
-  }
-
-  diskOf(folder: string): string {
-    return this.#storages.find(({ path }) => `${folder}/`.startsWith(`${path}/`))?.id ?? '';
-  }
-
-  override freeSpace(disk?: string): Promise<number | null> {
-    return Promise.resolve(this.#storages.find(({ id }) => id === disk)?.free ?? null);
-  }
 }

@@ -1,7 +1,7 @@
 // Tells a backup of a whole device, whose top folders stand for storages, from a folder of ordinary files.
-import { attempt } from '../helpers/attempt';
-import { isSystemLitter } from '../files/local/folder-guard';
 import { listLocal, type LocalEntry } from '../files/local/entries';
+import { isSystemLitter } from '../files/local/folder-guard';
+import { attempt } from '../helpers/attempt';
 import type { Sources } from './plan/sources-and-destination';
 
 /** Nobody calls a folder of their own so. `Phone` and `Card` are storages too, but prove nothing. */

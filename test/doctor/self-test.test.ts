@@ -76,7 +76,7 @@ test('a device that shifts summer dates, resumes wrongly and keeps a broken uplo
   stamp(scripted, (date) => date.replace('0715T12', '0715T13'));
   scripted.operations[0x95c1] = (it, [handle, low, ...rest]) => OPERATIONS[0x95c1](it, [handle, low - 4, ...rest]);
   scripted.operations[0x100b] = (it, [handle]) =>
-    store.items.get(handle)?.name === 'cancelled.bin' ? refuse(0x2002) : OPERATIONS[0x100b](it, [handle]);
+    store.items.get(handle)?.name.endsWith('cancelled.bin') ? refuse(0x2002) : OPERATIONS[0x100b](it, [handle]);
   expect(await resultsOn(device)).toMatchObject({
     dates: expect.stringMatching(/^failed .*January comes back 0 .* July 60/),
     'a resumed download': expect.stringMatching(/^failed .*wrong/),

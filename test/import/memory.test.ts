@@ -1,4 +1,4 @@
-import '../../support/watched-disk';
+import '../support/watched-disk';
 import { appendFileSync, cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Faults } from '../../src';

@@ -1,10 +1,8 @@
-import type { Cancellable } from '../../protocol/driver';
-import type { SharedChannel } from '../../operations/connection/shared-channel';
+import type { DeviceTree } from '../../files/device/device-tree';
 import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../../operations/objects/description';
 import { findByName } from '../../operations/objects/find-by-name';
 import { Paths } from '../../operations/objects/paths';
 import type { ChangeOptions } from './options';
-import { createFolder } from '../../operations/changes';
 
 export interface MkdirOptions extends ChangeOptions {
   /** Makes missing parents too, and accepts a folder that exists. */
@@ -12,8 +10,8 @@ export interface MkdirOptions extends ChangeOptions {
 }
 
 /** In a dry run, a folder that is yet to be made has an empty id. */
-export async function makeFolder(channel: SharedChannel, path: string, options: MkdirOptions): Promise<ObjectInfo> {
-  const paths = new Paths(channel, options);
+export async function makeFolder(tree: DeviceTree, path: string, options: MkdirOptions): Promise<ObjectInfo> {
+  const paths = new Paths(tree.state.channel, options);
   const trail = await paths.destination(path);
   if (trail.missing.length === 0 && !(options.parents && isContainer(trail.found))) throw nameIsTaken(trail.found);
   if ((trail.missing.length > 1 && !options.parents) || trail.missing.includes('..')) throw await paths.notFound(trail);
@@ -29,21 +27,16 @@ export async function makeFolder(channel: SharedChannel, path: string, options: 
           kind: 'folder',
           modified: null,
         }
-      : await createFolder(channel, folder, name, options);
+      : await tree.makeFolder(folder, name);
   }
   return folder;
 }
 
 /** The name is text, not a path. */
-export async function makeFolderIn(
-  channel: SharedChannel,
-  parent: Target,
-  name: string,
-  options: Cancellable,
-): Promise<ObjectInfo> {
-  const paths = new Paths(channel, options);
+export async function makeFolderIn(tree: DeviceTree, parent: Target, name: string): Promise<ObjectInfo> {
+  const paths = new Paths(tree.state.channel, { signal: tree.signal });
   const folder = await paths.resolve(parent);
   const [holder] = findByName((await paths.list(folder)).entries, name);
   if (holder) throw nameIsTaken(holder);
-  return createFolder(channel, folder, name, options);
+  return tree.makeFolder(folder, name);
 }

@@ -1,15 +1,17 @@
 // What `mv` and `cp` share: where things go, and which names are refused.
+import { copy, move } from '../../files/copy';
+import type { DeviceTree } from '../../files/device/device-tree';
 import { fold } from '../../helpers/text';
-import type { Cancellable } from '../../protocol/driver';
-import { WpdError } from '../../protocol/errors';
 import type { SharedChannel } from '../../operations/connection/shared-channel';
 import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../../operations/objects/description';
 import { expand } from '../../operations/objects/expand';
 import { Paths, saysFolder } from '../../operations/objects/paths';
 import { storageOf } from '../../operations/objects/storages';
+import type { Cancellable } from '../../protocol/driver';
+import { throwIfAborted, WpdError } from '../../protocol/errors';
 import type { ChangeOptions } from './options';
 
-export interface Placement {
+interface Placement {
   source: ObjectInfo;
   folder: ObjectInfo;
   name: string;
@@ -75,18 +77,26 @@ async function planPlacements(
   return placements;
 }
 
-/** `prepare` sees the whole plan, in a dry run too, and gives what carries out one placement. */
+export interface MoveOptions extends ChangeOptions {
+  /** Fails as `unsupported` where the device itself cannot move or rename, in place of copying and deleting. */
+  nativeOnly?: boolean;
+}
+
 export async function relocate(
-  channel: SharedChannel,
+  tree: DeviceTree,
   verb: 'move' | 'copy',
   sources: readonly Target[],
   destination: Target,
-  options: ChangeOptions,
-  prepare: (placements: Placement[], paths: Paths) => Promise<(placement: Placement) => Promise<void>>,
+  options: MoveOptions,
 ): Promise<Relocation[]> {
-  const paths = new Paths(channel, options);
-  const placements = await planPlacements(channel, paths, verb, sources, destination, options);
-  const carryOut = await prepare(placements, paths);
-  if (!options.dryRun) for (const placement of placements) await carryOut(placement);
+  const { channel } = tree.state;
+  const placements = await planPlacements(channel, new Paths(channel, options), verb, sources, destination, options);
+  for (const { source, folder, name } of options.dryRun ? [] : placements) {
+    throwIfAborted(options.signal);
+    // A copy of the caller's object takes any new id or size.
+    await (verb === 'move'
+      ? move(tree, { ...source }, tree, { folder, name }, options)
+      : copy(tree, { ...source }, tree, { folder, name }));
+  }
   return placements.map(relocationOf);
 }

@@ -1,13 +1,13 @@
-import { WpdError } from '../../protocol/errors';
+import type { DeviceTree } from '../../files/device/device-tree';
 import type { SharedChannel } from '../../operations/connection/shared-channel';
 import type { ObjectInfo, Target } from '../../operations/objects/description';
 import { expand, refuseEmptyPath } from '../../operations/objects/expand';
 import { childIds } from '../../operations/objects/listing';
-import { requireUnchanged } from '../../operations/objects/look-again';
+import { lookAgain } from '../../operations/objects/look-again';
 import { Paths } from '../../operations/objects/paths';
 import { walk } from '../../operations/objects/walk';
+import { explaining, throwIfAborted, WpdError } from '../../protocol/errors';
 import { confirmDeletion, type ChangeOptions, type ConfirmDelete } from './options';
-import { deleteObject } from '../../operations/changes';
 
 export interface RemoveOptions extends ChangeOptions {
   /** Deletes folders with all that they hold. */
@@ -37,10 +37,11 @@ async function withContents(channel: SharedChannel, object: ObjectInfo, options:
 
 /** Checks every target before it deletes any. Gives what went, contents before their folder. */
 export async function remove(
-  channel: SharedChannel,
+  tree: DeviceTree,
   targets: readonly Target[],
   options: RemoveOptions,
 ): Promise<ObjectInfo[]> {
+  const { channel } = tree.state;
   const paths = new Paths(channel, options);
   const doomed = new Map<string, ObjectInfo>();
   for (const target of targets) {
@@ -56,9 +57,10 @@ export async function remove(
   );
   const given = new Set(targets);
   for (const object of options.dryRun ? [] : objects) {
+    throwIfAborted(options.signal);
     // An object that the caller passed may be of any age, and names the file whatever it holds by now.
-    if (!given.has(object)) await requireUnchanged(channel, object, options);
-    await deleteObject(channel, object, options);
+    const looking = given.has(object) && object.kind === 'file' && lookAgain(channel, object, options);
+    await tree.remove(looking ? await explaining(`Cannot delete ${object.path}`, looking) : { ...object });
   }
   return objects;
 }

@@ -1,11 +1,11 @@
 // What a service says about its formats, events and methods.
+import type { SharedChannel } from '../../operations/connection/shared-channel';
 import type { Cancellable } from '../../protocol/driver';
 import { CommandAccess, Form, Usage } from '../../protocol/enums';
 import { unlessRefused } from '../../protocol/errors';
 import type { Guid, Key } from '../../protocol/names';
 import { varTypeName } from '../../protocol/value-types';
 import { asBoolean, asGuid, asKeys, asNumber, asString, asValues, type Values } from '../../protocol/values';
-import type { SharedChannel } from '../../operations/connection/shared-channel';
 
 export interface ParameterInfo {
   key: Key;

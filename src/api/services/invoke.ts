@@ -1,8 +1,8 @@
+import { EventInbox } from '../../operations/connection/events';
+import type { SharedChannel } from '../../operations/connection/shared-channel';
 import type { Cancellable } from '../../protocol/driver';
 import { quietly, throwIfFailed, WpdError } from '../../protocol/errors';
 import { asString, entriesOf, plain, type Value, type Values } from '../../protocol/values';
-import { EventInbox } from '../../operations/connection/events';
-import type { SharedChannel } from '../../operations/connection/shared-channel';
 import type { MethodInfo } from './capabilities';
 
 export interface InvokeOptions extends Cancellable {

@@ -1,5 +1,5 @@
-import { listDevices } from '../../api/list-devices';
 import { noDeviceError } from '../../api/choose-device';
+import { listDevices } from '../../api/list-devices';
 import { VIRTUAL_DEVICES } from '../../drivers/virtual';
 import { printDevice } from '../../terminal/device-text';
 import { noteError, print } from '../../terminal/output';

@@ -1,7 +1,7 @@
-import { WpdError } from '../../protocol/errors';
-import { importLines } from '../../terminal/transfer-text';
 import { checkImport, importMedia } from '../../import';
 import type { ImportOptions, MediaImportSummary } from '../../import/options';
+import { WpdError } from '../../protocol/errors';
+import { importLines } from '../../terminal/transfer-text';
 import type { CommandSpec } from '../command';
 import { collect, TRANSFER_OPTIONS, YES } from '../shared-options';
 import type { ReportStyle } from '../transfer-report';

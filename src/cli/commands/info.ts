@@ -1,5 +1,5 @@
-import type { StorageInfo } from '../../operations/objects/storages';
 import { formatSize } from '../../helpers/text';
+import type { StorageInfo } from '../../operations/objects/storages';
 import { print } from '../../terminal/output';
 import type { CommandSpec } from '../command';
 

@@ -1,6 +1,6 @@
 import type { Content } from '../../api/content';
-import type { ObjectInfo } from '../../operations/objects/description';
 import { keyNamed } from '../../api/typed-names';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { formatValue, valuesToJson, valueToJson } from '../../protocol/value-printing';

@@ -1,20 +1,26 @@
+import { findDevice } from '../../api/open-device';
 import { wholeNumber } from '../../helpers/option-values';
-import { isDownload, sync as syncFolders } from '../../transfer/sync';
+import { WpdError } from '../../protocol/errors';
+import { directionOf, sync as syncFolders } from '../../transfer/sync';
 import type { CommandSpec } from '../command';
 import { EXISTING_OPTIONS, TRANSFER_OPTIONS, YES } from '../shared-options';
 import { runTransfer, type TransferFlags } from '../transfer-runner';
 
-export const sync: CommandSpec<TransferFlags> = {
+type Flags = Omit<TransferFlags, 'to'> & { to?: string };
+
+export const sync: CommandSpec<Flags> = {
   name: 'sync',
   arguments: '<source> <destination>',
   summary: "make one folder's contents match another's",
   details:
-    'Write the side on the device as device:PATH. Changed files are replaced, and the old local ones kept; extra ones go only with --delete.',
+    'Write the side on the device as device:PATH. Changed files are replaced, and the old local ones kept; extra ones go only with --delete. With --to, both sides are on a device.',
   examples: [
     'wpd sync device:/DCIM photos -d demo',
     'wpd sync pictures device:/Pictures/Best --delete --max-delete 50 --yes -d demo',
+    'wpd sync device:/DCIM device:/DCIM -d demo --to folder:.',
   ],
   options: [
+    { flags: '--to <device>', help: 'the device that the destination is on; --device is then the source' },
     { flags: '--delete', help: 'delete what the source does not have, if all else went well' },
     {
       flags: '--max-delete <count>',
@@ -27,12 +33,23 @@ export const sync: CommandSpec<TransferFlags> = {
     ...TRANSFER_OPTIONS,
   ],
   completes: 'both',
-  writes: ([source = '', destination = '']) => !isDownload(source, destination),
-  run(session, [source = '', destination = ''], flags) {
-    const into = isDownload(source, destination) ? destination : undefined;
-    return runTransfer(session, flags, {
-      into,
-      run: (device, options, local) => syncFolders(device, source, into === undefined ? destination : local, options),
+  writes: ([source = '', destination = ''], { to }) => directionOf(source, destination, to !== undefined) === 'up',
+  async run(session, [source = '', destination = ''], { to: selector, ...flags }) {
+    const direction = directionOf(source, destination, selector !== undefined);
+    if (
+      selector !== undefined &&
+      (selector === '' || direction !== 'across' || flags.allDevices || session.selectors.length > 1)
+    )
+      throw new WpdError('usage', '--to needs a device, one source device, and both sides written as device:PATH', {
+        advice: 'For example: wpd sync device:/DCIM device:/DCIM -d OLD --to NEW',
+      });
+    const target = selector === undefined ? undefined : await findDevice(selector, session.openOptions);
+    await runTransfer(session, flags, {
+      into: direction === 'down' ? destination : undefined,
+      async run(device, options, local) {
+        const to = target && (target.id === device.info.id ? device : await session.open(target));
+        return syncFolders(device, source, direction === 'down' ? local : destination, { ...options, to });
+      },
     });
   },
 };

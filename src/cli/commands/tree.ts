@@ -1,5 +1,5 @@
-import type { ObjectInfo } from '../../operations/objects/description';
 import { count } from '../../helpers/text';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { print, printRaw } from '../../terminal/output';
 import type { CommandSpec } from '../command';
 import { objectName, showObjects } from '../objects-output';

@@ -1,7 +1,7 @@
 // Answers the shell's question: what can stand where the cursor is?
 import { listDevices } from '../../api/list-devices';
-import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { openDevice } from '../../api/open-device';
+import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { printable } from '../../terminal/printable';
 import { flagsOf, type CommandSpec } from '../command';
 import { COMMAND_NAMES, loadCommands } from '../commands';

@@ -1,5 +1,5 @@
-import { deviceFileError } from '../../host/file-errors';
 import { yieldToEventLoop } from '../../helpers/timing';
+import { deviceFileError } from '../../host/file-errors';
 import { COMMANDS, type Command, type ParametersOf, type ResultsOf } from '../../protocol/commands';
 import { dispatch, type Handlers } from '../../protocol/dispatch';
 import type { Channel, DeviceEvent, EventListener, SendOptions, Unsubscribe } from '../../protocol/driver';

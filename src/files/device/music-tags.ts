@@ -1,14 +1,28 @@
+import { Readable } from 'node:stream';
+import type { IAudioMetadata } from 'music-metadata';
 import type { SharedChannel } from '../../operations/connection/shared-channel';
 import type { Cancellable } from '../../protocol/driver';
 import { unlessRefused } from '../../protocol/errors';
-import { fileTypeOf } from '../../protocol/formats';
+import { fileTypeOf, splitExtension } from '../../protocol/formats';
 import type { Guid, Key } from '../../protocol/names';
 import { entriesOf, type Values } from '../../protocol/values';
+import { StreamSource } from '../plain-sources';
+import { chunksOf } from '../reading';
+import type { Source } from '../tree';
 
-async function readTags(path: string): Promise<Values> {
-  const { parseFile } = await import('music-metadata');
+async function parse(source: Source, name: string): Promise<IAudioMetadata> {
+  const { parseFile, parseStream } = await import('music-metadata');
+  const options = { duration: true, skipCovers: true };
+  // The parser goes by the extension, which a temporary file lacks.
+  if (source.localPath?.endsWith(splitExtension(name)[1])) return parseFile(source.localPath, options);
+  const stream = Readable.from(chunksOf(source, false), { objectMode: false });
+  return parseStream(stream, { path: name, size: source.size ?? undefined }, options).finally(() => stream.destroy());
+}
+
+async function readTags(source: Source, name: string): Promise<Values> {
+  if (source instanceof StreamSource) await source.collect();
   // A track whose tags cannot be read is still worth copying.
-  const { common, format } = (await parseFile(path, { duration: true, skipCovers: true }).catch(() => undefined)) ?? {};
+  const { common, format } = (await parse(source, name).catch(() => undefined)) ?? {};
   const track = common?.track.no ?? 0;
   return {
     WPD_MEDIA_TITLE: common?.title || undefined,
@@ -33,11 +47,11 @@ export class MusicTags {
   }
 
   /** Those that the device takes. `name` decides whether the file is music. */
-  async of(path: string, name: string, options: Cancellable): Promise<Values> {
+  async of(source: Source, name: string, options: Cancellable): Promise<Values> {
     const { contentType, format } = fileTypeOf(name);
     const keys = contentType === 'WPD_CONTENT_TYPE_AUDIO' ? await this.#keysOf(format, options) : [];
     if (!keys.some((key) => /^WPD_(MEDIA|MUSIC)_/.test(key))) return {};
-    const tags = await readTags(path);
+    const tags = await readTags(source, name);
     // MTP has no property for the title: players show the object's name.
     if (!keys.includes('WPD_MEDIA_TITLE')) tags.WPD_OBJECT_NAME = tags.WPD_MEDIA_TITLE;
     return Object.fromEntries(entriesOf(tags).filter(([key]) => keys.includes(key)));

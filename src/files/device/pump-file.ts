@@ -1,30 +1,30 @@
 // Sends a local file's data into an open stream.
 import { closeSync, constants, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
-import type { Writer } from '../../operations/streams/open-streams';
+import type { BufferRing } from '../../host/file-buffer';
 import { localFileError, locally } from '../../host/file-errors';
 import { modifiedTime } from '../../host/files';
+import type { Writer } from '../../operations/streams/open-streams';
 import { quietly, WpdError } from '../../protocol/errors';
-import type { Job } from '../../transfer/job/job';
 
 const readInBackground = promisify(read);
 
 export interface Sent {
   id: string;
   size: number;
-  modified: Date;
+  modified: Date | null;
 }
 
 /** Reads two chunks ahead of the device, so that the next can wait in the driver. Gives the number of bytes sent. */
 async function pumpChunks(
-  job: Job,
+  buffers: BufferRing,
   file: number,
   { size }: Stats,
   writer: Writer,
   onBytes: (done: number) => void,
 ): Promise<number> {
   const readAt = async (position: number, turn: number): Promise<Buffer> => {
-    const buffer = job.buffer(turn, writer.bufferSize).subarray(0, size - position);
+    const buffer = buffers.get(turn, writer.bufferSize).subarray(0, size - position);
     const length =
       position === 0 || position === size
         ? readSync(file, buffer, 0, buffer.length, position)
@@ -50,10 +50,10 @@ async function pumpChunks(
 
 /** `open` gets the file's size and time as they are now. A failure, or a file that changes meanwhile, is reverted. */
 export async function pumpFile(
-  job: Job,
   path: string,
   open: (size: number, modified: Date) => Promise<Writer>,
-  onBytes: (done: number) => void,
+  buffers: BufferRing,
+  onBytes: (done: number) => void = () => undefined,
 ): Promise<Sent> {
   const file = locally(`Cannot read ${path}`, () => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
   try {
@@ -62,7 +62,7 @@ export async function pumpFile(
     const id = await (
       await open(before.size, modified)
     ).fill(async (writer) => {
-      const sent = await pumpChunks(job, file, before, writer, onBytes);
+      const sent = await pumpChunks(buffers, file, before, writer, onBytes);
       const after = fstatSync(file);
       if (sent === after.size && after.mtimeMs === before.mtimeMs) return;
       throw new WpdError('transient', 'It changed while it was being copied', {

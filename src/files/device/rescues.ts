@@ -1,18 +1,17 @@
 // A device that cannot rename must lose the old file before it takes the new. Meanwhile the old one waits here.
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ObjectInfo } from '../../operations/objects/description';
 import { attempt } from '../../helpers/attempt';
 import { addToGroup, groupBy } from '../../helpers/group-by';
 import { localFileError } from '../../host/file-errors';
 import { flushToDisk, makeDurableFolders, renameUnderFreeName } from '../../host/files';
 import { isRunning } from '../../host/processes';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { JsonLog } from '../../stored/json-log';
 import { shortHash } from '../../stored/short-hash';
-import type { Job } from '../../transfer/job/job';
-import { deviceKey } from '../../transfer/job/ledger';
 import { cutTo, numberedName } from '../names/safe-names';
-import { saveFromDevice } from '../../transfer/keep/save-from-device';
+import { saveToFile } from '../reading';
+import type { Source } from '../tree';
 
 const VERSION = 1;
 
@@ -24,16 +23,16 @@ interface Origin {
 }
 
 export class Rescues {
-  readonly #job: Job;
+  readonly #deviceKey: string;
   readonly #folder: string;
   readonly #origins: string;
   /** File names, by the hash that they begin with. */
   readonly #waiting: Map<string, string[]>;
 
-  constructor(job: Job) {
-    this.#job = job;
-    this.#folder = join(job.device.home, 'rescue');
-    this.#origins = join(job.device.home, 'origins.jsonl');
+  constructor(home: string, deviceKey: string) {
+    this.#deviceKey = deviceKey;
+    this.#folder = join(home, 'rescue');
+    this.#origins = join(home, 'origins.jsonl');
     const names = (attempt(() => readdirSync(this.#folder)) ?? []).filter((name) => !name.endsWith('.part'));
     this.#waiting = groupBy(names, (name) => name.split('-')[0] ?? '');
   }
@@ -45,17 +44,17 @@ export class Rescues {
   }
 
   /** An earlier copy stays: what the device holds now may be only the start of a cut upload. */
-  async save(object: ObjectInfo): Promise<string> {
+  async save(object: ObjectInfo, source: Source, signal: AbortSignal | undefined): Promise<string> {
     const key = this.#keyOf(object.path);
     const name = `${key}-${cutTo(object.name.replace(/[^\p{L}\p{N}._-]/gu, '_'), 200)}`;
     const draft = join(this.#folder, `${key}.part`);
     try {
       makeDurableFolders(this.#folder);
-      await saveFromDevice(this.#job, object, draft);
+      const origin = { device: this.#deviceKey, path: object.path, pid: process.pid };
+      new JsonLog<Origin>(this.#origins, VERSION).append([origin]);
+      await saveToFile(source, draft, signal);
       const saved = renameUnderFreeName(draft, this.#folder, (number) => numberedName(name, number));
       flushToDisk(this.#folder, 'folder');
-      const origin = { device: deviceKey(this.#job.device), path: object.path, pid: process.pid };
-      new JsonLog<Origin>(this.#origins, VERSION).append([origin]);
       addToGroup(this.#waiting, key, saved);
       return join(this.#folder, saved);
     } catch (error) {
@@ -67,9 +66,7 @@ export class Rescues {
   abandoned(): [string, string][] {
     const origins =
       this.#waiting.size === 0 ? [] : attempt(() => new JsonLog<Origin>(this.#origins, VERSION).readNew());
-    const own = origins?.filter(
-      ({ device, path }) => device === deviceKey(this.#job.device) && typeof path === 'string',
-    );
+    const own = origins?.filter(({ device, path }) => device === this.#deviceKey && typeof path === 'string');
     return [...new Map(own?.map(({ path, pid }) => [path, pid]))].flatMap(([path, pid]): [string, string][] => {
       const copy = this.find(path);
       return copy && (pid === process.pid || !isRunning(pid)) ? [[path, copy]] : [];
@@ -97,6 +94,6 @@ export class Rescues {
   }
 
   #keyOf(devicePath: string): string {
-    return shortHash(deviceKey(this.#job.device) + devicePath);
+    return shortHash(this.#deviceKey + devicePath);
   }
 }

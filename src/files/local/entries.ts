@@ -25,10 +25,11 @@ export class LocalEntry {
   readonly kind: 'file' | 'folder' | 'link' | 'special';
   #facts: Facts | undefined;
 
-  constructor(name: string, path: string, kind: LocalEntry['kind']) {
+  constructor(name: string, path: string, kind: LocalEntry['kind'], facts?: Facts) {
     this.name = name;
     this.path = path;
     this.kind = kind;
+    this.#facts = facts;
   }
 
   get size(): number {
@@ -39,11 +40,15 @@ export class LocalEntry {
     return this.#read().modified;
   }
 
-  /** Asked just before the file is replaced or deleted. It holds from when its size or time was first read. */
-  requireUnchanged(): void {
-    if (this.kind !== 'file') return;
+  /** Since its size or time was first read. */
+  isUnchanged(): boolean {
     const now = new LocalEntry(this.name, this.path, this.kind);
-    if (now.size === this.size && now.modified.getTime() === this.modified.getTime()) return;
+    return now.size === this.size && now.modified.getTime() === this.modified.getTime();
+  }
+
+  /** Asked just before the file is replaced or deleted. */
+  requireUnchanged(): void {
+    if (this.kind !== 'file' || this.isUnchanged()) return;
     throw new WpdError('local', `${this.path} has changed since it was listed, so it was kept`, {
       advice: 'Repeat the command.',
     });

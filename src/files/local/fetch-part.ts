@@ -1,33 +1,32 @@
-// A file's data into a part file: resumed if it can be, retried, and all of one version of the file.
-import type { ObjectInfo } from '../../operations/objects/description';
-import { changedMeanwhile, isSameVersion } from '../../operations/objects/look-again';
-import { requireAllData, SIZE_OVERFLOW } from '../../operations/streams/lengths';
-import { openReader, type Reader } from '../../operations/streams/open-streams';
-import { hasKind, isFatal, quietly, WpdError } from '../../protocol/errors';
-import { HR } from '../../protocol/hresults';
-import { shortHash } from '../../stored/short-hash';
-import { verifyCopy } from '../../transfer/job/compare-contents';
-import type { Job } from '../../transfer/job/job';
+// Reads a source into a part file. It resumes where it can, retries, and gets all the data from one version.
 import { retrying } from '../../helpers/retry';
-import type { Copied } from '../../transfer/job/summary';
+import type { BufferRing } from '../../host/file-buffer';
+import { SIZE_OVERFLOW } from '../../operations/streams/lengths';
+import { hasKind, isFatal, quietly, WpdError } from '../../protocol/errors';
+import { requireAllData, verifyCopy } from '../reading';
+import type { PutOptions, Reader, Source, Stored } from '../tree';
+import { LocalSource } from './local-source';
 import type { PartFile } from './part-file';
 
 /** This much is read again before resuming, in case the file changed and kept its size and time. */
 const OVERLAP_BYTES: number = 64 << 10;
 
-export function fingerprintOf(job: Job, { path, size, modified }: ObjectInfo): string {
-  return shortHash(`${job.device.info.serial}\0${path}\0${size}\0${modified?.getTime()}`);
+type Fetched = Pick<Stored<unknown>, 'sha256' | 'resumedFrom'>;
+
+interface FetchOptions extends PutOptions<never> {
+  signal: AbortSignal | undefined;
+  buffers: BufferRing;
 }
 
 /** Without a size and a time, nothing shows that the file is still the same. */
-function isRecognizable({ size, modified }: ObjectInfo): boolean {
+function isRecognizable({ size, modified }: Source): boolean {
   return size !== null && modified !== null;
 }
 
 /** Leaves the reader where the part ends, or the part empty. */
-async function lineUp(reader: Reader, part: PartFile, object: ObjectInfo): Promise<void> {
+async function resume(reader: Reader, part: PartFile, source: Source): Promise<void> {
   const overlap = Buffer.alloc(Math.min(part.size, OVERLAP_BYTES));
-  const fits = isRecognizable(object) && part.size <= (object.size === SIZE_OVERFLOW ? Infinity : (object.size ?? 0));
+  const fits = isRecognizable(source) && part.size <= (source.size === SIZE_OVERFLOW ? Infinity : (source.size ?? 0));
   if (!fits || !(await reader.seek(part.size - overlap.length))) return part.clear();
   for (let filled = 0, length = 1; filled < overlap.length && length > 0; filled += length) {
     const chunk = await reader.read(overlap.subarray(filled));
@@ -40,21 +39,16 @@ async function lineUp(reader: Reader, part: PartFile, object: ObjectInfo): Promi
 }
 
 /** Gives the number of reads that brought data. */
-async function pump(
-  job: Job,
-  reader: Reader,
-  part: PartFile,
-  isSmall: boolean,
-  onBytes: (done: number) => void,
-): Promise<number> {
+async function pump(reader: Reader, part: PartFile, isSmall: boolean, options: FetchOptions): Promise<number> {
+  const { buffers, onBytes } = options;
   let writing: Promise<void> | undefined;
   try {
     for (let turn = 0; ; turn++) {
-      const next = isSmall ? undefined : job.buffer(turn + 1, reader.bufferSize);
-      const chunk = await reader.read(job.buffer(turn, reader.bufferSize), next);
+      const next = isSmall ? undefined : buffers.get(turn + 1, reader.bufferSize);
+      const chunk = await reader.read(buffers.get(turn, reader.bufferSize), next);
       if (writing) await writing;
       if (chunk.length === 0) return turn;
-      onBytes(part.size + chunk.length);
+      onBytes?.(part.size + chunk.length);
       if (isSmall) part.append(chunk);
       else void quietly((writing = part.appendInBackground(chunk)));
     }
@@ -64,73 +58,49 @@ async function pump(
 }
 
 /** Gives the number of bytes that it did not need to fetch. */
-async function fetchOnce(
-  job: Job,
-  object: ObjectInfo,
-  part: PartFile,
-  onBytes: (done: number) => void,
-  nextObjectId: string | undefined,
-): Promise<number> {
-  const { resource, options } = job;
-  const reader = await openReader(job.channel, object.id, { signal: options.signal, resource, nextObjectId });
+async function fetchOnce(source: Source, part: PartFile, options: FetchOptions): Promise<number> {
+  const reader = await source.open();
   let kept: number;
   let reads: number;
   try {
-    if (part.size > 0) await lineUp(reader, part, object);
+    if (part.size > 0) await resume(reader, part, source);
     kept = part.size;
-    reads = await pump(job, reader, part, (object.size ?? Infinity) <= reader.bufferSize, onBytes);
+    reads = await pump(reader, part, (source.size ?? Infinity) <= reader.bufferSize, options);
   } finally {
     await reader.close();
   }
-  if (job.resource) return kept;
-  if (reads > 1 || kept > 0 || part.size !== object.size || job.options.move) {
-    const now = await job.lookAgain(object);
-    if (!isSameVersion(object, now)) {
-      // The next try is for the new version.
-      Object.assign(object, { size: now.size, modified: now.modified });
-      part.clear();
-      throw changedMeanwhile();
-    }
-  }
-  await requireAllData(job.channel, object, part.size, job.options);
+  const isAsListed = part.size === source.size;
+  if (reads > 1 || kept > 0 || !isAsListed || options.verify)
+    await source.requireSameVersion().catch((error: unknown) => {
+      if (hasKind(error, 'transient')) part.clear();
+      throw error;
+    });
+  await requireAllData(source, part.size);
   return kept;
 }
 
-/**
- * `object` takes on the size and time of the version that was fetched. After a failure the part is closed or gone.
- * The device may begin on `next` while the caller names this file.
- */
-export async function fetchPart(
-  job: Job,
-  object: ObjectInfo,
-  part: PartFile,
-  onBytes: (done: number) => void,
-  next?: ObjectInfo,
-): Promise<Partial<Copied>> {
-  const { signal, verify, move } = job.options;
-  const nextId = verify || move ? undefined : next?.id;
+/** After a failure the part is closed, if a later run can resume it, or else gone. */
+export async function fetchPart(source: Source, part: PartFile, options: FetchOptions): Promise<Fetched> {
   const inherited = part.size;
   let isResumable = inherited > 0;
   try {
-    // Asked now: after an unplug it is too late.
-    isResumable =
-      isRecognizable(object) && (await job.channel.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK', job.options));
-    return await retrying(signal, async () => {
-      const resumedFrom = await job.ids.use(object, (fresh) => fetchOnce(job, fresh, part, onBytes, nextId));
-      const result: Partial<Copied> = { size: part.size };
-      if (resumedFrom > 0 && resumedFrom === inherited) result.resumedFrom = resumedFrom;
+    // After an unplug it would be too late to ask.
+    isResumable = isRecognizable(source) && (await source.canSeek());
+    return await retrying(options.signal, async () => {
+      const resumedFrom = await fetchOnce(source, part, options);
+      const fetched: Fetched = resumedFrom > 0 && resumedFrom === inherited ? { resumedFrom } : {};
+      if (!options.verify) return fetched;
+      options.onVerify?.();
       try {
-        if (verify || move) result.sha256 = await verifyCopy(job, object, part.path);
+        return { ...fetched, sha256: await verifyCopy(source, new LocalSource(part.path), options.signal) };
       } catch (error) {
         if (hasKind(error, 'transient')) part.clear();
         throw error;
       }
-      return result;
     });
   } catch (error) {
     if (isResumable && isFatal(error) && part.size > 0) part.close();
     else part.discard();
-    const lacksThumbnail = job.resource && (error as WpdError).code === HR.ERROR_RESOURCE_NOT_AVAILABLE;
-    throw lacksThumbnail ? new WpdError('not-found', 'It has no thumbnail') : error;
+    throw error;
   }
 }

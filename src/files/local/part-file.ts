@@ -19,8 +19,8 @@ import { attempt } from '../../helpers/attempt';
 import { childPath, modifiedTime, renameFileWithoutReplacing, toFileTime, writeFully } from '../../host/files';
 import { retryWhileLocked } from '../../host/held-files';
 import { isRunning } from '../../host/processes';
-import type { LocalEntry } from './entries';
 import { downloadName, parseDownloadName } from '../names/temporary-names';
+import type { LocalEntry } from './entries';
 
 const writeInBackground = promisify(write);
 const inUseHere: Set<string> = new Set();
@@ -32,8 +32,9 @@ export function isAbandoned({ name, path }: LocalEntry): boolean {
 }
 
 /** A kill while a part is published can leave it as a second name of the user's file, which must not be written to. */
-export function canTakeOver({ path }: LocalEntry): boolean {
-  return attempt(() => lstatSync(path).nlink) === 1;
+export function canResume(leftover: LocalEntry, fingerprint: string): boolean {
+  const isSameVersion = parseDownloadName(leftover.name)?.fingerprint === fingerprint;
+  return isSameVersion && isAbandoned(leftover) && attempt(() => lstatSync(leftover.path).nlink) === 1;
 }
 
 /** A download on its way, under a hidden name beside its final one. */

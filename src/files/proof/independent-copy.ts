@@ -1,13 +1,14 @@
 // A file always equals itself, so a comparison proves something only of a copy that is a file of its own.
 import { lstatSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
 import { join } from 'node:path';
-import type { ObjectInfo } from '../../operations/objects/description';
 import { attempt } from '../../helpers/attempt';
 import { locally } from '../../host/file-errors';
 import { isWithin } from '../../host/files';
-import { isWithinByAnyMount, mountOf } from '../../host/mounts';
+import { isWithinByAnyMount, mountOf, mountsFor } from '../../host/mounts';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
-import type { Job } from '../../transfer/job/job';
+import { DeviceTree } from '../device/device-tree';
+import type { Entry, FileTree } from '../tree';
 import { isOriginalByProbe } from './folder-probe';
 
 /** The type or source of a FUSE mount of a phone or camera, such as jmtpfs, or of `wpd mount` through rclone. */
@@ -16,10 +17,10 @@ const DEVICE_MOUNT: RegExp = /^(fuse\.)?([\w-]*mtp[\w-]*|gphotofs|ifuse|adbfs)$|
 const DEVICE_PATH: RegExp =
   /\/\.?gvfs\/((mtp|gphoto2|afc):|dav:host=127\.0\.0\.1,)|\/kio-fuse-\w+\/(mtp|camera|afc)(\/|$)|^\\\\127\.0\.0\.1@\d+\\/;
 
-export interface Copy {
+export interface LocalCopy {
   path: string;
   /** The real path of the destination, library or backup that must hold it. */
-  root: string;
+  root?: string;
   /** The copies in other destinations, from which it must be independent too. */
   others?: string[];
   /** This run has written it where no file was, so it cannot be the original. */
@@ -27,34 +28,34 @@ export interface Copy {
 }
 
 /** Only a virtual device says where its files lie. */
-export function isInDeviceFolder({ device, mounts }: Job, path: string): boolean {
-  const { hostFolder } = device.connection;
-  return hostFolder !== undefined && isWithinByAnyMount(mounts, hostFolder, path);
+export function isInDeviceFolder(device: DeviceTree, path: string): boolean {
+  const { hostFolder } = device.state;
+  return hostFolder !== undefined && isWithinByAnyMount(mountsFor(device), hostFolder, path);
 }
 
 /** A mount does not say which device it shows, and a copy on it cannot be flushed. So the drive of any device counts. */
-function objectionToPlace(job: Job, path: string): string | undefined {
-  if (isInDeviceFolder(job, path)) return "lies in the device's own folder";
-  const { type = '', source = '' } = mountOf(job.mounts, path) ?? {};
+function objectionToPlace(device: DeviceTree, path: string): string | undefined {
+  if (isInDeviceFolder(device, path)) return "lies in the device's own folder";
+  const { type = '', source = '' } = mountOf(mountsFor(device), path) ?? {};
   const isDeviceMount = type.startsWith('fuse') && [type, source].some((name) => DEVICE_MOUNT.test(name));
   return isDeviceMount || DEVICE_PATH.test(path) ? 'lies on the drive of a phone or camera' : undefined;
 }
 
 /** Refuses, before any work, a folder in which no copy could count. */
-export function requireOffDevice(job: Job, folder: string): void {
-  const objection = objectionToPlace(job, folder);
+export function requireOffDevice(device: DeviceTree, folder: string): void {
+  const objection = objectionToPlace(device, folder);
   if (objection)
     throw new WpdError('usage', `${folder} ${objection}`, { advice: 'Choose a folder apart from it, on a disk.' });
 }
 
 /** A virtual device's storage is its folder, or a subfolder of that. */
-function localPathsOf({ device }: Job, { path }: ObjectInfo): string[] {
-  const { hostFolder } = device.connection;
+function localPathsOf(device: DeviceTree, { path }: Entry): string[] {
+  const { hostFolder } = device.state;
   return hostFolder ? [join(hostFolder, path), join(hostFolder, ...path.split('/').slice(2))] : [];
 }
 
 /** Windows names the storage of a card reader or a stick by its drive letter. */
-function isOnOwnDriveLetter({ path }: ObjectInfo, copy: string): boolean {
+function isOnOwnDriveLetter({ path }: Entry, copy: string): boolean {
   const letter = /^\/([a-z]:)\\?\//i.exec(path)?.[1];
   return letter !== undefined && copy.toUpperCase().startsWith(`${letter.toUpperCase()}\\`);
 }
@@ -65,23 +66,27 @@ function isSameFile(stats: BigIntStats, path: string): boolean {
   return stats.ino !== 0n && other?.dev === stats.dev && other.ino === stats.ino;
 }
 
-async function objectionTo(job: Job, original: ObjectInfo, copy: Copy): Promise<string | undefined> {
+async function objectionTo(from: FileTree, original: Entry, copy: LocalCopy): Promise<string | undefined> {
   const { path, root, others = [] } = copy;
   const stats = locally(`Cannot read ${path}`, () => lstatSync(path, { bigint: true }));
   if (!stats.isFile()) return stats.isSymbolicLink() ? 'is a symbolic link' : 'is not a file';
   const real = locally(`Cannot read ${path}`, () => realpathSync.native(path));
-  if (!isWithin(root, real)) return `lies outside ${root}`;
-  const place = objectionToPlace(job, real);
+  if (root && !isWithin(root, real)) return `lies outside ${root}`;
+  const device = from instanceof DeviceTree ? from : undefined;
+  const place = device && objectionToPlace(device, real);
   if (place) return place;
-  if (isOnOwnDriveLetter(original, real)) return "lies on the device's own drive";
-  const twin = [...localPathsOf(job, original), ...others].find((other) => isSameFile(stats, other));
+  if (device && isOnOwnDriveLetter(original, real)) return "lies on the device's own drive";
+  const twin = [...(device ? localPathsOf(device, original) : [original.path]), ...others].find((other) =>
+    isSameFile(stats, other),
+  );
   if (twin) return `is the same file as ${twin}`;
-  return !copy.isNew && (await isOriginalByProbe(job, original, real)) ? 'is the original itself' : undefined;
+  const isItself = device && !copy.isNew && (await isOriginalByProbe(device, original as ObjectInfo, real));
+  return isItself ? 'is the original itself' : undefined;
 }
 
 /** Asked of every copy on whose word an original is deleted or replaced. */
-export async function requireIndependentCopy(job: Job, original: ObjectInfo, copy: Copy): Promise<void> {
-  const objection = await objectionTo(job, original, copy);
+export async function requireIndependentCopy(from: FileTree, original: Entry, copy: LocalCopy): Promise<void> {
+  const objection = await objectionTo(from, original, copy);
   if (objection)
     throw new WpdError(
       'invalid',

@@ -15,8 +15,6 @@ export class SharedChannel {
   readonly isService: boolean;
   /** What to do when the device shows no storage, if its driver knows. */
   lockedAdvice: string | undefined;
-  /** Rises with each command that may change the device's objects. */
-  changes = 0;
   isClosed = false;
   readonly #closeListeners: Set<() => void> = new Set();
   readonly #listeners: Set<EventListener> = new Set();
@@ -30,7 +28,6 @@ export class SharedChannel {
   }
 
   send<C extends Command>(command: C, parameters: ParametersOf<C>, options?: SendOptions): Promise<ResultsOf<C>> {
-    if (COMMANDS[command]?.writes) this.changes++;
     return this.inTurn(() => this.direct.send(command, parameters, options), options?.signal);
   }
 
@@ -43,7 +40,6 @@ export class SharedChannel {
     }
     const sendRaw = this.direct.sendRaw?.bind(this.direct);
     if (!sendRaw) throw new WpdError('unsupported', `${command} is not supported by this device`);
-    this.changes++;
     return this.inTurn(() => sendRaw(command, values, options), options.signal);
   }
 

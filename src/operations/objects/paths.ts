@@ -27,8 +27,10 @@ export class Paths {
   readonly #channel: SharedChannel;
   readonly #options: Cancellable;
   readonly #listings: Map<string, Listing> = new Map();
+  readonly #read: (folder: ObjectInfo) => Promise<Listing>;
 
-  constructor(channel: SharedChannel, options: Cancellable) {
+  constructor(channel: SharedChannel, options: Cancellable, read?: (folder: ObjectInfo) => Promise<Listing>) {
+    this.#read = read ?? ((folder) => listFolder(channel, folder, this.#options));
     this.#channel = channel;
     // Every call that takes a path comes by here, so this checks the options of all of them.
     this.#options = { signal: readOptions(options).signal };
@@ -48,7 +50,7 @@ export class Paths {
 
   async listAll(folder: ObjectInfo): Promise<Listing> {
     let listing = this.#listings.get(folder.id);
-    if (!listing) this.#listings.set(folder.id, (listing = await listFolder(this.#channel, folder, this.#options)));
+    if (!listing) this.#listings.set(folder.id, (listing = await this.#read(folder)));
     return listing;
   }
 

@@ -1,20 +1,10 @@
 // Node's streams over a device. An abort or a closing ends them with a WpdError, also while they are paused.
-import { Readable, Writable } from 'node:stream';
+import { Readable, type Writable } from 'node:stream';
 import { abortError, closedError, quietly, toWpdError } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
 import type { SharingReader } from './sharing-reader';
-import type { SharingWriter } from './sharing-writer';
 
-type Done = (error?: Error | null) => void;
-
-function settle(work: Promise<unknown>, done: Done): void {
-  work.then(
-    () => done(),
-    (error: unknown) => done(toWpdError(error)),
-  );
-}
-
-function endingWith<Stream extends Readable | Writable>(
+export function endingWith<Stream extends Readable | Writable>(
   stream: Stream,
   channel: SharedChannel,
   signal: AbortSignal | undefined,
@@ -50,27 +40,6 @@ export function readableOn(
         ),
     destroy: (error, done) =>
       void quietly(opening?.then((reader) => reader.close()) ?? Promise.resolve()).then(() => done(error)),
-  });
-  return endingWith(stream, channel, signal);
-}
-
-/** Commits when it is ended, and reverts when it is destroyed first. */
-export function writableOn(
-  channel: SharedChannel,
-  open: () => Promise<SharingWriter>,
-  signal: AbortSignal | undefined,
-): Writable {
-  let writer: SharingWriter | undefined;
-  const stream: Writable = new Writable({
-    // Node would wrap a second error in an AggregateError.
-    construct: (done) =>
-      settle(
-        open().then((opened) => (writer = opened)),
-        (error) => done(stream.destroyed ? undefined : error),
-      ),
-    write: (chunk: Buffer, _encoding, done) => settle((writer as SharingWriter).write(chunk), done),
-    final: (done) => settle((writer as SharingWriter).commit(), done),
-    destroy: (error, done) => void quietly(writer?.revert() ?? Promise.resolve()).then(() => done(error)),
   });
   return endingWith(stream, channel, signal);
 }

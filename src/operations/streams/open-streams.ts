@@ -146,7 +146,6 @@ export async function openReader(
 
 export async function createObject(channel: SharedChannel, properties: Values, options: Cancellable): Promise<Writer> {
   const command = 'WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA';
-  channel.changes++;
   return new Writer(
     channel,
     await open(channel, options, () => channel.direct.send(command, { properties }, options)),

@@ -1,7 +1,7 @@
 // An upload at its producer's pace, which blocks nobody. A device cannot take up an upload again, so the data is also
 // kept in a spool: if the stream has to give way, it is reverted, and sent from the spool once it is complete.
 import { fileBuffer } from '../../host/file-buffer';
-import { LARGEST_SPOOL, Spool } from '../../host/spool';
+import { LARGEST_SPOOL, type Spool } from '../../host/spool';
 import { WpdError } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
 import type { Writer } from './open-streams';
@@ -20,10 +20,11 @@ export class SharingWriter {
   #received = 0;
   #lastData: number = Date.now();
 
-  constructor(channel: SharedChannel, size: number, open: () => Promise<Writer>) {
+  /** Without a spool it never gives way, which suits data that is at hand. The spool is the caller's to clear. */
+  constructor(channel: SharedChannel, size: number, open: () => Promise<Writer>, spool: Spool | undefined) {
     this.#open = open;
     this.#size = size;
-    this.#spool = size <= LARGEST_SPOOL ? new Spool() : undefined;
+    this.#spool = size <= LARGEST_SPOOL ? spool : undefined;
     this.#turns = new TurnSharing(
       channel.queue,
       () => this.#writer !== undefined,
@@ -56,20 +57,20 @@ export class SharingWriter {
       if (this.#received !== this.#size) throw this.#wrongSize();
       if (!this.#writer) await sendSpool(this.#spool as Spool, (this.#writer = await this.#open()));
       const id = await this.#writer.commit();
-      await this.#release();
+      await this.#letGo();
       return id;
     });
   }
 
   /** Does nothing after a commit. */
   revert(): Promise<void> {
-    return this.#turns.always(() => this.#release());
+    return this.#turns.always(() => this.#letGo());
   }
 
   #step<Result>(work: () => Promise<Result>): Promise<Result> {
     return this.#turns.step(() =>
       work().catch(async (error: unknown) => {
-        await this.#release();
+        await this.#letGo();
         throw error;
       }),
     );
@@ -88,17 +89,12 @@ export class SharingWriter {
     await writer?.revert();
   }
 
-  #release(): Promise<void> {
-    this.#spool?.clear();
-    return this.#letGo();
-  }
-
   #wrongSize(): WpdError {
     return new WpdError('invalid', `${this.#size} bytes were announced, but ${this.#received} came`);
   }
 }
 
-export async function sendSpool(spool: Spool, writer: Writer): Promise<void> {
+async function sendSpool(spool: Spool, writer: Writer): Promise<void> {
   const buffer = fileBuffer(Math.min(writer.bufferSize, spool.size));
   for (let sent = 0; sent < spool.size;) {
     const chunk = spool.read(buffer, sent);

@@ -1,8 +1,8 @@
 // What a WebDAV client is told that a folder holds.
+import { hasExactSize } from '../../files/device/measure-length';
 import type { ObjectInfo } from '../../operations/objects/description';
 import { explain, hasKind, isFatal, type WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
-import { hasExactSize } from '../../transfer/measure-length';
 import { keyOf } from '../http/address';
 import { heldObject, type Context } from './resource';
 
@@ -25,7 +25,7 @@ function placeholderFor({ warn }: Context, folder: ObjectInfo, path: string, err
 /** Every file has its true length. The client is taken to know these entries from now on. */
 export async function showContents(context: Context, folder: ObjectInfo): Promise<Entry[]> {
   const { drive, resource, exchange, clientFiles, postponed, shown } = context;
-  const { byName, problems } = await drive.listings.of(folder);
+  const { byName, problems } = await drive.contentsOf(folder);
   const listed = new Map(byName);
   for (const { names, old } of drive.replacements) {
     const name = names.at(-1) ?? '';

@@ -1,9 +1,9 @@
 // What a request is about, and what all methods share.
 import { lookup } from 'mime-types';
+import type { Slot } from '../../files/tree';
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
-import type { Slot } from '../../transfer/store-stream';
 import type { Attachment } from '../device/attachment';
 import type { Drive, Resolved } from '../device/drive';
 import type { CleanUps } from '../guards/clean-ups';
@@ -86,14 +86,14 @@ export function existing({ object }: Resource): ObjectInfo {
 }
 
 /** Where something may be put, or taken away. */
-export function slotOf({ names, parent, held, ...resource }: Resource): Slot {
+export function slotOf({ names, parent, held, ...resource }: Resource): Slot<ObjectInfo> {
   const object = held ? undefined : resource.object;
   if (names.length === 0 || parent?.folder.kind === 'device')
     throw new Refusal(403, 'The top and the storages cannot be changed.');
   if (!parent) throw new Refusal(409, 'The folder for it does not exist.');
   // An object that is shown under another name keeps its own.
   const name = object && !object.name.startsWith('wpd1-') ? object.name : (names.at(-1) ?? '');
-  return { folder: parent.folder, name, existing: object, unfinished: parent.contents.unfinished };
+  return { folder: parent.folder, name, existing: object };
 }
 
 export function versionOf({ id, size, modified }: ObjectInfo): Version {

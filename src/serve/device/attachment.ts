@@ -3,7 +3,6 @@ import type { Device } from '../../api/device';
 import { reopenDevice } from '../../api/open-device';
 import { pause } from '../../helpers/timing';
 import { hasKind, quietly, toWpdError, unlessRefused, WpdError } from '../../protocol/errors';
-import { restoreRescued } from '../../transfer/restore-rescued';
 import { Drive } from './drive';
 
 /** Many requests come at once, and each try may cost a look at the bus. */
@@ -61,7 +60,7 @@ export class Attachment {
   }
 
   async #driveOn(device: Device): Promise<Drive> {
-    for (const news of this.#readOnly ? [] : await restoreRescued(device)) this.#warn(news);
+    for (const news of this.#readOnly ? [] : await device.tree().putBackRescued()) this.#warn(news);
     return Drive.open(device, this.#path, (drive) => this.#lose(drive));
   }
 

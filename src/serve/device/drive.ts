@@ -1,12 +1,13 @@
 // One connection to the device, seen as a tree of names.
 import type { Device } from '../../api/device';
+import type { DeviceTree } from '../../files/device/device-tree';
+import type { Listings } from '../../files/device/listings';
+import type { ShownNames } from '../../files/device/shown-names';
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import type { StorageInfo } from '../../operations/objects/storages';
 import { hasKind, quietly, unlessRefused, WpdError } from '../../protocol/errors';
-import type { ShownNames } from '../../files/device/shown-names';
 import { isWithin, type Names } from '../http/address';
 import { Lengths } from './lengths';
-import { Listings } from '../../files/device/listings';
 
 const SPACE_TRUSTED_MS = 2000;
 
@@ -40,8 +41,8 @@ export class Drive {
 
   private constructor(device: Device, path: string, top: ObjectInfo, storages: StorageInfo[]) {
     this.device = device;
-    this.listings = new Listings(device);
-    this.lengths = new Lengths(device);
+    this.listings = device.tree().state.listings;
+    this.lengths = new Lengths(device.tree());
     this.top = top;
     this.#path = path.startsWith('id:') ? top.path : path;
     this.#storages = storages;
@@ -56,7 +57,13 @@ export class Drive {
     const listening = device.subscribe((event) =>
       event.event === 'WPD_EVENT_DEVICE_REMOVED' ? onRemoved(drive) : drive.listings.hear(event),
     );
-    drive.stopListening = (await unlessRefused(listening)) ?? drive.stopListening;
+    const unsubscribe = await unlessRefused(listening);
+    drive.listings.clear();
+    drive.listings.watchers++;
+    drive.stopListening = async () => {
+      drive.listings.watchers--;
+      await unsubscribe?.();
+    };
     return drive;
   }
 
@@ -68,11 +75,24 @@ export class Drive {
     });
   }
 
+  /** A locked phone is an error, not an empty one. */
+  async contentsOf(folder: ObjectInfo): Promise<ShownNames> {
+    const contents = await this.listings.of(folder);
+    if (folder.kind === 'device' && contents.problems[0]) throw contents.problems[0].error;
+    if (folder.kind === 'device' && contents.byName.size === 0) await this.device.list('/').next();
+    return contents;
+  }
+
+  /** The device's files, for one request. */
+  tree(signal?: AbortSignal): DeviceTree {
+    return this.device.tree({ signal });
+  }
+
   async find(wanted: Names): Promise<Resolved> {
     let found: Resolved = { names: [], object: this.top, parent: undefined };
     for (const name of wanted) {
       const folder = found.object && isContainer(found.object) ? found.object : undefined;
-      const contents = folder && (await this.listings.of(folder));
+      const contents = folder && (await this.contentsOf(folder));
       const shown =
         folder && contents && !contents.byName.has(name) ? this.#otherSpelling(folder, contents, name) : name;
       const object = contents?.byName.get(shown);

@@ -17,7 +17,7 @@ export async function requireAsShown(context: Context, names: Names, object: Obj
   if (!isContainer(object)) return [object];
 
   drive.listings.forget(object.id);
-  const { byName, unfinished, problems } = await drive.listings.of(object);
+  const { byName, unfinished, problems } = await drive.contentsOf(object);
   if (problems.length > 0) throw refuse('it holds something that the device cannot describe');
   const objects = [...unfinished.values()];
   for (const [name, inner] of [...byName])

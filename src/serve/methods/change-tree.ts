@@ -1,7 +1,6 @@
 // MKCOL and DELETE.
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { toWpdError } from '../../protocol/errors';
-import { removeUnchanged } from '../../transfer/relocate-onto';
 import { existing, forgetPath, lookAgain, slotOf, versionOf, type Context } from '../dav/resource';
 import { requireAsShown } from '../guards/require-shown';
 import { checkConditions } from '../http/conditions';
@@ -15,19 +14,13 @@ export async function makeCollection({ exchange, resource, drive, locks, tokens,
   const { folder, name } = slotOf(resource);
   locks.requireTokens(resource.names, tokens, 'membership');
   const made = await drive.device.mkdirIn(folder, name);
-  drive.listings.note(made);
   shown.noteOwnChange(exchange.userAgent, resource.names, made);
   exchange.send(201);
 }
 
 async function removeFromDevice({ drive, exchange, resource, shown }: Context, objects: ObjectInfo[]): Promise<void> {
-  try {
-    await removeUnchanged(drive.device, objects);
-  } catch (error) {
-    drive.listings.clear();
-    throw error;
-  }
-  drive.listings.drop(existing(resource).id);
+  const tree = drive.tree();
+  for (const object of objects) await tree.remove(object);
   shown.noteOwnChange(exchange.userAgent, resource.names, null);
 }
 

@@ -1,7 +1,7 @@
 // A folder, for a browser: the page, or with ?json what it shows.
 import { createHash } from 'node:crypto';
+import { hasExactSize } from '../../files/device/measure-length';
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
-import { hasExactSize, statedLength } from '../../transfer/measure-length';
 import { mediaTypeOf, type Context } from '../dav/resource';
 import type { FolderView } from '../folder-view';
 
@@ -12,10 +12,10 @@ const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(
 
 async function viewOf({ drive, resource, readOnly }: Context, folder: ObjectInfo): Promise<FolderView> {
   const storages = await drive.storagesOf(folder);
-  const entries = [...(await drive.listings.of(folder)).byName];
+  const entries = [...(await drive.contentsOf(folder)).byName];
   const sizes = new Map<ObjectInfo, number | undefined>();
   for (const [, object] of entries)
-    if (object.kind === 'file' && !hasExactSize(object)) sizes.set(object, await statedLength(drive.device, object));
+    if (object.kind === 'file' && !hasExactSize(object)) sizes.set(object, await drive.lengths.ifAtHand(object));
   return {
     top: drive.top.name || drive.device.info.name,
     names: [...resource.names],

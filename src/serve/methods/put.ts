@@ -1,7 +1,6 @@
-import { Readable } from 'node:stream';
+import { BytesSource, StreamSource } from '../../files/plain-sources';
 import { isContainer } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
-import { storeStream } from '../../transfer/store-stream';
 import { lookAgain, slotOf, versionOf, type ClientFile, type Context, type Resource } from '../dav/resource';
 import { requireReplaceable } from '../guards/require-shown';
 import { checkConditions } from '../http/conditions';
@@ -40,31 +39,18 @@ export async function store(context: Context, resource: Resource, given?: Client
   const [storage] = size ? await drive.storagesOf(slot.folder) : [];
   if ((size ?? 0) > (storage?.free ?? Infinity)) throw new WpdError('full', 'There is not enough free space');
   const stated = timeOf(exchange);
-  const data = {
-    chunks: given ? Readable.from([given.data]) : exchange.chunks(),
-    size,
-    modified: given?.modified ?? stated ?? new Date(),
-  };
-
-  const { listings } = drive;
-  return drive.writing(resource.names, slot.existing, async () => {
-    try {
-      const sent = await storeStream(drive.device, slot, data, { signal: exchange.signal });
-      if (resource.held) clientFiles.remove(resource.names);
-      if (slot.existing) listings.drop(slot.existing.id);
-      if (slot.unfinished.size > 0) listings.forget(slot.folder.id);
-      const stored = await listings.refresh(sent.id);
-      if (stored) drive.lengths.forget(stored);
-      else listings.forget(slot.folder.id);
-      shown.noteOwnChange(exchange.userAgent, resource.names, stored ?? sent);
-      context.cleanUps.forget(resource.names);
-      context.contested.remove(resource.names);
-      return { ...(stored && { ETag: versionOf(stored).etag }), ...(stated && { 'X-OC-Mtime': 'accepted' }) };
-    } catch (error) {
-      listings.forget(slot.folder.id);
-      throw error;
-    }
-  });
+  const stream = new StreamSource(exchange.chunks(), size ?? null, stated ?? new Date());
+  const source = given ? new BytesSource(given.data, given.modified) : stream;
+  const { entry } = await drive
+    .writing(resource.names, slot.existing, () => drive.tree(exchange.signal).put(source, slot))
+    .finally(() => stream.clear());
+  const stored = (await drive.listings.refresh(entry.id)) ?? entry;
+  drive.lengths.forget(stored);
+  shown.noteOwnChange(exchange.userAgent, resource.names, stored);
+  if (resource.held) clientFiles.remove(resource.names);
+  context.cleanUps.forget(resource.names);
+  context.contested.remove(resource.names);
+  return { ETag: versionOf(stored).etag, ...(stated && { 'X-OC-Mtime': 'accepted' }) };
 }
 
 export async function put(context: Context): Promise<void> {

@@ -1,6 +1,6 @@
 // COPY and MOVE.
-import { isContainer, type ObjectInfo } from '../../operations/objects/description';
-import { relocateOnto } from '../../transfer/relocate-onto';
+import { copy, move } from '../../files/copy';
+import { isContainer } from '../../operations/objects/description';
 import {
   existing,
   findResource,
@@ -41,25 +41,15 @@ async function findDestination(context: Context, verb: 'move' | 'copy'): Promise
 
 async function relocateOnDevice(context: Context, target: Resource, verb: 'move' | 'copy'): Promise<void> {
   const { exchange, drive, resource, shown } = context;
-  const { device, listings } = drive;
-  const source = existing(resource);
+  const tree = drive.tree();
+  const source = { ...existing(resource) };
   const slot = slotOf(target);
-  const replaced: ObjectInfo[] = slot.existing ? await requireAsShown(context, target.names, slot.existing) : [];
-  const isShallow = verb === 'copy' && exchange.header('depth') === '0';
-  await drive.writing(target.names, slot.existing, async () => {
-    try {
-      await relocateOnto(device, isShallow && isContainer(source) ? 'copy-empty' : verb, source, slot, replaced);
-      if (slot.existing) listings.drop(slot.existing.id);
-      // A copy has an id that only a listing tells, and so has a moved object on some devices.
-      const moved = verb === 'move' && slot.unfinished.size === 0 ? await listings.refresh(source.id) : undefined;
-      if (moved?.name === slot.name && moved.parentId === slot.folder.id) return;
-      if (verb === 'move') for (const id of [source.id, source.parentId]) listings.forget(id);
-      listings.forget(slot.folder.id);
-    } catch (error) {
-      listings.clear();
-      throw error;
-    }
-  });
+  if (slot.existing) slot.contents = (await requireAsShown(context, target.names, slot.existing)).slice(0, -1);
+  await drive.writing(target.names, slot.existing, () =>
+    verb === 'move'
+      ? move(tree, source, tree, slot)
+      : copy(tree, source, tree, slot, { shallow: exchange.header('depth') === '0' }),
+  );
   if (verb === 'move') shown.noteOwnChange(exchange.userAgent, resource.names, null);
   if (shown.get(exchange.userAgent, target.names) === undefined) return;
   const arrived = await drive.find(target.names).catch(() => undefined);

@@ -1,26 +1,12 @@
-import { deleteObject } from '../../operations/changes';
-import type { SharedChannel } from '../../operations/connection/shared-channel';
-import type { Device } from '../../api/device';
-import type { ObjectInfo } from '../../operations/objects/description';
-import { listFolder, type Listing } from '../../operations/objects/listing';
-import { lookAgain, requireUnchanged } from '../../operations/objects/look-again';
 import { readOptions, wrongType } from '../../helpers/options';
-import { fileBuffer } from '../../host/file-buffer';
-import { readMounts, type Mount } from '../../host/mounts';
+import type { Listing } from '../../operations/objects/listing';
 import { hasKind, isFatal, toWpdError } from '../../protocol/errors';
-import type { Key } from '../../protocol/names';
-import { FreshIds } from './fresh-ids';
-import { Ledger } from './ledger';
 import type { JobOptions, Progress } from './options';
-import { retrying } from '../../helpers/retry';
 import { emptySummary, TransferError, type TransferSummary } from './summary';
 
-/** What all parts of one transfer share. */
+/** The options, progress and summary of one transfer. */
 export class Job {
-  readonly device: Device;
-  readonly channel: SharedChannel;
   readonly options: JobOptions;
-  readonly resource: Key | undefined;
   readonly summary: TransferSummary = emptySummary();
   readonly progress: Progress = {
     phase: 'planning',
@@ -30,25 +16,13 @@ export class Job {
     bytesDone: 0,
     bytesTotal: 0,
   };
-  readonly ledger: Ledger;
-  readonly ids: FreshIds;
-  readonly #buffers: Buffer[] = [];
-  #mounts: Mount[] | undefined;
 
-  constructor(device: Device, options: JobOptions) {
-    this.device = device;
-    this.channel = device.channel;
+  constructor(options: JobOptions) {
     if (typeof (options.backup ?? true) !== 'boolean') throw wrongType('option "backup"', 'true or false');
     this.options = readOptions(options);
-    this.resource = options.thumbnail ? 'WPD_RESOURCE_THUMBNAIL' : undefined;
-    this.ledger = new Ledger(device, this.resource);
-    this.ids = new FreshIds(device.channel, options);
   }
 
-  /** This computer's, as they were when first asked for. */
-  get mounts(): Mount[] {
-    return (this.#mounts ??= readMounts());
-  }
+  readonly reportVerifying = (): void => this.report('verifying', this.progress.path);
 
   report(phase: Progress['phase'], path: string): void {
     this.progress.phase = phase;
@@ -95,30 +69,6 @@ export class Job {
     this.options.onWarning?.(warning);
   }
 
-  /** Deletes an object, but no file that has changed since it was described. It takes no signal: it ends a swap. */
-  deleteUnchanged(object: ObjectInfo): Promise<void> {
-    return this.ids.use(object, async (fresh) => {
-      await requireUnchanged(this.channel, fresh, {});
-      await deleteObject(this.channel, fresh, {});
-    });
-  }
-
-  lookAgain(object: ObjectInfo): Promise<ObjectInfo> {
-    return this.ids.use(object, (fresh) => lookAgain(this.channel, fresh, this.options));
-  }
-
-  list(folder: ObjectInfo): Promise<Listing> {
-    return retrying(this.options.signal, () =>
-      this.ids.use(folder, (fresh) => listFolder(this.channel, fresh, this.options)),
-    );
-  }
-
-  /** Three buffers take turns: one is with the disk, one with the device, and one waits for the device. */
-  buffer(turn: number, size: number): Buffer {
-    const known = this.#buffers[turn % 3];
-    return known?.length === size ? known : (this.#buffers[turn % 3] = fileBuffer(size));
-  }
-
   async run(work: () => Promise<void>): Promise<TransferSummary> {
     try {
       await work();
@@ -128,8 +78,6 @@ export class Job {
       throw phase === 'planning' && filesTotal === 0
         ? toWpdError(error)
         : new TransferError(toWpdError(error), this.summary);
-    } finally {
-      if (!this.options.dryRun) this.ledger.save();
     }
   }
 }

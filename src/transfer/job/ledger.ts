@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Device } from '../../api/device';
+import type { DeviceState } from '../../files/device/device-state';
 import { JsonLog } from '../../stored/json-log';
 import { shortHash } from '../../stored/short-hash';
 
@@ -13,11 +13,6 @@ export interface Match {
   device: number | null;
 }
 
-/** Tells one device from another in the names of stored files. */
-export function deviceKey({ info }: Device): string {
-  return shortHash(info.serial ?? info.id);
-}
-
 /**
  * Remembers the pairs of files whose times cannot show that they are the same. It is only a cache: without it their
  * contents are compared again, so no fault in reading or writing it stops a transfer.
@@ -29,8 +24,8 @@ export class Ledger {
   #known: Map<string, Match & { key: string }> | undefined;
   #outdated = 0;
 
-  constructor(device: Device, resource: string = '') {
-    this.#log = new JsonLog(join(device.home, 'times', `${deviceKey(device)}.jsonl`), VERSION);
+  constructor(device: DeviceState, resource: string = '') {
+    this.#log = new JsonLog(join(device.home, 'times', `${device.key}.jsonl`), VERSION);
     this.#resource = resource;
   }
 
@@ -50,7 +45,7 @@ export class Ledger {
       this.#outdated = 0;
       if (records.length > 0) this.#log.append(records);
     } catch {
-      // See above.
+      // It is only a cache.
     }
   }
 

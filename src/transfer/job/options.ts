@@ -1,4 +1,5 @@
 import type { ChangeOptions, ConfirmDelete } from '../../api/changes/options';
+import type { Device } from '../../api/device';
 
 export interface Filters {
   /** Globs. If there are any, only the files that match one are taken. */
@@ -50,6 +51,8 @@ export interface DownloadOptions extends TransferOptions {
 }
 
 export interface SyncOptions extends Omit<TransferOptions, 'overwrite' | 'parents'> {
+  /** The device that the destination is on, where both sides are written `device:PATH`. */
+  to?: Device;
   /** Deletes what the source does not have: last, and only if all else went well. */
   delete?: boolean;
   /** False keeps no copy of the local files that are replaced. They go to the data folder otherwise. */

@@ -1,7 +1,14 @@
 // Keeps a file before a job replaces or deletes it. If it cannot be kept, it stays where it is.
 import { linkSync, lstatSync, rmSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import type { ObjectInfo } from '../../operations/objects/description';
+import type { DeviceTree } from '../../files/device/device-tree';
+import { LocalEntry, localTrail, realLocalPath } from '../../files/local/entries';
+import { FolderGuard } from '../../files/local/folder-guard';
+import { localNameRules, numberedName, safeName } from '../../files/names/safe-names';
+import { requireOffDevice } from '../../files/proof/independent-copy';
+import { requireProvenLength } from '../../files/proof/prove-copy';
+import { saveToFile } from '../../files/reading';
+import type { Entry, FileTree } from '../../files/tree';
 import { attempt } from '../../helpers/attempt';
 import { dayText } from '../../helpers/text';
 import { copyDurably } from '../../host/file-contents';
@@ -9,12 +16,7 @@ import { localFileError } from '../../host/file-errors';
 import { childPath, flushToDisk, makeDurableFolders, renameUnderFreeName } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
-import { FolderGuard } from '../../files/local/folder-guard';
-import { localTrail, realLocalPath } from '../../files/local/entries';
-import { localNameRules, numberedName, safeName } from '../../files/names/safe-names';
 import { expireKeptFiles } from './expiry';
-import { requireOffDevice } from '../../files/proof/independent-copy';
-import { requireProvenWhole, saveFromDevice } from './save-from-device';
 
 let drafts: number = 0;
 
@@ -38,27 +40,31 @@ export class Backups {
   #guard: FolderGuard | undefined;
 
   /** A file is kept under its path below `top`, which is a folder of the destination. */
-  constructor(job: Job, top: string) {
+  constructor(job: Job, devices: DeviceTree[], top: string) {
     const { backup, backupDir } = job.options;
     if (backup === false && backupDir !== undefined)
       throw new WpdError('usage', '--no-backup cannot go with --backup-dir', { advice: 'Leave out one of them.' });
     this.chosenFolder = backupDir === undefined ? undefined : realLocalPath(backupDir);
     if (this.chosenFolder) {
-      requireOffDevice(job, this.chosenFolder);
+      for (const device of devices) requireOffDevice(device, this.chosenFolder);
       this.#guard = new FolderGuard(localTrail(this.chosenFolder).found.path);
     }
     this.#job = job;
     this.#top = top;
-    this.#ownFolder = join(job.device.home, 'kept', 'v1');
+    this.#ownFolder = join(devices[0]?.state.home ?? '', 'kept', 'v1');
   }
 
-  /** Gives where it is kept, if this job keeps such files. */
-  async keepLocal(path: string, fate: 'replaced' | 'deleted'): Promise<string | undefined> {
-    const byDefault = fate === 'replaced' && this.#job.options.backup;
+  /** Gives where it is kept, if this job keeps such files. Unasked, only a local file that a sync replaces is. */
+  async keep<E extends Entry>(tree: FileTree<E>, file: E, fate: 'replaced' | 'deleted'): Promise<string | undefined> {
+    const { path } = file;
+    const isLocal = file instanceof LocalEntry;
+    const byDefault = isLocal && fate === 'replaced' && this.#job.options.backup;
     const root = this.chosenFolder ?? (byDefault ? join(this.#ownFolder, dayText(new Date())) : undefined);
-    if (root === undefined) return undefined;
+    if (root === undefined || file.kind !== 'file') return undefined;
     if (!this.chosenFolder && !this.#job.summary.keptIn) attempt(() => expireKeptFiles(this.#ownFolder));
     return this.#keep(root, path, path, async (draft) => {
+      const source = tree.read(file);
+      if (!isLocal) return requireProvenLength(file, source, await saveToFile(source, draft, tree.signal));
       try {
         linkSync(path, draft);
       } catch {
@@ -67,13 +73,9 @@ export class Backups {
     });
   }
 
-  /** `copy` is a local file that is known to have the object's contents. */
-  async keepFromDevice(object: ObjectInfo, copy?: string): Promise<string | undefined> {
-    if (this.chosenFolder === undefined || object.kind !== 'file') return undefined;
-    return this.#keep(this.chosenFolder, object.path, copy ?? object.path, async (draft) => {
-      if (copy) await copyDurably(copy, draft);
-      else await requireProvenWhole(this.#job, object, await saveFromDevice(this.#job, object, draft));
-    });
+  /** For an original that a move deletes. `copy` is a local file that is proven to have its contents. */
+  async keepMoved({ path }: Entry, copy: string): Promise<string | undefined> {
+    return this.chosenFolder && this.#keep(this.chosenFolder, path, copy, (draft) => copyDurably(copy, draft));
   }
 
   async #keep(root: string, original: string, place: string, write: (draft: string) => Promise<void>): Promise<string> {

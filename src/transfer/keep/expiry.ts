@@ -1,9 +1,9 @@
 // Clears the data folder of old kept files. Pictures and videos stay until the user removes them.
 import { closeSync, openSync, readSync, rmdirSync, unlinkSync } from 'node:fs';
-import { attempt } from '../../helpers/attempt';
-import { parseDate } from '../../protocol/dates';
 import { listLocal, type LocalEntry } from '../../files/local/entries';
 import { mediaKindOf } from '../../files/names/media-kinds';
+import { attempt } from '../../helpers/attempt';
+import { parseDate } from '../../protocol/dates';
 
 /** A day's folder is named for its start, so this keeps each file for 30 days at least. */
 const KEPT_FOR_MS: number = 31 * 86_400_000;

@@ -1,15 +1,13 @@
 // The guards on `sync --delete`.
+import type { Entry } from '../../files/tree';
 import { count } from '../../helpers/text';
 import { throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
-import type { Plan } from './planner';
-import type { Entry, Route } from './route';
+import type { Sides } from './sides';
+import type { Plan } from './steps';
 
 /** Why nothing may be deleted, if so. */
-export function objectionToDeleting(
-  { summary, options }: Job,
-  { extras, sourceFiles }: Plan<Entry, Entry>,
-): WpdError | undefined {
+export function objectionToDeleting({ summary, options }: Job, { extras, sourceFiles }: Plan): WpdError | undefined {
   const refuse = (reason: string, advice: string): WpdError =>
     new WpdError('failed', `Nothing was deleted: ${reason}`, { advice });
   if (extras.length === 0) return undefined;
@@ -23,10 +21,9 @@ export function objectionToDeleting(
   );
 }
 
-export async function deleteExtras<Target extends Entry>(
-  job: Job,
-  route: Route<Entry, Target>,
-  plan: Plan<Entry, Target>,
+export async function deleteExtras<T extends Entry>(
+  { job, to, backups }: Pick<Sides<Entry, T>, 'job' | 'to' | 'backups'>,
+  plan: Plan<Entry, T>,
 ): Promise<void> {
   const objection = objectionToDeleting(job, plan);
   if (objection) return job.fail(plan.folders.findLast((folder) => !folder.source)?.path ?? '', objection);
@@ -34,7 +31,8 @@ export async function deleteExtras<Target extends Entry>(
     throwIfAborted(job.options.signal);
     job.report('deleting', extra.path);
     try {
-      const kept = job.options.dryRun ? undefined : await route.remove(extra);
+      const kept = job.options.dryRun ? undefined : await backups.keep(to, extra, 'deleted');
+      if (!job.options.dryRun) await to.remove(extra);
       job.summary.deleted.push({ path: extra.path, ...(kept && { kept }) });
     } catch (error) {
       return job.fail(extra.path, error);

@@ -1,8 +1,14 @@
-import { groupBy } from '../../helpers/group-by';
 import { withSuffix } from '../../files/names/safe-names';
-import type { Entry, Route } from './route';
+import type { Entry } from '../../files/tree';
+import { groupBy } from '../../helpers/group-by';
 
-type Naming<Source extends Entry> = Pick<Route<Source, Entry>, 'nameFor' | 'keyOf' | 'identityOf'>;
+export interface Naming<Source> {
+  nameFor: (source: Source) => string;
+  /** Names with one key cannot stand side by side in the destination. */
+  keyOf: (name: string) => string;
+  /** Tells twins apart from one run to the next. */
+  identityOf: (source: Source) => Promise<string>;
+}
 
 /** The first thing about it that none of its rivals shares, and that will be the same on the next run. */
 async function distinctions<Source extends Entry>(rivals: Source[], naming: Naming<Source>): Promise<string[]> {

@@ -1,22 +1,20 @@
 // What `sync --delete` would delete.
+import { realNameIn, unfinishedFor } from '../../files/names/temporary-names';
+import type { Entry } from '../../files/tree';
 import { isContainer } from '../../operations/objects/description';
 import { DepthGuard } from '../../operations/objects/walk';
-import type { Job } from '../job/job';
-import { realNameIn, unfinishedFor } from '../../files/names/temporary-names';
 import type { Filter, Position } from './filter';
-import type { Entry, Route } from './route';
+import type { Sides } from './sides';
 
-export class Extras<Target extends Entry> {
+export class Extras<Source extends Entry, Target extends Entry> {
   /** Contents before their folder. */
   readonly found: Target[] = [];
-  readonly #job: Job;
-  readonly #route: Route<Entry, Target>;
+  readonly #sides: Sides<Source, Target>;
   readonly #filter: Filter;
   readonly #guard: DepthGuard = new DepthGuard();
 
-  constructor(job: Job, route: Route<Entry, Target>, filter: Filter) {
-    this.#job = job;
-    this.#route = route;
+  constructor(sides: Sides<Source, Target>, filter: Filter) {
+    this.#sides = sides;
     this.#filter = filter;
   }
 
@@ -27,18 +25,18 @@ export class Extras<Target extends Entry> {
     const position = { base, names: [...above, name ?? target.name] };
     let goes = true;
     try {
-      if (this.#route.isProtected(target) || (name === undefined && this.#filter.hasPatterns)) return false;
+      if (this.#sides.isProtected(target) || (name === undefined && this.#filter.hasPatterns)) return false;
       if (!this.#filter.takesName(position, target) || !this.#filter.takesTime(target)) return false;
       if (isContainer(target)) {
         this.#guard.enter(target, above.length);
-        const entries = this.#job.accept(await this.#route.listTarget(target, []));
+        const entries = this.#sides.job.accept(await this.#sides.listTarget(target, []));
         goes = entries.length > 0 || !this.#filter.selects;
         for (const inner of entries) goes = (await this.add(inner, position)) && goes;
       }
       // A local file's size is read when first asked for. It is the one that must still hold when the file goes.
       void target.size;
     } catch (error) {
-      this.#job.fail(target.path, error);
+      this.#sides.job.fail(target.path, error);
       return false;
     }
     if (goes) this.found.push(target);

@@ -1,9 +1,10 @@
-import { isContainer } from '../../operations/objects/description';
-import { ID_PREFIX, Paths } from '../../operations/objects/paths';
+import type { DeviceTree } from '../../files/device/device-tree';
 import { ANY_FOLDERS, nameMatcher, pathChoices, pathMatcher } from '../../helpers/glob';
 import { hideEscapes } from '../../helpers/glob/wildcards';
 import { listOf } from '../../helpers/group-by';
 import { fold } from '../../helpers/text';
+import { isContainer } from '../../operations/objects/description';
+import { ID_PREFIX, Paths } from '../../operations/objects/paths';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 
@@ -88,7 +89,7 @@ export class Filter {
   }
 
   /** `storages` are the names of the sources, where those are whole storages. */
-  static async of({ channel, options }: Job, storages: string[]): Promise<Filter> {
+  static async of({ options }: Job, { state: { channel } }: DeviceTree, storages: string[]): Promise<Filter> {
     const read = async (texts: string | readonly string[] = []): Promise<Pattern[]> => {
       const patterns: Pattern[] = [];
       for (const text of listOf(texts)) {

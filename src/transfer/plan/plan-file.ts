@@ -1,9 +1,12 @@
 // What becomes of one file of the source.
+import { unfinishedFor } from '../../files/names/temporary-names';
+import type { Entry } from '../../files/tree';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import type { Skipped } from '../job/summary';
-import { unfinishedFor } from '../../files/names/temporary-names';
-import type { Entry, FileStep, Route, Verdict } from './route';
+import type { Verdict } from './sameness';
+import type { Sides } from './sides';
+import type { FileStep } from './steps';
 
 export function inTheWay(
   path: string,
@@ -20,14 +23,13 @@ function reasonToSkip({ options }: Job, source: Entry, existing: Entry | undefin
   return existing && options.ignoreExisting ? 'exists' : undefined;
 }
 
-function reasonToLeave<Source extends Entry>(
-  { options }: Job,
-  route: Route<Source, Entry>,
+function reasonToLeave<Source extends Entry, Target extends Entry>(
+  { job: { options }, sourceDevice }: Sides<Source, Target>,
   source: Source,
-  existing: Entry,
+  existing: Target,
 ): Skipped['reason'] | undefined {
   if (options.update && !(source.modified && existing.modified && source.modified >= existing.modified)) return 'newer';
-  const mayBeCutShort = route.rescueOf(source.path) !== undefined && (source.size ?? 0) < (existing.size ?? 0);
+  const mayBeCutShort = sourceDevice?.rescueOf(source.path) !== undefined && (source.size ?? 0) < (existing.size ?? 0);
   return mayBeCutShort ? 'unfinished' : undefined;
 }
 
@@ -35,10 +37,10 @@ export type Decision = 'copy' | 'same' | 'skip';
 
 /** Gives a promise only if it has to read the files: most of a large job needs no waiting. */
 export function decideFile<Source extends Entry, Target extends Entry>(
-  job: Job,
-  route: Route<Source, Target>,
+  sides: Sides<Source, Target>,
   { source, existing }: Pick<FileStep<Source, Target>, 'source' | 'existing'>,
 ): Decision | Promise<Decision> {
+  const { job } = sides;
   const { path } = source;
   const skip = (reason: Skipped['reason']): Decision => {
     job.summary.skipped.push({ path, reason });
@@ -51,15 +53,17 @@ export function decideFile<Source extends Entry, Target extends Entry>(
   if (existing.kind !== 'file') throw inTheWay(existing.path, 'is not a file, where the source has one');
 
   const decide = (verdict: Verdict): Decision => {
+    // A run that left a rescue may have been cut just after its upload.
+    if (verdict === 'same' && !job.options.dryRun) sides.targetDevice?.dropRescues(existing.path);
     if (verdict !== 'different') {
       job.summary.skipped.push(verdict === 'same' ? { path, reason: 'same' } : { path, reason: 'same', trusted: true });
       return 'same';
     }
-    const leave = reasonToLeave(job, route, source, existing);
+    const leave = reasonToLeave(sides, source, existing);
     if (leave) return skip(leave);
     if (job.options.overwrite) return 'copy';
     throw inTheWay(existing.path, 'already exists and is different', 'Use --overwrite to replace it.');
   };
-  const verdict = route.compare(source, existing);
+  const verdict = sides.sameness.check(source, existing);
   return typeof verdict === 'string' ? decide(verdict) : verdict.then(decide);
 }

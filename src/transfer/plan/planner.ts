@@ -1,30 +1,25 @@
 // Compares source and destination, and decides everything before anything changes.
+import { isAsideName, mayBeGhost, unfinishedFor } from '../../files/names/temporary-names';
+import type { Entry } from '../../files/tree';
+import { addToGroup } from '../../helpers/group-by';
+import { yieldToEventLoop } from '../../helpers/timing';
 import { isContainer, joinPath } from '../../operations/objects/description';
 import type { Listing } from '../../operations/objects/listing';
 import { DepthGuard } from '../../operations/objects/walk';
-import { addToGroup } from '../../helpers/group-by';
-import { yieldToEventLoop } from '../../helpers/timing';
 import { throwIfAborted } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
 import type { Job } from '../job/job';
-import { isAsideName, mayBeGhost, unfinishedFor } from '../../files/names/temporary-names';
 import { distinctNames } from './distinct-names';
 import { Extras } from './extras';
 import type { Filter, Position } from './filter';
 import { decideFile, inTheWay, type Decision } from './plan-file';
-import type { Entry, FileStep, FolderStep, Route } from './route';
+import type { Sides } from './sides';
+import type { FileStep, FolderStep, Plan } from './steps';
 
-export interface Plan<Source, Target> {
-  /** Parents first. */
-  folders: FolderStep<Source, Target>[];
-  /** What the source lacks, contents before their folder. Only for --delete. */
-  extras: Target[];
-  /** How many of the source's files have a name that the filters take. */
-  sourceFiles: number;
-}
+const NONE: readonly never[] = [];
 
-/** Where the planner stands. At the top, each source has its own `base`. */
-interface Spot<Source, Target> {
+/** The folder that the planner is in. At the top, each source has its own `base`. */
+interface Visit<Source, Target> {
   folder: FolderStep<Source, Target>;
   base?: string;
   /** As the source spells them. */
@@ -43,16 +38,16 @@ interface Targets<Target> {
 export class Planner<Source extends Entry, Target extends Entry> {
   readonly plan: Plan<Source, Target>;
   readonly #job: Job;
-  readonly #route: Route<Source, Target>;
+  readonly #sides: Sides<Source, Target>;
   readonly #filter: Filter;
-  readonly #extras: Extras<Target>;
+  readonly #extras: Extras<Source, Target>;
   readonly #guard: DepthGuard = new DepthGuard();
 
-  constructor(job: Job, route: Route<Source, Target>, filter: Filter) {
-    this.#job = job;
-    this.#route = route;
+  constructor(sides: Sides<Source, Target>, filter: Filter) {
+    this.#job = sides.job;
+    this.#sides = sides;
     this.#filter = filter;
-    this.#extras = new Extras(job, route, filter);
+    this.#extras = new Extras(sides, filter);
     this.plan = { folders: [], extras: this.#extras.found, sourceFiles: 0 };
   }
 
@@ -66,7 +61,7 @@ export class Planner<Source extends Entry, Target extends Entry> {
       source,
       parent,
       name,
-      path: target?.path ?? this.#route.pathIn(parent?.path ?? '', name),
+      path: target?.path ?? this.#sides.to.features.pathIn(parent?.path ?? '', name),
       renamed: parent?.renamed ?? false,
       target,
       needed: !this.#filter.selects,
@@ -78,22 +73,23 @@ export class Planner<Source extends Entry, Target extends Entry> {
   }
 
   /** `chosenName` is the user's name for a lone source. */
-  async fill(spot: Spot<Source, Target>, sources: Listing<Source>, chosenName?: string): Promise<void> {
-    const { folder } = spot;
+  async fill(visit: Visit<Source, Target>, sources: Listing<Source>, chosenName?: string): Promise<void> {
+    const { folder } = visit;
     this.#job.report('planning', folder.source?.path ?? folder.path);
     const entries = this.#job.accept(sources);
-    const names = chosenName === undefined ? await distinctNames(entries, this.#route) : [chosenName];
-    const targets = await this.#listTargets(folder, names);
+    const naming = await this.#sides.namingIn(folder.path);
+    const names = chosenName === undefined ? await distinctNames(entries, naming) : [chosenName];
+    const targets = await this.#listTargets(folder, names, naming.keyOf);
 
     for (const [index, source] of entries.entries()) {
       const name = names[index] ?? source.name;
-      const key = this.#route.keyOf(name);
+      const key = naming.keyOf(name);
       const rivals = targets.byKey.get(key);
       targets.byKey.delete(key);
       try {
         const position = {
-          base: spot.base ?? this.#route.baseOf(source, folder),
-          names: [...spot.names, source.standsFor ?? source.name],
+          base: visit.base ?? this.#sides.baseOf(source, folder.path),
+          names: [...visit.names, source.standsFor ?? source.name],
         };
         if (!this.#filter.takesName(position, source)) continue;
         if (source.kind === 'file' && !unfinishedFor(source.name)) this.plan.sourceFiles++;
@@ -116,17 +112,21 @@ export class Planner<Source extends Entry, Target extends Entry> {
       if (turn) await turn;
       throwIfAborted(this.#job.options.signal);
     }
-    if (this.#job.options.delete) await this.#planExtras(spot, entries, [...targets.byKey.values()].flat());
+    if (this.#job.options.delete) await this.#planExtras(visit, entries, [...targets.byKey.values()].flat());
   }
 
-  async #listTargets(folder: FolderStep<Source, Target>, names: string[]): Promise<Targets<Target>> {
+  async #listTargets(
+    folder: FolderStep<Source, Target>,
+    names: string[],
+    keyOf: (name: string) => string,
+  ): Promise<Targets<Target>> {
     const targets: Targets<Target> = { byKey: new Map(), leftovers: new Map() };
     let nameHashes: Set<string> | undefined;
-    for (const target of folder.target ? this.#job.accept(await this.#route.listTarget(folder.target, names)) : []) {
+    for (const target of folder.target ? this.#job.accept(await this.#sides.listTarget(folder.target, names)) : []) {
       const meantFor = target.kind === 'file' ? unfinishedFor(target.name) : undefined;
       if (meantFor && (nameHashes ??= new Set(names.map(shortHash))).has(meantFor))
         addToGroup(targets.leftovers, meantFor, target);
-      else addToGroup(targets.byKey, this.#route.keyOf(target.name), target);
+      else addToGroup(targets.byKey, keyOf(target.name), target);
     }
     return targets;
   }
@@ -139,7 +139,7 @@ export class Planner<Source extends Entry, Target extends Entry> {
     this.#guard.enter(source, names.length - 1);
     if (existing?.kind === 'link') throw inTheWay(existing.path, 'is a symbolic link, which is never followed');
     if (existing && !isContainer(existing)) throw inTheWay(existing.path, 'is a file, where the source has a folder');
-    const listing = await this.#route.listSource(source);
+    const listing = await this.#sides.listSource(source);
     const folder = Object.assign(this.addFolder(parent, name, existing, source), { renamed });
     const { sourceFiles, extras } = this.plan;
     const extrasBefore = extras.length;
@@ -160,34 +160,39 @@ export class Planner<Source extends Entry, Target extends Entry> {
       if (decision === 'skip') return;
       const same = decision === 'same';
       // Only a file that this job puts right has its leftovers cleared: any other's may be its only copy.
-      for (const leftover of (targets.leftovers.size > 0 && targets.leftovers.get(shortHash(name))) || [])
-        if (same || !isAsideName(leftover.name) || !mayBeGhost(existing)) folder.leftovers.push(leftover);
+      const found = (targets.leftovers.size > 0 && targets.leftovers.get(shortHash(name))) || NONE;
+      if (same) folder.leftovers.push(...found);
+      const leftovers =
+        found.length > 0 && mayBeGhost(existing) ? found.filter((leftover) => !isAsideName(leftover.name)) : found;
       if (same && !options.move) return;
       progress.bytesTotal += same ? 0 : (source.size ?? 0);
       progress.filesTotal++;
-      const path = existing?.path ?? this.#route.pathIn(folder.path, name);
-      folder.files.push({ ...step, path, same });
+      const path = existing?.path ?? this.#sides.to.features.pathIn(folder.path, name);
+      folder.files.push({ ...step, path, same, leftovers });
       for (let above: typeof folder | undefined = folder; above && !above.needed; above = above.parent)
         above.needed = true;
     };
-    const decision = decideFile(this.#job, this.#route, step);
+    const decision = decideFile(this.#sides, step);
     return typeof decision === 'string' ? add(decision) : decision.then(add);
   }
 
   async #planExtras(
-    { folder, names, ...spot }: Spot<Source, Target>,
+    { folder, names, ...visit }: Visit<Source, Target>,
     sources: Source[],
     extras: Target[],
   ): Promise<void> {
-    if (extras.length === 0) return;
-    const base = spot.base ?? this.#route.baseOf(sources[0], folder);
+    if (extras.length === 0 || folder.target?.kind === 'device') return;
+    const base = visit.base ?? this.#sides.baseOf(sources[0], folder.path);
     const amongStorages = sources.some(({ kind }) => kind === 'storage');
     // A file that the source has only under an unfinished name is not one that it lacks.
     const cut = new Set(sources.flatMap(({ name }) => unfinishedFor(name) ?? []));
     for (const extra of extras) {
       const keep = (reason: string): void => this.#job.warn(`${extra.path} is not deleted: ${reason}`);
       if (amongStorages && isContainer(extra)) keep('the device has no such storage now');
-      else if (cut.has(shortHash(extra.name)) || this.#route.rescueOf([...names, extra.name].reduce(joinPath, base)))
+      else if (
+        cut.has(shortHash(extra.name)) ||
+        this.#sides.sourceDevice?.rescueOf([...names, extra.name].reduce(joinPath, base))
+      )
         keep('its upload to the device was cut short');
       else await this.#extras.add(extra, { base, names });
     }

@@ -3,8 +3,7 @@ import { count } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import type { Filter } from './filter';
-import type { Plan } from './planner';
-import type { Entry } from './route';
+import type { Plan } from './steps';
 
 /** A mistyped --exclude would let --move delete the very files that it was meant to spare. */
 export async function confirmMove(job: Job, filter: Filter, originals: () => string[]): Promise<void> {
@@ -14,7 +13,7 @@ export async function confirmMove(job: Job, filter: Filter, originals: () => str
 }
 
 /** What a plan must not keep quiet about. It comes before the question whether to delete. */
-export function remarkOnPlan(job: Job, plan: Plan<Entry, Entry>, filter: Filter): void {
+export function remarkOnPlan(job: Job, plan: Plan, filter: Filter): void {
   const { skipped } = job.summary;
   for (const pattern of job.options.delete ? filter.idleExcludes() : [])
     job.warn(`--exclude "${pattern}" matched nothing on either side`);

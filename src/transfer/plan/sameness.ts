@@ -1,24 +1,32 @@
-// Whether a file on the device and a local one are the same, read as seldom as is safe.
-import type { ObjectInfo } from '../../operations/objects/description';
-import { isExactSize } from '../../operations/streams/lengths';
+// Whether two files are the same, reading them as seldom as is safe.
+import { DeviceTree } from '../../files/device/device-tree';
+import { commonHash } from '../../files/reading';
+import type { Entry, FileTree, Stored, Version } from '../../files/tree';
 import { asZoneGap } from '../../helpers/wall-clock';
-import { commonHash } from '../job/compare-contents';
+import { describeObject, OBJECT_KEYS, ROOT, type ObjectInfo } from '../../operations/objects/description';
+import { readMany } from '../../operations/objects/listing';
+import { isExactSize } from '../../operations/streams/lengths';
 import type { Job } from '../job/job';
-import type { Match } from '../job/ledger';
-import type { LocalEntry } from '../../files/local/entries';
-import type { Verdict } from './route';
+import { Ledger, type Match } from '../job/ledger';
 
 /** FAT keeps times to two seconds. */
 const ROUNDING_MS = 2000;
 /** This many files that proved the same despite one shift in time show that the clock moved, not the files. */
 const PROOFS_NEEDED = 20;
 
-export function matchOf(object: ObjectInfo, local: Pick<LocalEntry, 'size' | 'modified'>): Match {
-  return { size: local.size, local: local.modified.getTime(), device: object.modified?.getTime() ?? null };
+/** `trusted` is the same by a guess, which is never stored. */
+export type Verdict = 'same' | 'trusted' | 'different';
+
+function matchOf(onDevice: Version, other: Version): Match {
+  return {
+    size: other.size ?? -1,
+    local: other.modified?.getTime() ?? null,
+    device: onDevice.modified?.getTime() ?? null,
+  };
 }
 
-export function needsLedger(object: ObjectInfo, match: Match): boolean {
-  return object.size !== match.size || match.local !== match.device;
+function needsLedger(onDevice: Version, match: Match): boolean {
+  return onDevice.size !== match.size || match.local !== match.device;
 }
 
 /** The change of zone that, with rounding, explains a device's time; undefined if none does. */
@@ -28,39 +36,85 @@ function shiftOf(now: Match, known: Match | undefined): number | undefined {
   return asZoneGap(now.device - (known?.device ?? now.local), mayBeRounded ? ROUNDING_MS : 0);
 }
 
-export class Sameness {
+/** The ledger is the destination's, if that is a device. The other side is local, or a second device. */
+export class Sameness<S extends Entry, T extends Entry> {
   readonly #job: Job;
+  readonly #from: FileTree<S>;
+  readonly #to: FileTree<T>;
+  readonly #ledger: Ledger;
   readonly #isDownload: boolean;
+  /** Stands before the paths of a second device. */
+  readonly #prefix: string;
   /** By shift. One file that differs ends all trust in its shift. */
   readonly #proofs: Map<number | undefined, number> = new Map();
+  readonly #uploads: [S, Stored<T>][] = [];
 
-  constructor(job: Job, isDownload: boolean) {
+  constructor(job: Job, from: FileTree<S>, to: FileTree<T>) {
     this.#job = job;
-    this.#isDownload = isDownload;
+    this.#from = from;
+    this.#to = to;
+    this.#isDownload = !(to instanceof DeviceTree);
+    const { state, resource } = (this.#isDownload ? from : to) as FileTree as DeviceTree;
+    this.#ledger = new Ledger(state, resource);
+    this.#prefix = from instanceof DeviceTree && !this.#isDownload ? `${from.state.key}:` : '';
   }
 
-  check(object: ObjectInfo, local: LocalEntry): Verdict | Promise<Verdict> {
-    const now = matchOf(object, local);
-    if (isExactSize(object.size) ? object.size !== now.size : now.size < (object.size ?? 0)) return 'different';
-    if (this.#job.options.checksum) return this.#compare(object, local, undefined);
-    if (!needsLedger(object, now)) return 'same';
+  check(source: S, target: T): Verdict | Promise<Verdict> {
+    const [onDevice, other] = this.#isDownload ? [source, target] : [target, source];
+    // A second device's sizes and times may be as doubtful as the first one's.
+    if (this.#prefix && !isExactSize(other.size)) return this.#compare(source, target, undefined);
+    const now = matchOf(onDevice, other);
+    if (isExactSize(onDevice.size) ? onDevice.size !== now.size : now.size < (onDevice.size ?? 0)) return 'different';
+    if (this.#job.options.checksum || now.local === null) return this.#compare(source, target, undefined);
+    if (!needsLedger(onDevice, now)) return 'same';
 
-    const known = this.#job.ledger.get(object.path, local.path);
+    const known = this.#ledger.get(onDevice.path, this.#prefix + other.path);
     // With no date, a new photo that reuses a name and a size would pass for the old one.
-    const canTrustLedger = now.device !== null || (!this.#isDownload && object.size !== 0);
+    const canTrustLedger = now.device !== null || (!this.#isDownload && onDevice.size !== 0);
     if (canTrustLedger && known?.size === now.size && known.local === now.local && known.device === now.device)
       return 'same';
-    const shift = object.size === now.size ? shiftOf(now, known) : undefined;
+    const shift = onDevice.size === now.size ? shiftOf(now, known) : undefined;
     const isTrusted = shift !== undefined && (this.#proofs.get(shift) ?? 0) >= PROOFS_NEEDED;
-    return isTrusted ? 'trusted' : this.#compare(object, local, shift);
+    return isTrusted ? 'trusted' : this.#compare(source, target, shift);
   }
 
-  async #compare(object: ObjectInfo, local: LocalEntry, shift: number | undefined): Promise<Verdict> {
-    this.#job.report('planning', object.path);
-    const same = (await commonHash(this.#job, object, local.path)) !== undefined;
+  /** Spares the next run from reading a file that this one has copied. */
+  noteCopy(source: S, stored: Stored<T>): void {
+    if (this.#isDownload) this.#note(source, stored.entry);
+    else this.#uploads.push([source, stored]);
+  }
+
+  /** Many devices stamp an upload with their own time, so they are asked for the times of a whole folder's. */
+  async endFolder(): Promise<void> {
+    const uploads = this.#uploads.splice(0) as [Entry, Stored<Entry>][] as [Entry, Stored<ObjectInfo>][];
+    if (uploads.length > 0) {
+      const { state, signal } = this.#to as FileTree as DeviceTree;
+      const ids = uploads.map(([, { entry }]) => entry.id);
+      const described = await readMany(state.channel, ids, OBJECT_KEYS, { signal }, () => undefined);
+      for (const [{ path }, { entry, sent }] of uploads) {
+        const values = described.get(entry.id);
+        const other = { path, size: entry.size, modified: sent.modified };
+        if (values) this.#note(other, { ...describeObject(entry.id, ROOT, values), path: entry.path });
+      }
+    }
+    this.save();
+  }
+
+  save(): void {
+    if (!this.#job.options.dryRun) this.#ledger.save();
+  }
+
+  #note(source: Version & { path: string }, target: Version & { path: string }): void {
+    const [onDevice, other] = this.#isDownload ? [source, target] : [target, source];
+    const match = matchOf(onDevice, other);
+    if (needsLedger(onDevice, match)) this.#ledger.add(onDevice.path, this.#prefix + other.path, match);
+  }
+
+  async #compare(source: S, target: T, shift: number | undefined): Promise<Verdict> {
+    this.#job.report('planning', (this.#isDownload ? source : target).path);
+    const same = (await commonHash(this.#from.read(source), this.#to.read(target), this.#from.signal)) !== undefined;
     this.#proofs.set(shift, same ? (this.#proofs.get(shift) ?? 0) + 1 : -Infinity);
-    const now = matchOf(object, local);
-    if (same && needsLedger(object, now)) this.#job.ledger.add(object.path, local.path, now);
+    if (same) this.#note(source, target);
     return same ? 'same' : 'different';
   }
 }

@@ -1,13 +1,13 @@
 // Where the sources go, by the rules of `cp -r`; then the plan, and its execution.
+import type { Entry } from '../../files/tree';
 import { isContainer } from '../../operations/objects/description';
 import type { Listing } from '../../operations/objects/listing';
 import { hasKind, toWpdError, WpdError } from '../../protocol/errors';
-import type { Job } from '../job/job';
-import { execute } from './execute';
+import { Executor } from './execute';
 import { Filter } from './filter';
 import { Planner } from './planner';
 import { confirmMove, remarkOnPlan } from './remarks';
-import type { Entry, Route } from './route';
+import type { Sides } from './sides';
 
 export interface Sources<Source> extends Listing<Source> {
   /** They are some folder's contents, so the destination is a folder however few they are. */
@@ -52,29 +52,30 @@ export async function gatherSources<Name, Source extends Entry>(
   return all;
 }
 
-export async function placeAndRun<Source extends Entry, Target extends Entry>(
-  job: Job,
-  route: Route<Source, Target>,
+async function planAndRun<Source extends Entry, Target extends Entry>(
+  sides: Sides<Source, Target>,
   sources: Sources<Source>,
   destination: Destination<Target>,
 ): Promise<void> {
   const { found, missing, saysFolder } = destination;
+  const { job } = sides;
   const { parents } = job.options;
   const [first] = sources.entries;
   const isLone = first !== undefined && sources.entries.length + sources.problems.length === 1 && !sources.areContents;
   const renames = !parents && missing.length === 1 && isLone && (!saysFolder || isContainer(first));
   if (!parents && missing.length > 1) throw await destination.notFound();
   if (!parents && missing.length === 1 && !renames && !saysFolder && !sources.areContents) {
-    throw new WpdError('usage', `${route.pathIn(found.path, missing.join())} is not a folder`, {
+    throw new WpdError('usage', `${sides.to.features.pathIn(found.path, missing.join())} is not a folder`, {
       advice: 'Several sources need a folder. End its name with a slash to have it made.',
     });
   }
 
   const filter = await Filter.of(
     job,
+    sides.device,
     sources.storageNames ?? sources.entries.flatMap(({ kind, name }) => (kind === 'storage' ? name : [])),
   );
-  const planner = new Planner(job, route, filter);
+  const planner = new Planner(sides, filter);
   let folder = planner.addFolder(undefined, found.name, found);
   for (const name of renames ? [] : missing) folder = planner.addFolder(folder, name, undefined);
   await planner.fill({ folder, names: [] }, sources, renames ? missing[0] : undefined);
@@ -85,11 +86,21 @@ export async function placeAndRun<Source extends Entry, Target extends Entry>(
   const copyOfFolder = renames ? planner.plan.folders[1] : undefined;
   const isNew = copyOfFolder !== undefined && !copyOfFolder.target;
   try {
-    await execute(job, route, planner.plan);
+    await new Executor(sides, found).run(planner.plan);
   } catch (error) {
     if (!isNew || !copyOfFolder.target) throw error;
     const { kind, message, code } = toWpdError(error);
     const advice = `${copyOfFolder.path} now exists, so the same command would copy into it. To finish, give the source as "${first?.path}/.".`;
     throw new WpdError(kind, message, { code, advice, cause: error });
   }
+}
+
+export function placeAndRun<Source extends Entry, Target extends Entry>(
+  sides: Sides<Source, Target>,
+  sources: Sources<Source>,
+  destination: Destination<Target>,
+): Promise<void> {
+  return planAndRun(sides, { ...sources, entries: sides.asSources(sources.entries) }, destination).finally(() =>
+    sides.sameness.save(),
+  );
 }

@@ -61,8 +61,8 @@ describe.each(PROFILES)('like=%s', (like) => {
           ({ kind }) => kind,
         );
       expect([
-        await outcome(device.move(`${remote}/1.jpg`, `${remote}/renamed.jpg`)),
-        await outcome(device.move(`${remote}/2.jpg`, `/${storage}`)),
+        await outcome(device.move(`${remote}/1.jpg`, `${remote}/renamed.jpg`, { nativeOnly: true })),
+        await outcome(device.move(`${remote}/2.jpg`, `/${storage}`, { nativeOnly: true })),
         await outcome(device.copy(`${remote}/3.jpg`, `/${storage}`)),
       ]).toEqual(['rename', 'move', 'write'].map((feature) => (lacks(feature) ? 'unsupported' : 'done')));
     }));

@@ -2,9 +2,9 @@
 import { fold } from '../../../helpers/text';
 import { toWpdError, WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
-import type { Place } from '../model/recently-deleted';
 import type { MtpDevice } from '../model/device';
 import { LONGEST_NAME, riskyCharacters } from '../model/proofs';
+import type { Place } from '../model/recently-deleted';
 import { ignoreRefusal, isRefusal } from '../session/faults';
 import { LONGEST_STRING } from '../wire/writer';
 

@@ -1,7 +1,7 @@
 import { hasKind, quietly } from '../../../protocol/errors';
-import type { Place } from '../model/recently-deleted';
 import type { MtpDevice } from '../model/device';
 import type { MtpObject } from '../model/mtp-object';
+import type { Place } from '../model/recently-deleted';
 import { DataType, ObjectProperty as Property, Operation } from '../wire/codes';
 import { blameName, requireKeptName } from './names';
 import { requireUsableName } from './trials';

@@ -1,9 +1,9 @@
 // Finds out with a file of one byte what the device would do with the real one, where a wrong guess does harm.
 import { randomBytes } from 'node:crypto';
 import { quietly, WpdError } from '../../../protocol/errors';
-import type { Place } from '../model/recently-deleted';
 import type { MtpDevice } from '../model/device';
 import type { Folder } from '../model/ids';
+import type { Place } from '../model/recently-deleted';
 import { checked, ignoreRefusal, isRefusal } from '../session/faults';
 import { Format, Operation } from '../wire/codes';
 import { announce, discard } from './creation';

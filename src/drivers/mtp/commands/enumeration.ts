@@ -1,10 +1,10 @@
 import { Contexts } from '../../../protocol/contexts';
 import { ANY_DEPTH } from '../../../protocol/enums';
-import { ignoreRefusal } from '../session/faults';
 import type { MtpDevice } from '../model/device';
 import { objectId, targetOf } from '../model/ids';
 import { persistentIdOf } from '../model/object-values';
 import { valuesOf } from '../model/values';
+import { ignoreRefusal } from '../session/faults';
 import type { Group } from './group';
 
 async function persistentIdAt(device: MtpDevice, id: string, signal?: AbortSignal): Promise<unknown> {

@@ -1,10 +1,10 @@
 import { ignoreRefusal } from '../session/faults';
 import { ObjectProperty } from '../wire/codes';
-import type { RecentlyDeleted } from './recently-deleted';
 import { folderId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
 import { nameKey, NameRules } from './name-rules';
 import type { ObjectReader } from './object-reader';
+import type { RecentlyDeleted } from './recently-deleted';
 import { FRESH_FOR } from './storages';
 
 interface Listing {

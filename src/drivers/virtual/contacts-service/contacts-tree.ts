@@ -1,7 +1,7 @@
-import { shortHash } from '../../../stored/short-hash';
 import { WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
 import { asNumber, asString, entriesOf, type Value, type Values } from '../../../protocol/values';
+import { shortHash } from '../../../stored/short-hash';
 import type { Branch } from '../phone/device-tree';
 import { ResourceStore } from '../resource-store';
 import type { DeviceState } from '../state';

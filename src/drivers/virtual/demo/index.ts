@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, realpathSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeFolders } from '../../../host/files';
 import { localFileError } from '../../../host/file-errors';
+import { makeFolders } from '../../../host/files';
 
 /** Fills the demo phone if this is its first use, and gives its folder, which holds `storage` and the state. */
 export async function demoFolder(home: string): Promise<string> {

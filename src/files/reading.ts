@@ -1,0 +1,66 @@
+// What can be done with any source.
+import { createWriteStream, rmSync, statSync, utimesSync } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { attempt } from '../helpers/attempt';
+import { retrying } from '../helpers/retry';
+import { fileBuffer } from '../host/file-buffer';
+import { flushToDisk, toFileTime } from '../host/files';
+import { throwIfAborted, WpdError } from '../protocol/errors';
+import type { Source } from './tree';
+
+/** More than was listed is accepted: Android's media database can lag behind the file. */
+export async function requireAllData(source: Source, received: number): Promise<void> {
+  const least = Math.max(0, ...(await source.statedLengths(received)));
+  if (received < least) throw new WpdError('transient', `The data ended after ${received} of ${least} bytes`);
+}
+
+/** With `reuses`, the caller is done with one chunk before it asks for the next. */
+export async function* chunksOf(source: Source, reuses: boolean): AsyncGenerator<Uint8Array, void> {
+  const reader = await source.open();
+  let received = 0;
+  try {
+    for (let buffer = fileBuffer(reader.bufferSize); ; buffer = reuses ? buffer : fileBuffer(reader.bufferSize)) {
+      const chunk = await reader.read(buffer);
+      if (chunk.length === 0) break;
+      received += chunk.length;
+      yield chunk;
+    }
+  } finally {
+    await reader.close();
+  }
+  await requireAllData(source, received);
+}
+
+async function sha256Of(source: Source, signal: AbortSignal | undefined): Promise<string> {
+  const hash = (await import('node:crypto')).createHash('sha256');
+  for await (const chunk of chunksOf(source, true)) {
+    throwIfAborted(signal);
+    hash.update(chunk);
+  }
+  return hash.digest('hex');
+}
+
+/** Reads both, and gives their SHA-256 if they have the same. */
+export async function commonHash(one: Source, other: Source, signal?: AbortSignal): Promise<string | undefined> {
+  const first = await retrying(signal, () => sha256Of(one, signal));
+  return first === (await retrying(signal, () => sha256Of(other, signal))) ? first : undefined;
+}
+
+export async function verifyCopy(original: Source, copy: Source, signal: AbortSignal | undefined): Promise<string> {
+  const hash = await commonHash(original, copy, signal);
+  if (hash) return hash;
+  throw new WpdError('transient', 'The copy differs from the original when read back');
+}
+
+/** Writes a new local file with the source's time, and flushes it. Gives its size. */
+export async function saveToFile(source: Source, path: string, signal: AbortSignal | undefined): Promise<number> {
+  try {
+    await retrying(signal, () => pipeline(chunksOf(source, false), createWriteStream(path)));
+    if (source.modified) utimesSync(path, new Date(), toFileTime(source.modified));
+    flushToDisk(path, 'file');
+    return statSync(path).size;
+  } catch (error) {
+    attempt(() => rmSync(path));
+    throw error;
+  }
+}
