@@ -7,7 +7,7 @@ export const mv: CommandSpec<{ dryRun?: boolean }> = {
   arguments: '<source...>',
   usage: '<source...> <destination>',
   summary: 'move or rename on the device',
-  details: 'A name that is taken is refused.',
+  details: 'A name that is taken is refused. Where the device cannot move or rename, it copies, compares and deletes.',
   examples: [
     'wpd mv /Documents/Welcome.txt /Documents/Hello.txt -d demo',
     'wpd mv /Documents/Hello.txt /Movies -d demo',
