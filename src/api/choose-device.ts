@@ -1,18 +1,18 @@
 // Which device a user means. It never guesses, and never falls back to a virtual one.
 import { VIRTUAL_DEVICES } from '../drivers/virtual';
+import { phrase } from '../helpers/phrases';
 import { didYouMean } from '../helpers/suggest';
 import { fold } from '../helpers/text';
 import type { DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 
 function choices(devices: DeviceInfo[], attached: DeviceInfo[]): string {
-  return `Choose with --device: ${devices.map((device) => `[${attached.indexOf(device)}] ${device.name}`).join(', ')}.`;
+  return phrase('chooseDevice', devices.map((device) => `[${attached.indexOf(device)}] ${device.name}`).join(', '));
 }
 
 export function noDeviceError(): WpdError {
   return new WpdError('no-device', 'No device is attached', {
-    advice:
-      'Plug one in, unlock it and choose File transfer; "wpd doctor" helps. Or use a virtual one: --device demo, sensor or folder:DIR.',
+    advice: phrase('plugInDevice'),
   });
 }
 

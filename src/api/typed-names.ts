@@ -1,4 +1,5 @@
 // Properties, commands and parameters by the names that people type.
+import { phrase } from '../helpers/phrases';
 import { didYouMean } from '../helpers/suggest';
 import { COMMANDS, isCommand } from '../protocol/commands';
 import { WpdError } from '../protocol/errors';
@@ -21,7 +22,7 @@ export function commandNamed(text: string): Key {
   if (key && /^(WPD_COMMAND_|\{)/.test(key)) return key;
   const commands = knownKeys().filter((name) => name.startsWith('WPD_COMMAND_'));
   throw new WpdError('usage', `There is no command "${text}"`, {
-    advice: didYouMean(text, commands) ?? 'List the commands with: wpd caps',
+    advice: didYouMean(text, commands) ?? phrase('listCommands'),
   });
 }
 

@@ -3,7 +3,7 @@ import { toWpdError, WpdError } from '../protocol/errors';
 import { loadColours } from '../terminal/colour';
 import { Interrupts } from '../terminal/interrupts';
 import { drained, noteError, onOutputFailure, OUTPUT_CLOSED, printRaw } from '../terminal/output';
-import { printableJson } from '../terminal/printable';
+import { rewordedJson } from '../terminal/reword';
 import { flagsOf, type CommandSpec } from './command';
 import { COMMAND_NAMES, loadCommands } from './commands';
 import { exitCodeOf } from './exit-codes';
@@ -47,7 +47,7 @@ function fail(failure: unknown, json: boolean): number {
   const error = toWpdError(failure);
   if (error === OUTPUT_CLOSED) return 0;
   noteError(error);
-  if (json) printRaw(`${printableJson({ error })}\n`);
+  if (json) printRaw(`${rewordedJson({ error })}\n`);
   return exitCodeOf(error.kind);
 }
 

@@ -1,6 +1,6 @@
 // A transfer that waits for devices, and runs on each as it comes.
 import { note, noteError, noteWarning, printRaw } from '../terminal/output';
-import { printableJson } from '../terminal/printable';
+import { rewordedJson } from '../terminal/reword';
 import { onEachArrival } from '../transfer/each-arrival';
 import type { Session } from './session';
 import { printOutcome } from './transfer-report';
@@ -24,7 +24,7 @@ export function runOnEachArrival(session: Session, flags: TransferFlags, call: T
     onOutcome(outcome, milliseconds) {
       const { device, summary, error } = outcome;
       printOutcome(session, { ...flags, linesOf: call.linesOf }, outcome, `${device.name}: `, milliseconds);
-      if (session.json) printRaw(`${printableJson({ ...summary, device: device.id, error })}\n`);
+      if (session.json) printRaw(`${rewordedJson({ ...summary, device: device.id, error })}\n`);
     },
   });
 }

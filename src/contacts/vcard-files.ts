@@ -1,5 +1,6 @@
 import { createReadStream, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { phrase } from '../helpers/phrases';
 import { localFileError } from '../host/file-errors';
 import { renameFileWithoutReplacing } from '../host/files';
 import { WpdError } from '../protocol/errors';
@@ -31,8 +32,7 @@ export function writeVcardFile(path: string, text: string, overwrite: boolean): 
       throw new WpdError('local', `${path} is not a file`, {
         advice: 'Name a file, or leave the name out to print the cards.',
       });
-    if (existing && !overwrite)
-      throw new WpdError('exists', `${path} already exists`, { advice: 'Use --overwrite to replace it.' });
+    if (existing && !overwrite) throw new WpdError('exists', `${path} already exists`, { advice: phrase('overwrite') });
     try {
       writeFileSync(draft, text, { flush: true });
       (overwrite ? renameSync : renameFileWithoutReplacing)(draft, path);

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { listDevices } from '../api/list-devices';
 import { openDevice, type OpenOptions } from '../api/open-device';
 import { platformDriver } from '../drivers';
+import { phrase } from '../helpers/phrases';
 import { count } from '../helpers/text';
 import type { DeviceInfo, Finding } from '../protocol/driver';
 import { throwIfAborted, toWpdError } from '../protocol/errors';
@@ -76,7 +77,7 @@ export async function examine(chosen: DeviceInfo | undefined, options: OpenOptio
   const devices = chosen ? [chosen] : await listDevices().catch(() => []);
   for (const info of devices) findings.push(await examineDevice(info, options));
   if (devices.length === 0) {
-    const cure = 'Use a data cable, unlock the phone and choose File transfer.\nTo try wpd without one: wpd -d demo';
+    const cure = `Use a data cable, unlock the phone and choose File transfer.\n${phrase('tryDemo')}`;
     findings.push({ status: 'warning', message: 'No device is attached', cure });
   }
   return findings;

@@ -1,4 +1,5 @@
 import { appendFileSync, closeSync, existsSync, openSync, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { phrase } from '../helpers/phrases';
 import { locally } from '../host/file-errors';
 import { WpdError } from '../protocol/errors';
 
@@ -17,7 +18,7 @@ function isReport(path: string): boolean {
 
 /** Before the work begins. An earlier report may be replaced, and no other file. */
 export function requireReportPath(path: string): void {
-  if (path === '') throw new WpdError('usage', 'The value of --report is empty', { advice: 'Name a file.' });
+  if (path === '') throw new WpdError('usage', phrase('emptyReportPath'), { advice: 'Name a file.' });
   locally(`Cannot write ${path}`, () => {
     if (!existsSync(path)) {
       writeFileSync(path, '', { flag: 'wx' });

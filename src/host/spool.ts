@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, statfsSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { phrase } from '../helpers/phrases';
 import { formatSize } from '../helpers/text';
 import { WpdError } from '../protocol/errors';
 import { locally } from './file-errors';
@@ -27,7 +28,7 @@ export class Spool {
       locally(`Cannot use the temporary folder ${tmpdir()}`, () => {
         const file = this.#file ?? this.#open();
         if (spooledBytes + data.length > this.#limit) {
-          const advice = 'Point TMPDIR (on Windows, TEMP) at a larger disk, or use "wpd put" or "wpd get".';
+          const advice = phrase('largerTemporaryFolder');
           throw new WpdError('limit', `At most ${formatSize(this.#limit)} can wait in ${tmpdir()}`, { advice });
         }
         writeFully(file, data, this.size);

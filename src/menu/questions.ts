@@ -12,6 +12,7 @@ import type { Guid } from '../protocol/names';
 import { note, noteProse } from '../terminal/output';
 import type { Choice } from '../terminal/pick-prompt';
 import { confirm } from '../terminal/prompts';
+import { reword } from '../terminal/reword';
 import { BROWSE } from './asker';
 import type { MenuState } from './state';
 
@@ -28,7 +29,7 @@ async function askUntilValid<Answer>(menu: MenuState, question: Question<Answer>
     } catch (error) {
       if (!hasKind(error, 'not-found', 'invalid', 'usage', 'local')) throw error;
       const { message, advice } = toWpdError(error);
-      noteProse(`${message}. ${advice ?? ''}`, 'yellow');
+      noteProse(`${reword(message)}. ${reword(advice ?? '')}`, 'yellow');
     }
   }
 }

@@ -7,6 +7,7 @@ import type { DeviceInfo, ServiceInfo, Unsubscribe } from '../protocol/driver';
 import { explain, hasKind, quietly, toWpdError, WpdError } from '../protocol/errors';
 import { formatHresult } from '../protocol/hresults';
 import { print } from '../terminal/output';
+import { reword } from '../terminal/reword';
 import { Asker } from './asker';
 
 export interface MenuOption {
@@ -45,15 +46,15 @@ export class MenuState {
 
   readonly fail = (failure: unknown): void => {
     const { message, code, advice } = toWpdError(failure);
-    print(`! ${message}, hr = ${formatHresult(code)}`, 'red');
-    if (advice) print(`  ${advice}`);
+    print(`! ${reword(message)}, hr = ${formatHresult(code)}`, 'red');
+    if (advice) print(`  ${reword(advice)}`);
     this.hasFailed = true;
   };
 
   /** For an option that the device lacks, in place of its `questions`. That is no failure. */
   decline(questions: number, message: string, advice?: string): void {
-    print(message);
-    if (advice) print(`  ${advice}`);
+    print(reword(message));
+    if (advice) print(`  ${reword(advice)}`);
     if (!this.asker.interactive) this.unasked = questions;
   }
 

@@ -1,4 +1,5 @@
 // Attaches a server of ours as a drive, through whichever client this computer has.
+import { phrase } from '../helpers/phrases';
 import { pause } from '../helpers/timing';
 import { findProgram } from '../host/programs';
 import { hasKind, toWpdError, WpdError } from '../protocol/errors';
@@ -32,7 +33,7 @@ export async function attach(wish: Wish, onFailure: (error: WpdError) => void): 
       failure = toWpdError(error);
     }
   }
-  const advice = `${CURES[process.platform] ?? 'Install rclone.'} Or run "wpd serve", and give its URL to your file manager.`;
+  const advice = `${CURES[process.platform] ?? 'Install rclone.'} ${phrase('serveInstead')}`;
   throw new WpdError('local', failure?.message ?? 'No program that attaches a drive is installed', { advice });
 }
 

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Device } from '../api/device';
-import { noValueFor } from '../helpers/option-values';
 import { readOptions } from '../helpers/options';
+import { phrase } from '../helpers/phrases';
 import { errnoOf } from '../host/file-errors';
 import { WpdError } from '../protocol/errors';
 import type { ServeOptions, Server } from '.';
@@ -26,7 +26,8 @@ const MOST_CONNECTIONS = 256;
 const MOST_HELD_BYTES: number = 16 << 20;
 
 async function listen(http: ReturnType<typeof createServer>, port: number): Promise<number> {
-  if (port > 0xffff) throw noValueFor('--port', String(port), 'a number up to 65535');
+  if (port > 0xffff)
+    throw new WpdError('usage', phrase('badPort', String(port)), { advice: 'Give a number up to 65535.' });
   try {
     await once(http.listen(port, LOOPBACK), 'listening');
     return (http.address() as AddressInfo).port;

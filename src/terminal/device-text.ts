@@ -1,5 +1,6 @@
 import type { DeviceInfo } from '../protocol/driver';
 import { print } from './output';
+import { reword } from './reword';
 
 export function deviceLabel(key: number | string, { name, driver }: DeviceInfo): string {
   return `[${key}] ${name}${driver === 'virtual' ? ' (virtual)' : ''}`;
@@ -9,5 +10,5 @@ export function printDevice(key: number | string, device: DeviceInfo): void {
   print(deviceLabel(key, device), 'bold');
   print(`    Manufacturer: ${device.manufacturer}`);
   print(`    Description:  ${device.description}`);
-  if (device.problem) print(`    Problem:      ${device.problem}`, 'yellow');
+  if (device.problem) print(`    Problem:      ${reword(device.problem)}`, 'yellow');
 }

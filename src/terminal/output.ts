@@ -2,7 +2,8 @@
 import { errnoOf, localFileError } from '../host/file-errors';
 import { toWpdError, WpdError } from '../protocol/errors';
 import { paint, type StreamName, type Style } from './colour';
-import { printable, printableJson } from './printable';
+import { printable } from './printable';
+import { reword, rewordedJson } from './reword';
 import { screenColumns } from './width';
 
 const FLUSH_AT: number = 64 << 10;
@@ -59,7 +60,7 @@ export function printIndented(tabs: number, text: string): void {
 }
 
 export function printJson(value: unknown): void {
-  printRaw(`${printableJson(value, 2)}\n`);
+  printRaw(`${rewordedJson(value, 2)}\n`);
 }
 
 /** Resolves once the bytes have been taken, so that a slow reader slows us down. */
@@ -92,11 +93,11 @@ export function noteProse(text: string, style?: Style): void {
 }
 
 export function noteWarning(warning: string, prefix: string = ''): void {
-  noteProse(`${prefix}${warning}.`, 'yellow');
+  noteProse(`${prefix}${reword(warning)}.`, 'yellow');
 }
 
 export function noteError(error: unknown, prefix: string = ''): void {
   const { message, advice } = toWpdError(error);
-  noteWrapped('wpd: ', `${prefix}${message}.`, 'red');
-  if (advice) noteWrapped('     ', advice);
+  noteWrapped('wpd: ', `${prefix}${reword(message)}.`, 'red');
+  if (advice) noteWrapped('     ', reword(advice));
 }

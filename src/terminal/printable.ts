@@ -12,6 +12,10 @@ export function printable(text: string): string {
   return text.replace(UNSAFE, (character) => unicodeEscape(character).replace('u00', 'x'));
 }
 
-export function printableJson(value: unknown, indent?: number): string {
-  return JSON.stringify(value, undefined, indent).replace(UNSAFE_IN_JSON, unicodeEscape);
+export function printableJson(
+  value: unknown,
+  indent?: number,
+  replacer?: (field: string, value: unknown) => unknown,
+): string {
+  return JSON.stringify(value, replacer, indent).replace(UNSAFE_IN_JSON, unicodeEscape);
 }

@@ -3,6 +3,7 @@ import type { Device } from '../api/device';
 import { localTrail } from '../files/local/entries';
 import { LocalTree } from '../files/local/local-tree';
 import { listOf } from '../helpers/group-by';
+import { phrase } from '../helpers/phrases';
 import { isContainer, type ObjectInfo, type Target } from '../operations/objects/description';
 import { expand, refuseEmptyPath } from '../operations/objects/expand';
 import { Paths } from '../operations/objects/paths';
@@ -17,7 +18,7 @@ import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-des
 
 export async function contentsOf(paths: Paths, folder: ObjectInfo): Promise<Sources<ObjectInfo>> {
   if (isContainer(folder)) return { ...(await paths.list(folder)), areContents: true };
-  throw new WpdError('usage', `${folder.path} is not a folder`, { advice: 'For one file, use "wpd get --overwrite".' });
+  throw new WpdError('usage', `${folder.path} is not a folder`, { advice: phrase('downloadOneFile') });
 }
 
 export async function downloadInto(
@@ -32,7 +33,7 @@ export async function downloadInto(
   checkApart(job, from, join(found.path, ...missing));
   const sides = new Sides(job, from, new LocalTree(found.path, { signal }), found);
   if (sides.backups.chosenFolder === join(found.path, ...missing))
-    throw new WpdError('usage', '--backup-dir is the destination itself', { advice: 'Choose a folder of its own.' });
+    throw new WpdError('usage', phrase('backupIsDestination'), { advice: 'Choose a folder of its own.' });
   const absent = join(found.path, missing[0] ?? '');
   await placeAndRun(sides, sources, {
     found,
@@ -54,8 +55,7 @@ export async function download(
 ): Promise<TransferSummary> {
   const job = new Job({ ...options, delete: false, backup: undefined });
   return job.run(async () => {
-    if (options.move && options.thumbnail)
-      throw new WpdError('usage', 'A thumbnail is no copy, so --move cannot go with --thumbnail');
+    if (options.move && options.thumbnail) throw new WpdError('usage', phrase('moveThumbnail'));
     if (options.move && device.readOnly && !options.dryRun) throw readOnlyError();
     const paths = new Paths(device.channel, options);
     const found = await gatherSources(listOf(sources), async (source) => {

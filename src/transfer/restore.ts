@@ -3,6 +3,7 @@ import type { Device } from '../api/device';
 import { LocalEntry } from '../files/local/entries';
 import { isSystemLitter } from '../files/local/folder-guard';
 import { safeName } from '../files/names/safe-names';
+import { phrase } from '../helpers/phrases';
 import { fold } from '../helpers/text';
 import type { StorageInfo } from '../operations/objects/storages';
 import { WpdError } from '../protocol/errors';
@@ -35,8 +36,8 @@ function misfitError(misfits: LocalEntry[], placed: Map<StorageInfo, LocalEntry>
   // A card is the likelier to be missing, so the other storage is offered first.
   const ordered = misfits.toSorted((a, b) => Number(/card|sd/i.test(a.name)) - Number(/card|sd/i.test(b.name)));
   const pairs = [...placed, ...free.map((storage, index) => [storage, ordered[index]] as const)];
-  const commands = pairs.flatMap(([{ path }, folder]) =>
-    folder ? `wpd sync ${quoted(folder.path)} ${quoted(`device:${path}`)}` : [],
+  const syncs = pairs.flatMap(([{ path }, folder]) =>
+    folder ? `${quoted(folder.path)} to ${quoted(`device:${path}`)}` : [],
   );
   return new WpdError(
     'usage',
@@ -44,7 +45,7 @@ function misfitError(misfits: LocalEntry[], placed: Map<StorageInfo, LocalEntry>
     {
       advice:
         `The device has ${names(storages)}. If a card is out, put it in. If this is no backup, name a storage as ` +
-        `the destination. Or restore one storage at a time: ${commands.join(' && ')}`,
+        `the destination. ${phrase('restoreEachStorage', syncs.join(', then '))}`,
     },
   );
 }

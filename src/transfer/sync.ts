@@ -2,6 +2,7 @@ import { Device } from '../api/device';
 import type { DeviceTree } from '../files/device/device-tree';
 import { namedLocal } from '../files/local/entries';
 import { wrongType } from '../helpers/options';
+import { phrase } from '../helpers/phrases';
 import { ROOT, type ObjectInfo } from '../operations/objects/description';
 import { refuseEmptyPath } from '../operations/objects/expand';
 import { findByName } from '../operations/objects/find-by-name';
@@ -21,7 +22,7 @@ export function directionOf(source: string, destination: string, hasSecondDevice
   if (from !== to) return from ? 'down' : 'up';
   if (from && hasSecondDevice) return 'across';
   throw new WpdError('usage', 'One side of a sync, and only one, must be on the device', {
-    advice: 'Write it as device:PATH, as in: wpd sync device:/DCIM ~/Photos',
+    advice: phrase('markDeviceSide'),
   });
 }
 

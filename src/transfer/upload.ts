@@ -3,6 +3,7 @@ import { listLocal, namedLocal, type LocalEntry } from '../files/local/entries';
 import { LocalTree } from '../files/local/local-tree';
 import type { Entry, FileTree } from '../files/tree';
 import { listOf } from '../helpers/group-by';
+import { phrase } from '../helpers/phrases';
 import { isContainer, ROOT, type Target } from '../operations/objects/description';
 import { Paths, saysFolder } from '../operations/objects/paths';
 import { storageOf, type StorageInfo } from '../operations/objects/storages';
@@ -17,7 +18,7 @@ import { planRestore } from './restore';
 
 export function localContentsOf(folder: LocalEntry): Sources<LocalEntry> {
   if (folder.kind === 'folder') return { entries: listLocal(folder.path), problems: [], areContents: true };
-  throw new WpdError('usage', `${folder.path} is not a folder`, { advice: 'For one file, use "wpd put --overwrite".' });
+  throw new WpdError('usage', `${folder.path} is not a folder`, { advice: phrase('uploadOneFile') });
 }
 
 async function requireWritable({ options }: Job, device: Device, storages: StorageInfo[]): Promise<void> {
@@ -28,7 +29,7 @@ async function requireWritable({ options }: Job, device: Device, storages: Stora
   const commands = await device.channel.commands(options);
   if (commands.length > 0 && !commands.includes('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA'))
     throw new WpdError('unsupported', `${device.info.name} takes no files from a computer`, {
-      advice: 'You can copy from it with "wpd get".',
+      advice: phrase('downloadOnly'),
     });
 }
 

@@ -1,4 +1,5 @@
 import type { DeviceTree } from '../../files/device/device-tree';
+import { phrase } from '../../helpers/phrases';
 import type { SharedChannel } from '../../operations/connection/shared-channel';
 import type { ObjectInfo, Target } from '../../operations/objects/description';
 import { expand, refuseEmptyPath } from '../../operations/objects/expand';
@@ -31,7 +32,7 @@ async function withContents(channel: SharedChannel, object: ObjectInfo, options:
   // Android would delete the contents without being asked to.
   if ((await childIds(channel, object.id, options)).length === 0) return [object];
   throw new WpdError('not-empty', `Cannot delete ${object.path}: the folder is not empty`, {
-    advice: 'Use "wpd rm -r" to delete it with all that it holds.',
+    advice: phrase('deleteRecursively'),
   });
 }
 

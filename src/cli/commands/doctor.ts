@@ -8,7 +8,8 @@ import { expandTilde } from '../../host/tilde';
 import { throwIfAborted } from '../../protocol/errors';
 import type { Style } from '../../terminal/colour';
 import { note, print } from '../../terminal/output';
-import { printable, printableJson } from '../../terminal/printable';
+import { printable } from '../../terminal/printable';
+import { reword, rewordedJson } from '../../terminal/reword';
 import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
 import { EXIT_FAILED } from '../exit-codes';
@@ -48,8 +49,8 @@ async function examination(session: Session): Promise<Report> {
     ...stranded.map(({ status, message, cure }) => ({ status, message, cure })),
   ];
   const lines = findings.flatMap(({ status, message, cure }): Line[] => [
-    [`${status.padEnd(8)} ${message}`, STYLES[status]],
-    ...(cure?.split('\n') ?? []).map((line): Line => [`         ${line}`]),
+    [`${status.padEnd(8)} ${reword(message)}`, STYLES[status]],
+    ...(cure === undefined ? [] : reword(cure).split('\n')).map((line): Line => [`         ${line}`]),
   ]);
   return {
     json: { version, findings },
@@ -77,7 +78,7 @@ async function selfTestReport(session: Session): Promise<Report> {
       ['wpd self-test', 'bold'],
       ...Object.entries(about).flatMap(([label, value]): Line[] => (value ? [[`${label.padEnd(12)}${value}`]] : [])),
       ...steps.map(({ step, status, detail, milliseconds }): Line => [
-        `${status.padEnd(12)}${step} (${milliseconds} ms)${detail && `: ${detail}`}`,
+        `${status.padEnd(12)}${step} (${milliseconds} ms)${detail && `: ${reword(detail)}`}`,
         STYLES[status],
       ]),
     ],
@@ -96,7 +97,7 @@ async function run(session: Session, options: Options): Promise<void> {
     for (const name of stranded.flatMap(namesOf)) print(`         ${name}`);
   });
   if (path === undefined) return;
-  writeReport(path, session.json ? printableJson(json, 2) : lines.map(([text]) => printable(text)).join('\n'));
+  writeReport(path, session.json ? rewordedJson(json, 2) : lines.map(([text]) => printable(text)).join('\n'));
   note(`The report is in ${path}.`);
 }
 

@@ -1,4 +1,5 @@
 // The driver for MTP and PTP devices on USB, on Linux and macOS.
+import { phrase } from '../../helpers/phrases';
 import type { DeviceInfo, Driver } from '../../protocol/driver';
 import { WpdError } from '../../protocol/errors';
 import { connect } from './connection';
@@ -9,8 +10,8 @@ import { discover } from './usb/discovery';
 import { knownObstacle } from './usb/obstacles';
 
 const PROBLEMS = {
-  permission: 'No permission to open it; `wpd doctor` has the cure',
-  held: 'Another program holds it; `wpd doctor` says which',
+  permission: phrase('noPermission'),
+  held: phrase('heldByProgram'),
 };
 
 function infoOf([id, device]: [string, Attached]): DeviceInfo {
@@ -34,7 +35,7 @@ export const mtpDriver: Driver = {
     const device = (await discover()).get(id);
     if (!device) {
       throw new WpdError('no-device', `There is no device ${id}`, {
-        advice: 'Run `wpd devices` to see those attached.',
+        advice: phrase('listDevices'),
       });
     }
     return connect(await claim(device, options.signal), options);

@@ -3,6 +3,7 @@ import { lstatSync, readdirSync, realpathSync, statfsSync, statSync, type Dirent
 import { basename, dirname, resolve } from 'node:path';
 import { attempt } from '../../helpers/attempt';
 import { wrongType } from '../../helpers/options';
+import { phrase } from '../../helpers/phrases';
 import { compareText } from '../../helpers/text';
 import { locally } from '../../host/file-errors';
 import { childPath, modifiedTime } from '../../host/files';
@@ -109,7 +110,7 @@ export function localTrail(path: string): { found: LocalEntry; missing: string[]
   if (found.kind === 'file')
     return { found: namedLocal(dirname(found.path)), missing: [basename(found.path), ...missing] };
   throw new WpdError('local', `${path} is neither a file nor a folder`, {
-    advice: 'To write to a pipe, use "wpd cat".',
+    advice: phrase('writeToPipe'),
   });
 }
 

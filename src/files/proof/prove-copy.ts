@@ -1,5 +1,6 @@
 // The proof that lets an original be deleted. Every move asks for it.
 import { dirname } from 'node:path';
+import { phrase } from '../../helpers/phrases';
 import { locally } from '../../host/file-errors';
 import { flushToDisk } from '../../host/files';
 import { isExactSize } from '../../operations/streams/lengths';
@@ -34,7 +35,7 @@ export async function requireProvenLength(original: Entry, source: Source, copyS
       ? `the device says that it has ${longest} bytes, and the copy has ${copySize}`
       : 'the device gives no true length for it, so nothing proves that the copy is whole';
   throw new WpdError('failed', `It was kept on the device: ${reason}`, {
-    advice: 'Open the copy, and if it is whole, delete the original with "wpd rm".',
+    advice: phrase('deleteOriginal'),
   });
 }
 

@@ -1,5 +1,6 @@
 // Globs in a device's paths.
 import { ANY_FOLDERS, isGlob, nameMatcher, pathChoices } from '../../helpers/glob';
+import { phrase } from '../../helpers/phrases';
 import { hasKind, WpdError } from '../../protocol/errors';
 import { isContainer, ROOT, type ObjectInfo, type Target } from './description';
 import { findByName } from './find-by-name';
@@ -84,7 +85,7 @@ export async function expand(paths: Paths, pattern: Target): Promise<Expansion> 
   const objects = [...new Map(found.flatMap((each) => each.objects).map((object) => [object.id, object])).values()];
   if (objects.length > 0) return { objects, byGlob: objects.length > 1 || found.some(({ byGlob }) => byGlob) };
   throw new WpdError('not-found', `Nothing matches ${pattern}`, {
-    advice: `See what is there with: wpd ls "${trail.found.path}"`,
+    advice: phrase('listFolder', trail.found.path),
   });
 }
 

@@ -1,4 +1,5 @@
 import { readOptions, wrongType } from '../../helpers/options';
+import { phrase } from '../../helpers/phrases';
 import { didYouMean } from '../../helpers/suggest';
 import type { Cancellable } from '../../protocol/driver';
 import { DEVICE_ID } from '../../protocol/enums';
@@ -99,7 +100,7 @@ export class Paths {
         // Windows drivers call an unknown id an invalid argument.
         if (!hasKind(error, 'not-found', 'invalid')) throw error;
         throw new WpdError('not-found', `There is no object with the id "${id}"`, {
-          advice: 'List the ids with: wpd enum',
+          advice: phrase('listIds'),
         });
       });
     const parent = await this.byId(asString(values.WPD_OBJECT_PARENT_ID) ?? '', depth + 1);
@@ -115,7 +116,7 @@ export class Paths {
       [...entries, ...siblings].map((entry) => entry.name),
     );
     return new WpdError('not-found', `There is no ${joinPath(found.path, name)} on the device`, {
-      advice: unreadable ?? nearest ?? `See what is there with: wpd ls "${found.path}"`,
+      advice: unreadable ?? nearest ?? phrase('listFolder', found.path),
     });
   }
 

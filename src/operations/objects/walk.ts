@@ -1,3 +1,4 @@
+import { phrase } from '../../helpers/phrases';
 import type { Cancellable } from '../../protocol/driver';
 import { isFatal, toWpdError, WpdError } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
@@ -16,7 +17,7 @@ export class DepthGuard {
   readonly #entered: Set<string> = new Set();
 
   enter({ id, path }: { id?: string; path: string }, depth: number): void {
-    const advice = 'Name a folder that does not hold it, or leave it out with --exclude.';
+    const advice = phrase('skipFolder');
     if (depth > MAX_DEPTH) throw new WpdError('limit', `${path} lies more than ${MAX_DEPTH} folders deep`, { advice });
     if (id === undefined) return;
     if (this.#entered.has(id)) throw new WpdError('limit', `The device's tree has a cycle at ${path}`, { advice });

@@ -10,6 +10,7 @@ import { requireProvenLength } from '../../files/proof/prove-copy';
 import { saveToFile } from '../../files/reading';
 import type { Entry, FileTree } from '../../files/tree';
 import { attempt } from '../../helpers/attempt';
+import { phrase } from '../../helpers/phrases';
 import { dayText } from '../../helpers/text';
 import { copyDurably } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
@@ -43,7 +44,7 @@ export class Backups {
   constructor(job: Job, devices: DeviceTree[], top: string) {
     const { backup, backupDir } = job.options;
     if (backup === false && backupDir !== undefined)
-      throw new WpdError('usage', '--no-backup cannot go with --backup-dir', { advice: 'Leave out one of them.' });
+      throw new WpdError('usage', phrase('backupBothWays'), { advice: 'Leave out one of them.' });
     this.chosenFolder = backupDir === undefined ? undefined : realLocalPath(backupDir);
     if (this.chosenFolder) {
       for (const device of devices) requireOffDevice(device, this.chosenFolder);

@@ -1,5 +1,6 @@
 // The guards on `sync --delete`.
 import type { Entry } from '../../files/tree';
+import { phrase } from '../../helpers/phrases';
 import { count } from '../../helpers/text';
 import { throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
@@ -17,7 +18,7 @@ export function objectionToDeleting({ summary, options }: Job, { extras, sourceF
   if (extras.length <= (options.maxDelete ?? Infinity)) return undefined;
   return refuse(
     `${count(extras.length, 'item')} would go, and the limit is ${options.maxDelete}`,
-    'See them with --dry-run and no --max-delete.',
+    phrase('previewDeletions'),
   );
 }
 

@@ -1,6 +1,7 @@
 // What becomes of one file of the source.
 import { unfinishedFor } from '../../files/names/temporary-names';
 import type { Entry } from '../../files/tree';
+import { phrase } from '../../helpers/phrases';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import type { Skipped } from '../job/summary';
@@ -62,7 +63,7 @@ export function decideFile<Source extends Entry, Target extends Entry>(
     const leave = reasonToLeave(sides, source, existing);
     if (leave) return skip(leave);
     if (job.options.overwrite) return 'copy';
-    throw inTheWay(existing.path, 'already exists and is different', 'Use --overwrite to replace it.');
+    throw inTheWay(existing.path, 'already exists and is different', phrase('overwrite'));
   };
   const verdict = sides.sameness.check(source, existing);
   return typeof verdict === 'string' ? decide(verdict) : verdict.then(decide);

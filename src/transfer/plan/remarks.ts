@@ -1,4 +1,5 @@
 import { confirmDeletion } from '../../api/changes/options';
+import { phrase } from '../../helpers/phrases';
 import { count } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
@@ -8,7 +9,7 @@ import type { Plan } from './steps';
 /** A mistyped --exclude would let --move delete the very files that it was meant to spare. */
 export async function confirmMove(job: Job, filter: Filter, originals: () => string[]): Promise<void> {
   const idle = job.options.move ? filter.idleExcludes() : [];
-  for (const pattern of idle) job.warn(`--exclude "${pattern}" matched nothing in the source`);
+  for (const pattern of idle) job.warn(phrase('excludeIdleInSource', pattern));
   if (idle.length > 0) await confirmDeletion(originals(), job.options);
 }
 
@@ -16,11 +17,10 @@ export async function confirmMove(job: Job, filter: Filter, originals: () => str
 export function remarkOnPlan(job: Job, plan: Plan, filter: Filter): void {
   const { skipped } = job.summary;
   for (const pattern of job.options.delete ? filter.idleExcludes() : [])
-    job.warn(`--exclude "${pattern}" matched nothing on either side`);
+    job.warn(phrase('excludeIdleOnBothSides', pattern));
 
   const trusted = skipped.filter((entry) => entry.trusted).length;
-  if (trusted > 0)
-    job.warn(`Took ${count(trusted, 'file')} on trust, as all times have shifted alike; --checksum reads them`);
+  if (trusted > 0) job.warn(phrase('takenOnTrust', count(trusted, 'file')));
 
   const links = skipped.filter(({ reason }) => reason === 'symlink');
   if (links[0] && plan.sourceFiles === 0) {

@@ -60,7 +60,7 @@ it('warns of an --exclude that matched nothing, before it asks', async () => {
   await expect(down(rig, '/Internal storage', options)).resolves.toBeDefined();
   options.exclude.shift();
   await expect(down(rig, '/Internal storage', options)).rejects.toThrow('declined');
-  expect(heard.slice(1)).toEqual(['--exclude "Weding" matched nothing on either side', 'asked']);
+  expect(heard.slice(1)).toEqual(['The exclude pattern "Weding" matched nothing on either side', 'asked']);
 });
 
 it('takes no empty argument for everything', async () => {

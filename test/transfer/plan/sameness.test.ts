@@ -20,7 +20,7 @@ it('says how many files it took on trust, and stores no guess', async () => {
   const first = await run();
   expect([first.skipped.filter(({ trusted }) => trusted).length, first.warnings]).toEqual([
     10,
-    [expect.stringMatching(/10 files.*--checksum/)],
+    [expect.stringMatching(/10 files.*by checksum/)],
   ]);
   expect(counts(await run())).toEqual([1, 29, 0, 0]);
 });

@@ -60,7 +60,7 @@ it.each<[string, Faults['like'], Record<string, string>, Record<string, string>,
   await expect(restore(rig, like, { delete: deletes })).rejects.toMatchObject({
     kind: 'usage',
     message: expect.stringContaining('no storage here is called'),
-    advice: expect.stringContaining('wpd sync '),
+    advice: expect.stringContaining('one storage at a time: sync '),
   });
   expect(rig.onPhone()).toEqual(onPhone);
 });

@@ -1,3 +1,4 @@
+import { phrase } from '../../../helpers/phrases';
 import { WpdError } from '../../../protocol/errors';
 import { DataType, hex } from './codes';
 
@@ -6,7 +7,7 @@ export type MtpValue = number | bigint | string | (number | bigint)[];
 
 export function malformed(detail: string): WpdError {
   return new WpdError('failed', `The device sent malformed data: ${detail}`, {
-    advice: 'Try again. If it keeps happening, report it with the output of --trace.',
+    advice: phrase('reportWithTrace'),
   });
 }
 
