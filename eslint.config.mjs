@@ -59,6 +59,10 @@ const diskChanges = {
   importNamePattern: '^(rm|unlink|rename|writeFile|createWriteStream|copyFile|cp|f?truncate)',
   message: USE_A_TREE,
 };
+const askingForTheDriver = {
+  selector: ":matches(BinaryExpression, SwitchCase) > Literal[value='virtual']",
+  message: 'Ask the device what it can do, or call a function of drivers/index.ts.',
+};
 const forbid = (folder, ...patterns) => ({
   files: [folder.endsWith('.ts') ? folder : `src/${folder}/**/*.ts`],
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
@@ -106,10 +110,15 @@ export default ts.config(
   ...Object.entries(ROOMS).flatMap(([layer, levels]) => roomRules(layer, levels)),
   forbid(SINGLE_OPERATIONS, upwards(above('transfer'))),
   {
+    files: above('drivers').map((layer) => `src/${layer}/**/*.ts`),
+    rules: { 'no-restricted-syntax': ['error', askingForTheDriver] },
+  },
+  {
     files: ['serve', 'import', 'transfer', 'api'].map((layer) => `src/${layer}/**/*.ts`),
     rules: {
       'no-restricted-syntax': [
         'error',
+        askingForTheDriver,
         {
           selector: 'CallExpression[callee.property.name=/^send/] > Literal[value=/^WPD_COMMAND_OBJECT_MANAGEMENT_/]',
           message: USE_A_TREE,

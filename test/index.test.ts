@@ -12,7 +12,7 @@ const missing = (released: string, today: string[]) => released.split(' ').filte
 it('exports these values', () => {
   expect(
     missing(
-      'TransferError Variant WpdError download exportContacts importContacts listContacts listDevices openDevice sync upload watchDevices',
+      'TransferError Variant WpdError createFromFile download exportContacts importContacts importMedia listContacts listDevices openDevice serve sync updateFromFile upload watchDevices',
       Object.keys(wpd),
     ),
   ).toEqual([]);
@@ -23,7 +23,7 @@ it('exports these types', () => {
   const names = [...source.matchAll(/\{([^}]*)\}/g)].flatMap(([, list]) => list.match(/\b[A-Z]\w+/g) ?? []);
   expect(
     missing(
-      'Cancellable Capabilities CategoryInfo ChangeOptions Command ConfirmDelete ContactInfo Content Copied Device DeviceChange DeviceDetails DeviceEvent DeviceInfo DownloadOptions ErrorKind EventInfo Faults Filters FormatInfo Guid ImportSummary InvokeOptions InvokeResult Key ListOptions MethodArguments MethodInfo MkdirOptions ObjectInfo ObjectKind OpenOptions ParameterInfo ParametersOf Problem Progress ReadOptions Relocation RemoveOptions ResultsOf Service ServiceInfo Skipped StorageInfo SyncOptions Target TraceRecord TransferOptions TransferSummary Value Values WatchOptions WriteOptions',
+      'Batches Cancellable Capabilities CategoryInfo ChangeOptions Command ConfirmDelete ContactInfo Content Copied Device DeviceChange DeviceDetails DeviceEvent DeviceInfo DownloadOptions ErrorKind EventInfo Faults Filters FormatInfo Guid ImportOptions ImportSummary InvokeOptions InvokeResult Key ListOptions Listing MediaImportSummary MethodArguments MethodInfo MkdirOptions ObjectFromFileOptions ObjectInfo ObjectKind OpenOptions ParameterInfo ParametersOf Problem Progress ReadOptions Relocation RemoveOptions ResultsOf ServeOptions Server Service ServiceInfo Skipped StorageInfo SyncOptions Target TraceRecord Trail TransferOptions TransferSummary Value Values WatchOptions WriteOptions',
       names,
     ),
   ).toEqual([]);
@@ -31,9 +31,9 @@ it('exports these types', () => {
 
 it('gives devices and services these methods', async () => {
   const released = [
-    'capabilities close details openService services storages',
+    'capabilities categories close details events openService services storages',
     'close events formats inheritedServices invoke methods',
-    'copy createReadStream createWriteStream enumerate getAttributes getProperties list mkdir move readFile remove send setProperties stat subscribe walk watch writeFile',
+    'bulkRead bulkReadByFormat bulkWrite canWrite children copy createReadStream createWriteStream enumerate expand getAttributes getProperties list mkdir mkdirIn move parseProperty readFile remove resolveDestination send sendValues setProperties stat subscribe supports walk watch writeFile writeResource',
   ];
   await new Rig().use({}, async (device) => {
     const [ofDevice, ofService] = [device, await device.openService()].map(Object.getPrototypeOf);
@@ -51,12 +51,17 @@ it('has these commands and flags', async () => {
     'devices -a --all',
     'info',
     'enum -s --service',
-    'ls -l --long -R --recursive -s --service',
+    'ls -l --long -H --human-readable --sort -R --recursive -s --service',
     'tree -s --service',
+    'find --name --type --larger-than --newer-than -l --long -H --human-readable --sort',
+    'du --depth',
     'cat --resource -s --service',
-    'get --overwrite --move --thumbnail --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
-    'put --overwrite --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
-    'sync --delete --max-delete -y --yes --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
+    'import --from --layout --backup --move --again --mark-imported --watch --include --exclude --newer-than --verify --all-devices -v --verbose -n --dry-run',
+    'get --overwrite --move --thumbnail -u --update --ignore-existing --backup-dir --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
+    'put --overwrite -u --update --ignore-existing --backup-dir --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
+    'sync --delete --max-delete -y --yes --no-backup -u --update --ignore-existing --backup-dir --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
+    'mount --from',
+    'serve -p --port --open',
     'mkdir -p --parents -n --dry-run',
     'rm -r --recursive -y --yes -n --dry-run -s --service',
     'mv -n --dry-run',
@@ -71,7 +76,7 @@ it('has these commands and flags', async () => {
     'contacts --overwrite -n --dry-run -s --service',
     'watch -c --count -s --service',
     'send -n --dry-run -s --service',
-    'doctor --self-test',
+    'doctor --self-test --report',
     'completion',
   ]) {
     const command = commands.find(({ name }) => name === line.split(' ')[0]);

@@ -1,5 +1,5 @@
-import { platformDriver } from '../drivers';
-import { virtualDevice, virtualDriver } from '../drivers/virtual';
+import { driverFor } from '../drivers';
+import { virtualDevice } from '../drivers/virtual';
 import { readFaults, type Faults } from '../drivers/virtual/faults/faults';
 import { readOptions, wrongType } from '../helpers/options';
 import { traceRecord } from '../operations/connection/trace';
@@ -24,11 +24,8 @@ export interface OpenOptions extends Cancellable, Observers {
 
 async function connect(info: DeviceInfo, { readOnly, trace, signal, ...options }: OpenOptions): Promise<Device> {
   const faults = readFaults(options.faults ?? {});
-  if (info.driver !== 'virtual' && Object.keys(faults).length > 0) {
-    throw new WpdError('usage', `Faults are for virtual devices, and ${info.name} is a real one`);
-  }
   const home = wpdHome(options.home);
-  const driver = info.driver === 'virtual' ? virtualDriver(home, faults) : await platformDriver();
+  const driver = await driverFor(info, home, faults);
   const onWire = trace && ((text: string): void => trace(traceRecord('wire', text)));
   const { onWaiting } = options;
   const slow = onWaiting && setTimeout(onWaiting, SLOW_OPEN_MS);

@@ -28,7 +28,12 @@ export interface TransferCall {
   run(device: Device, options: JobOptions, into: string): Promise<TransferSummary>;
 }
 
-async function chooseDevices(session: Session, all: boolean): Promise<DeviceInfo[]> {
+interface ChosenDevice extends DeviceInfo {
+  /** Why it was not found, if it only stands in for a missing device. */
+  whyMissing?: string;
+}
+
+async function chooseDevices(session: Session, all: boolean): Promise<ChosenDevice[]> {
   if (!all && session.selectors.length <= 1) return [await session.findDevice()];
   const found = all
     ? await listDevices()
@@ -38,7 +43,7 @@ async function chooseDevices(session: Session, all: boolean): Promise<DeviceInfo
 }
 
 /** A device that is missing fails on its own when it is opened, and does not stop the others. */
-function findOrStandIn(session: Session, selector: string): Promise<DeviceInfo> {
+function findOrStandIn(session: Session, selector: string): Promise<ChosenDevice> {
   return findDevice(selector, session.openOptions).catch((error: unknown) => {
     const { message } = error as WpdError;
     return {
@@ -48,7 +53,7 @@ function findOrStandIn(session: Session, selector: string): Promise<DeviceInfo> 
       description: '',
       serial: null,
       driver: 'virtual',
-      problem: message,
+      whyMissing: message,
     };
   });
 }
@@ -70,7 +75,7 @@ export async function runTransfer(session: Session, flags: TransferFlags, call: 
     : (): string => call.into ?? '';
 
   const runOne = async ({ info, meter }: (typeof jobs)[number]): Promise<TransferSummary> => {
-    if (info.driver === 'virtual' && info.problem) throw new WpdError('no-device', info.problem);
+    if (info.whyMissing) throw new WpdError('no-device', info.whyMissing);
     const onWarning = (warning: string): void => noteWarning(warning, several ? `${info.name}: ` : '');
     const options = {
       ...flags,

@@ -1,5 +1,6 @@
 // After Microsoft's WpdApiSample.
 import { createContact } from '../contacts/store';
+import { isVirtual } from '../drivers';
 import type { DeviceInfo } from '../protocol/driver';
 import { explaining, WpdError } from '../protocol/errors';
 import { deviceLabel, printDevice } from '../terminal/device-text';
@@ -23,8 +24,7 @@ import {
 async function listDevices(menu: MenuState): Promise<DeviceInfo[]> {
   const devices = await menu.candidates();
   print(`${devices.length} Windows Portable Device(s) found on the system`);
-  if (devices.every(({ driver }) => driver === 'virtual'))
-    print('No real device is attached; these are virtual.', 'dim');
+  if (devices.every(isVirtual)) print('No real device is attached; these are virtual.', 'dim');
   devices.forEach((device, index) => printDevice(index, device));
   return devices;
 }

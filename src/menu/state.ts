@@ -2,6 +2,7 @@ import type { Device } from '../api/device';
 import { listDevices } from '../api/list-devices';
 import { openDevice, type OpenOptions } from '../api/open-device';
 import type { Service } from '../api/service';
+import { isVirtual } from '../drivers';
 import { VIRTUAL_DEVICES } from '../drivers/virtual';
 import type { DeviceInfo, ServiceInfo, Unsubscribe } from '../protocol/driver';
 import { explain, hasKind, quietly, toWpdError, WpdError } from '../protocol/errors';
@@ -66,7 +67,7 @@ export class MenuState {
     });
     const offered = attached.length > 0 ? attached : [...VIRTUAL_DEVICES];
     const open = this.#device?.info;
-    return open?.driver === 'virtual' && !offered.some(({ id }) => id === open.id) ? [open, ...offered] : offered;
+    return open && isVirtual(open) && !offered.some(({ id }) => id === open.id) ? [open, ...offered] : offered;
   }
 
   async open(info: DeviceInfo, serviceId?: string): Promise<void> {

@@ -1,9 +1,10 @@
+import { isVirtual } from '../drivers';
 import type { DeviceInfo } from '../protocol/driver';
 import { print } from './output';
 import { reword } from './reword';
 
-export function deviceLabel(key: number | string, { name, driver }: DeviceInfo): string {
-  return `[${key}] ${name}${driver === 'virtual' ? ' (virtual)' : ''}`;
+export function deviceLabel(key: number | string, device: DeviceInfo): string {
+  return `[${key}] ${device.name}${isVirtual(device) ? ' (virtual)' : ''}`;
 }
 
 export function printDevice(key: number | string, device: DeviceInfo): void {

@@ -1,6 +1,7 @@
 // Answers the shell's question: what can stand where the cursor is?
 import { listDevices } from '../../api/list-devices';
 import { openDevice } from '../../api/open-device';
+import { selectorOf } from '../../drivers';
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { printable } from '../../terminal/printable';
 import { flagsOf, type CommandSpec } from '../command';
@@ -49,10 +50,7 @@ async function offerFor(before: string[], typed: string): Promise<Offer> {
     options.some((option) => option.flags.includes('<') && flagsOf(option).includes(word ?? ''));
   const isDeviceFlag = (word: string | undefined): boolean => word === '-d' || word === '--device';
 
-  if (isDeviceFlag(before.at(-1)))
-    return {
-      words: (await listDevices({ all: true })).map(({ id, name, driver }) => (driver === 'virtual' ? id : name)),
-    };
+  if (isDeviceFlag(before.at(-1))) return { words: (await listDevices({ all: true })).map(selectorOf) };
   if (takesValue(before.at(-1))) return { words: [], localFiles: true };
   if (typed.startsWith('-')) return { words: [...options.flatMap(flagsOf), '--help'] };
   if (!spec || before.includes('help')) return { words: COMMAND_NAMES };
