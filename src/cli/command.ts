@@ -1,4 +1,4 @@
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 
 export interface OptionSpec {
   flags: string;
@@ -26,5 +26,5 @@ export interface CommandSpec<Options = never> {
   completes?: string[] | 'device' | 'local' | 'both';
   /** It changes the device, so a lone USB stick is not chosen for it. With `--move` or `--delete`, any command counts. */
   writes?: boolean | ((args: string[], options: Options) => boolean | undefined);
-  run(session: Session, args: string[], options: Options): Promise<void> | void;
+  run(runtime: Runtime, args: string[], options: Options): Promise<void> | void;
 }

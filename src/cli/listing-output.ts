@@ -4,7 +4,7 @@ import { dayText, formatSize, twoDigits } from '../helpers/text';
 import { isContainer, type ObjectInfo } from '../operations/objects/description';
 import type { OptionSpec } from './command';
 import { objectName, showObjects } from './objects-output';
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 
 const MEASURES = {
   size: ({ size }: ObjectInfo): number => size ?? -1,
@@ -52,12 +52,12 @@ async function* descending(
 }
 
 export function showListing(
-  session: Session,
+  runtime: Runtime,
   objects: AsyncIterable<ObjectInfo>,
   shown: 'name' | 'path',
   { long, humanReadable, sort = 'name' }: ListingFlags,
 ): Promise<void> {
-  return showObjects(session, sort === 'name' ? objects : descending(objects, MEASURES[sort]), (object) => {
+  return showObjects(runtime, sort === 'name' ? objects : descending(objects, MEASURES[sort]), (object) => {
     const columns = long || humanReadable ? longColumns(object, humanReadable) : '';
     return columns + objectName(object, object[shown] + (isContainer(object) ? '/' : ''));
   });

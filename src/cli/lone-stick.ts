@@ -6,7 +6,7 @@ import { asString } from '../protocol/values';
 import { noteProse } from '../terminal/output';
 import type { CommandSpec } from './command';
 import type { Invocation } from './program';
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 
 const MASS_STORAGE = 'MSC:';
 
@@ -24,14 +24,14 @@ function writes({ writes: rule }: CommandSpec, { args, options }: Invocation): b
 
 /** A command that writes or deletes uses such a device only if it was named. A dry run goes on, and says so. */
 export async function refuseLoneStick(
-  session: Session,
+  runtime: Runtime,
   spec: CommandSpec,
   invocation: Invocation,
   device: Device,
 ): Promise<void> {
   const flags: Flags = invocation.options;
-  if (session.selectors.length > 0 || flags.allDevices || !writes(spec, invocation)) return;
-  const values = await device.getProperties('/', { keys: ['WPD_DEVICE_PROTOCOL'], signal: session.signal });
+  if (runtime.selectors.length > 0 || flags.allDevices || !writes(spec, invocation)) return;
+  const values = await device.getProperties('/', { keys: ['WPD_DEVICE_PROTOCOL'], signal: runtime.signal });
   if (!asString(values.WPD_DEVICE_PROTOCOL)?.startsWith(MASS_STORAGE)) return;
   const name = device.info.name.trim();
   const message = `The device that was found is a USB stick or card reader, "${name}"`;

@@ -3,7 +3,7 @@ import { isContainer } from '../operations/objects/description';
 import { paint } from '../terminal/colour';
 import { printBytes, printRaw } from '../terminal/output';
 import { printable, printableJson } from '../terminal/printable';
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 
 const OBJECTS_PER_CHUNK = 1000;
 
@@ -29,10 +29,10 @@ async function printJsonArray(objects: AsyncIterable<ObjectInfo>): Promise<void>
 
 /** `lineOf` gives text that is safe to print. */
 export async function showObjects(
-  session: Session,
+  runtime: Runtime,
   objects: AsyncIterable<ObjectInfo>,
   lineOf: (object: ObjectInfo) => string,
 ): Promise<void> {
-  if (session.json) return printJsonArray(objects);
+  if (runtime.json) return printJsonArray(objects);
   for await (const object of objects) printRaw(`${lineOf(object)}\n`);
 }

@@ -5,7 +5,7 @@ import { didYouMean } from '../helpers/suggest';
 import { WpdError } from '../protocol/errors';
 import type { CommandSpec, OptionSpec } from './command';
 import { COMMAND_NAMES } from './commands';
-import type { GlobalOptions } from './session';
+import type { GlobalOptions } from './runtime';
 import { GLOBAL_OPTIONS } from './shared-options';
 
 const SUMMARY = 'Browse, copy and sync the files on phones, cameras and players.';

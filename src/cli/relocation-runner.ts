@@ -1,6 +1,6 @@
 import { print } from '../terminal/output';
 import { withSpinner } from '../terminal/spinner';
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 import { splitDestination } from './transfer-runner';
 
 const WORDS = {
@@ -10,19 +10,19 @@ const WORDS = {
 
 /** What mv and cp share. */
 export async function runRelocation(
-  session: Session,
+  runtime: Runtime,
   command: keyof typeof WORDS,
   args: string[],
   dryRun?: boolean,
 ): Promise<void> {
   const { method, doing, done } = WORDS[command];
   const [sources, destination] = splitDestination(args, command);
-  const device = await session.open();
+  const device = await runtime.open();
   const relocations = await withSpinner(
     () => [doing],
-    () => device[method](sources, destination, { dryRun, signal: session.signal }),
+    () => device[method](sources, destination, { dryRun, signal: runtime.signal }),
   );
-  session.show({ [done]: relocations }, () => {
+  runtime.show({ [done]: relocations }, () => {
     if (dryRun) for (const { path, to } of relocations) print(`Would ${method} ${path} -> ${to}`);
   });
 }

@@ -8,7 +8,7 @@ import { flagsOf, type CommandSpec } from './command';
 import { COMMAND_NAMES, loadCommands } from './commands';
 import { exitCodeOf } from './exit-codes';
 import { buildProgram, type Invocation } from './program';
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 import { GLOBAL_OPTIONS } from './shared-options';
 
 /** Before parsing, as the values of the lost flags have stayed behind, and would be blamed. */
@@ -51,27 +51,27 @@ function fail(failure: unknown, json: boolean): number {
   return exitCodeOf(error.kind);
 }
 
-async function begin(spec: CommandSpec, typed: Invocation, interrupts: Interrupts): Promise<[Session, Invocation]> {
-  const [{ Session }, { asInBash }, { refuseLoneStick }] = await Promise.all([
-    import('./session'),
+async function begin(spec: CommandSpec, typed: Invocation, interrupts: Interrupts): Promise<[Runtime, Invocation]> {
+  const [{ Runtime }, { asInBash }, { refuseLoneStick }] = await Promise.all([
+    import('./runtime'),
     import('./shell/arguments'),
     import('./lone-stick'),
     loadColours(),
   ]);
   const invocation = asInBash(spec, typed, { isWindows: process.platform === 'win32', env: process.env });
-  const session = new Session(invocation.globals, interrupts);
-  session.checks.push(
-    (device) => refuseLoneStick(session, spec, invocation, device),
-    (device) => invocation.check(device, { signal: session.signal }),
+  const runtime = new Runtime(invocation.globals, interrupts);
+  runtime.checks.push(
+    (device) => refuseLoneStick(runtime, spec, invocation, device),
+    (device) => invocation.check(device, { signal: runtime.signal }),
   );
-  return [session, invocation];
+  return [runtime, invocation];
 }
 
 /** Gives the exit code. */
 export async function run(argv: string[]): Promise<number> {
   const interrupts = new Interrupts();
   onOutputFailure((reason) => interrupts.stop(reason));
-  let session: Session | undefined;
+  let runtime: Runtime | undefined;
   let exitCode = 0;
   try {
     await checkNpm(argv);
@@ -79,16 +79,16 @@ export async function run(argv: string[]): Promise<number> {
     const [spec] = typed ? await loadCommands([typed.name]) : [];
     if (typed && spec) {
       const [begun, { args, options }] = await begin(spec, typed, interrupts);
-      session = begun;
-      await spec.run(session, args, options as never);
-      exitCode = session.exitCode;
+      runtime = begun;
+      await spec.run(runtime, args, options as never);
+      exitCode = runtime.exitCode;
     }
     await drained();
   } catch (error) {
     // Once the output has failed, that is the cause of whatever else goes wrong.
     const cause = interrupts.signal.aborted ? (interrupts.signal.reason as unknown) : error;
-    exitCode = fail(cause, session?.json ?? argv.includes('--json')) || exitCode;
+    exitCode = fail(cause, runtime?.json ?? argv.includes('--json')) || exitCode;
   }
-  await session?.close();
+  await runtime?.close();
   return exitCode;
 }

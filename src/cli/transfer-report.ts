@@ -4,7 +4,7 @@ import { noteMishaps, printSteps, summaryLines } from '../terminal/transfer-text
 import { emptySummary, TransferError, type TransferSummary } from '../transfer/job/summary';
 import type { DeviceOutcome } from '../transfer/many-devices';
 import { EXIT_FAILED, exitCodeOf } from './exit-codes';
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 
 export interface ReportStyle {
   verbose?: boolean;
@@ -33,7 +33,7 @@ function combined(outcomes: DeviceOutcome[]): object {
 
 /** `prefix` names the device, if there may be several. */
 export function printOutcome(
-  session: Session,
+  runtime: Runtime,
   style: ReportStyle,
   { summary, error }: DeviceOutcome,
   prefix: string,
@@ -41,14 +41,14 @@ export function printOutcome(
 ): void {
   noteMishaps(summary, prefix);
   if (error) noteError(error, prefix);
-  if (session.json || (error && !(error instanceof TransferError))) return;
+  if (runtime.json || (error && !(error instanceof TransferError))) return;
   if (style.verbose || style.dryRun) printSteps(summary, prefix);
   for (const line of (style.linesOf ?? summaryLines)(summary, style.dryRun ? 'dry run' : milliseconds))
     print(prefix + line);
 }
 
 export function report(
-  session: Session,
+  runtime: Runtime,
   style: ReportStyle,
   outcomes: DeviceOutcome[],
   several: boolean,
@@ -56,9 +56,9 @@ export function report(
 ): void {
   for (const outcome of outcomes) {
     const { device, summary, error } = outcome;
-    printOutcome(session, style, outcome, several ? `${device.name}: ` : '', milliseconds);
-    if (error ?? summary.failed.length > 0) session.exitCode = error && !several ? exitCodeOf(error.kind) : EXIT_FAILED;
+    printOutcome(runtime, style, outcome, several ? `${device.name}: ` : '', milliseconds);
+    if (error ?? summary.failed.length > 0) runtime.exitCode = error && !several ? exitCodeOf(error.kind) : EXIT_FAILED;
   }
   const [only] = outcomes;
-  if (session.json) printJson(several ? combined(outcomes) : { ...only?.summary, error: only?.error });
+  if (runtime.json) printJson(several ? combined(outcomes) : { ...only?.summary, error: only?.error });
 }

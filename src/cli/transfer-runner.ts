@@ -12,7 +12,7 @@ import type { JobOptions } from '../transfer/job/options';
 import { TransferError, type TransferSummary } from '../transfer/job/summary';
 import { deviceFolders, outcomeOf } from '../transfer/many-devices';
 import { exitCodeOf } from './exit-codes';
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 import { report, type ReportStyle } from './transfer-report';
 
 export interface TransferFlags extends JobOptions {
@@ -33,18 +33,18 @@ interface ChosenDevice extends DeviceInfo {
   whyMissing?: string;
 }
 
-async function chooseDevices(session: Session, all: boolean): Promise<ChosenDevice[]> {
-  if (!all && session.selectors.length <= 1) return [await session.findDevice()];
+async function chooseDevices(runtime: Runtime, all: boolean): Promise<ChosenDevice[]> {
+  if (!all && runtime.selectors.length <= 1) return [await runtime.findDevice()];
   const found = all
     ? await listDevices()
-    : await Promise.all(session.selectors.map((selector) => findOrStandIn(session, selector)));
+    : await Promise.all(runtime.selectors.map((selector) => findOrStandIn(runtime, selector)));
   if (found.length === 0) throw noDeviceError();
   return [...new Map(found.map((info) => [info.id, info])).values()];
 }
 
 /** A device that is missing fails on its own when it is opened, and does not stop the others. */
-function findOrStandIn(session: Session, selector: string): Promise<ChosenDevice> {
-  return findDevice(selector, session.openOptions).catch((error: unknown) => {
+function findOrStandIn(runtime: Runtime, selector: string): Promise<ChosenDevice> {
+  return findDevice(selector, runtime.openOptions).catch((error: unknown) => {
     const { message } = error as WpdError;
     return {
       id: selector,
@@ -58,10 +58,10 @@ function findOrStandIn(session: Session, selector: string): Promise<ChosenDevice
   });
 }
 
-export async function runTransfer(session: Session, flags: TransferFlags, call: TransferCall): Promise<void> {
-  const several = flags.allDevices === true || session.selectors.length > 1;
-  const confirmDelete = flags.delete ? session.confirmation(flags) : session.confirmationOfMove(flags);
-  const jobs = (await chooseDevices(session, flags.allDevices === true)).map((info) => ({
+export async function runTransfer(runtime: Runtime, flags: TransferFlags, call: TransferCall): Promise<void> {
+  const several = flags.allDevices === true || runtime.selectors.length > 1;
+  const confirmDelete = flags.delete ? runtime.confirmation(flags) : runtime.confirmationOfMove(flags);
+  const jobs = (await chooseDevices(runtime, flags.allDevices === true)).map((info) => ({
     info,
     meter: new ProgressMeter(),
   }));
@@ -82,10 +82,10 @@ export async function runTransfer(session: Session, flags: TransferFlags, call: 
       onWarning,
       confirmDelete,
       parents: splits,
-      signal: session.signal,
+      signal: runtime.signal,
       onProgress: meter.update,
     };
-    return call.run(await session.open(info), options, folderOf(info));
+    return call.run(await runtime.open(info), options, folderOf(info));
   };
   const lines = (): string[] =>
     jobs.flatMap(({ info, meter }) => (several ? `${info.name}: ${meter.lines()[0]}` : meter.lines()));
@@ -94,8 +94,8 @@ export async function runTransfer(session: Session, flags: TransferFlags, call: 
 
   const error = outcomes[0]?.error;
   if (!several && error && !(error instanceof TransferError)) throw error;
-  report(session, { ...flags, linesOf: call.linesOf }, outcomes, several, Date.now() - start);
-  if (outcomes.some((outcome) => outcome.error?.kind === 'cancelled')) session.exitCode = exitCodeOf('cancelled');
+  report(runtime, { ...flags, linesOf: call.linesOf }, outcomes, several, Date.now() - start);
+  if (outcomes.some((outcome) => outcome.error?.kind === 'cancelled')) runtime.exitCode = exitCodeOf('cancelled');
 }
 
 /** `get a b c` and `put a b c`: the last is the destination. */

@@ -2,19 +2,19 @@
 import { note, noteError, noteWarning, printRaw } from '../terminal/output';
 import { rewordedJson } from '../terminal/reword';
 import { onEachArrival } from '../transfer/each-arrival';
-import type { Session } from './session';
+import type { Runtime } from './runtime';
 import { printOutcome } from './transfer-report';
 import type { TransferCall, TransferFlags } from './transfer-runner';
 
-export function runOnEachArrival(session: Session, flags: TransferFlags, call: TransferCall): Promise<never> {
-  const { signal } = session;
-  const confirmDelete = session.confirmationOfMove(flags);
+export function runOnEachArrival(runtime: Runtime, flags: TransferFlags, call: TransferCall): Promise<never> {
+  const { signal } = runtime;
+  const confirmDelete = runtime.confirmationOfMove(flags);
   note('Waiting for a device. Ctrl-C stops.', 'dim');
   return onEachArrival({
-    ...session.openOptions,
+    ...runtime.openOptions,
     signal,
-    selectors: flags.allDevices ? [] : session.selectors,
-    open: (info) => session.openForCaller(info),
+    selectors: flags.allDevices ? [] : runtime.selectors,
+    open: (info) => runtime.openForCaller(info),
     run(device) {
       const onWarning = (warning: string): void => noteWarning(warning, `${device.info.name}: `);
       return call.run(device, { ...flags, signal, onWarning, confirmDelete }, '');
@@ -23,8 +23,8 @@ export function runOnEachArrival(session: Session, flags: TransferFlags, call: T
     onGone: ({ name }) => note(`${name} was unplugged.`, 'dim'),
     onOutcome(outcome, milliseconds) {
       const { device, summary, error } = outcome;
-      printOutcome(session, { ...flags, linesOf: call.linesOf }, outcome, `${device.name}: `, milliseconds);
-      if (session.json) printRaw(`${rewordedJson({ ...summary, device: device.id, error })}\n`);
+      printOutcome(runtime, { ...flags, linesOf: call.linesOf }, outcome, `${device.name}: `, milliseconds);
+      if (runtime.json) printRaw(`${rewordedJson({ ...summary, device: device.id, error })}\n`);
     },
   });
 }

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { loadCommands } from '../../src/cli/commands';
 import { refuseLoneStick } from '../../src/cli/lone-stick';
 import { buildProgram, type Invocation } from '../../src/cli/program';
-import type { Session } from '../../src/cli/session';
+import type { Runtime } from '../../src/cli/runtime';
 import { Sandbox } from '../support/cli';
 import { readTree } from '../support/files';
 import { Rig } from '../support/phone';
@@ -12,9 +12,9 @@ async function isRefused(line: string, like: 'stick' | 'pixel' = 'stick') {
   const specs = await loadCommands(argv.slice(0, 1));
   let typed: Invocation;
   buildProgram(specs, (chosen) => (typed = chosen)).parse(argv, { from: 'user' });
-  const session = { selectors: typed.globals.device ?? [] } as Session;
+  const runtime = { selectors: typed.globals.device ?? [] } as Runtime;
   return new Rig().use({ like }, (device) =>
-    refuseLoneStick(session, specs[0], typed, device).then(
+    refuseLoneStick(runtime, specs[0], typed, device).then(
       () => false,
       ({ kind }) => kind === 'no-device',
     ),

@@ -76,7 +76,11 @@ it('keeps all that a log said, version counts included', () => {
       ),
     }),
   );
-  const view = (state: DeviceState) => [[...state.objects], state.places, names.map((name) => state.idAt('s', name))];
+  const view = (state: DeviceState) => [
+    [...state.objects],
+    state.locations,
+    names.map((name) => state.idAt('s', name)),
+  ];
   fc.assert(
     fc.property(fc.array(change, { minLength: 10, maxLength: 30 }), (changes) => {
       const text = changes.map(record).join('');

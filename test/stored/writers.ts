@@ -17,7 +17,7 @@ const state = new DeviceState(folder);
 for (let round = 1; round <= Number(rounds); round++) {
   state.set('c' + name, { WPD_CONTACT_ROLE: String(round) });
   state.set('cshared', { ['${KEYS}.' + name.charCodeAt(0)]: round });
-  state.place('o' + name, { parentId: 's10001', name: name + round });
+  state.setLocation('o' + name, { parentId: 's10001', name: name + round });
   state.drop('o' + name);
   writeSync(1, '.');
 }`;

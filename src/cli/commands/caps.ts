@@ -6,10 +6,10 @@ export const caps: CommandSpec = {
   summary: 'show what the device can do',
   details: 'These are its commands, categories, functional objects, content types, formats and events.',
   examples: ['wpd caps -d sensor', 'wpd caps -d demo --json'],
-  async run(session) {
-    const capabilities = await (await session.open()).capabilities({ signal: session.signal });
+  async run(runtime) {
+    const capabilities = await (await runtime.open()).capabilities({ signal: runtime.signal });
     const { commands, categories, events } = capabilities;
-    session.show(capabilities, () => {
+    runtime.show(capabilities, () => {
       print(`Commands (${commands.length})`, 'bold');
       for (const command of commands) print(`  ${command}`);
       print(`Functional categories (${categories.length})`, 'bold');

@@ -29,14 +29,14 @@ export const cat: CommandSpec<{ resource?: string; service?: string }> = {
   examples: ['wpd cat /Documents/Welcome.txt -d demo'],
   options: [{ flags: '--resource <key>', help: 'another resource, such as WPD_RESOURCE_CONTACT_PHOTO' }, IN_SERVICE],
   completes: 'device',
-  async run(session, [path = ''], options) {
-    const { signal } = session;
+  async run(runtime, [path = ''], options) {
+    const { signal } = runtime;
     const resource = options.resource === undefined ? undefined : keyNamed(options.resource);
-    const content = await session.content(options.service);
-    const expands = !session.json && isGlob(path);
+    const content = await runtime.content(options.service);
+    const expands = !runtime.json && isGlob(path);
     for (const object of expands ? await content.expand(path, { signal }) : [await content.stat(path, { signal })]) {
       const chunks: AsyncIterable<Uint8Array> = content.createReadStream(object, { signal, resource });
-      if (session.json) printJson({ ...object, encoding: 'base64', data: await base64Of(chunks) });
+      if (runtime.json) printJson({ ...object, encoding: 'base64', data: await base64Of(chunks) });
       else for await (const chunk of chunks) await printBytes(chunk);
     }
   },

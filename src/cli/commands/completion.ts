@@ -11,12 +11,12 @@ export const completion: CommandSpec = {
   details: 'Its first line says how to load it.',
   examples: ['wpd completion bash', 'wpd completion powershell'],
   completes: Object.keys(SCRIPTS),
-  run(session, [shell = '']) {
+  run(runtime, [shell = '']) {
     const script = Object.hasOwn(SCRIPTS, shell.toLowerCase()) ? SCRIPTS[shell.toLowerCase()] : undefined;
     if (!script)
       throw new WpdError('usage', `There is no completion for "${shell}"`, {
         advice: `Choose from: ${Object.keys(SCRIPTS).join(', ')}.`,
       });
-    session.show({ shell, script }, () => printRaw(script));
+    runtime.show({ shell, script }, () => printRaw(script));
   },
 };

@@ -8,7 +8,7 @@ import { valuesToJson } from '../../protocol/value-printing';
 import { noteProse, print, printRaw } from '../../terminal/output';
 import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
-import type { Session } from '../session';
+import type { Runtime } from '../runtime';
 import { DRY_RUN, SERVICE } from '../shared-options';
 
 const NAMES_SHOWN = 2;
@@ -19,28 +19,28 @@ interface Options {
   dryRun?: boolean;
 }
 
-type Action = (session: Session, file: string | undefined, options: Options) => Promise<void>;
+type Action = (runtime: Runtime, file: string | undefined, options: Options) => Promise<void>;
 
 async function onService<Result>(
-  session: Session,
+  runtime: Runtime,
   options: Options,
   work: (service: Service) => Promise<Result>,
 ): Promise<Result> {
-  const service = await session.service(options.service);
+  const service = await runtime.service(options.service);
   return withSpinner(
     () => ['Working on the contacts'],
     () => work(service),
   );
 }
 
-const list: Action = async (session, file, options) => {
+const list: Action = async (runtime, file, options) => {
   if (file !== undefined)
     throw new WpdError('usage', '"contacts list" takes no file', {
       advice: 'To save them, use: wpd contacts export FILE',
     });
   const { listContacts } = await import('../../contacts/export');
-  const found = await onService(session, options, (service) => listContacts(service, { signal: session.signal }));
-  session.show(
+  const found = await onService(runtime, options, (service) => listContacts(service, { signal: runtime.signal }));
+  runtime.show(
     found.map((contact) => ({ ...contact, properties: valuesToJson(contact.properties) })),
     () => {
       for (const { name, phones, emails } of found) print([name, ...phones, ...emails].join('  '));
@@ -58,35 +58,35 @@ function noteLosses({ dropped }: ImportSummary): void {
   }
 }
 
-const importFile: Action = async (session, file, options) => {
+const importFile: Action = async (runtime, file, options) => {
   if (file === undefined)
     throw new WpdError('usage', 'The file to import is missing', {
       advice: 'Name a .vcf file, or - for standard input.',
     });
-  const { signal } = session;
+  const { signal } = runtime;
   const data = await (await import('../../contacts/vcard-files')).readVcardFile(file, signal);
   const { importContacts } = await import('../../contacts/import');
-  const summary = await onService(session, options, (service) =>
+  const summary = await onService(runtime, options, (service) =>
     importContacts(service, data, { signal, dryRun: options.dryRun }),
   );
   noteLosses(summary);
-  summary.failed.forEach(session.onProblem);
+  summary.failed.forEach(runtime.onProblem);
   const counts = (['added', 'updated', 'unchanged', 'failed'] as const).map(
     (outcome) => `${summary[outcome].length} ${outcome}`,
   );
-  session.show(summary, () =>
+  runtime.show(summary, () =>
     print(`Contacts: ${counts.join(', ')}.${options.dryRun ? ' This was a dry run: nothing was changed.' : ''}`),
   );
 };
 
-const exportFile: Action = async (session, file, options) => {
+const exportFile: Action = async (runtime, file, options) => {
   const { exportContacts } = await import('../../contacts/export');
-  const cards = await onService(session, options, (service) => exportContacts(service, { signal: session.signal }));
+  const cards = await onService(runtime, options, (service) => exportContacts(service, { signal: runtime.signal }));
   const vcard = cards.join('');
-  if (file === undefined || file === '-') return session.show({ exported: cards.length, vcard }, () => printRaw(vcard));
+  if (file === undefined || file === '-') return runtime.show({ exported: cards.length, vcard }, () => printRaw(vcard));
   if (!options.dryRun)
     (await import('../../contacts/vcard-files')).writeVcardFile(file, vcard, options.overwrite === true);
-  session.show({ exported: cards.length, file }, () =>
+  runtime.show({ exported: cards.length, file }, () =>
     print(`${options.dryRun ? 'Would export' : 'Exported'} ${count(cards.length, 'contact')} to ${file}.`),
   );
 };
@@ -107,9 +107,9 @@ export const contacts: CommandSpec<Options> = {
   options: [{ flags: '--overwrite', help: 'let export replace a file' }, DRY_RUN, SERVICE],
   completes: [...ACTIONS.keys()],
   writes: ([action]) => action === 'import',
-  run(session, [name = 'list', file], options) {
+  run(runtime, [name = 'list', file], options) {
     const action = ACTIONS.get(name);
-    if (action) return action(session, file, options);
+    if (action) return action(runtime, file, options);
     throw new WpdError('usage', `There is no action "${name}"`, {
       advice: didYouMean(name, ACTIONS.keys()) ?? 'Choose list, import or export.',
     });

@@ -12,5 +12,5 @@ export const cp: CommandSpec<{ dryRun?: boolean }> = {
   options: [{ flags: '-r, --recursive', help: 'has no effect: folders are always copied whole' }, DRY_RUN],
   completes: 'device',
   writes: true,
-  run: (session, args, { dryRun }) => runRelocation(session, 'cp', args, dryRun),
+  run: (runtime, args, { dryRun }) => runRelocation(runtime, 'cp', args, dryRun),
 };

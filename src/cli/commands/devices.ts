@@ -10,7 +10,7 @@ export const devices: CommandSpec<{ all?: boolean }> = {
   summary: 'list the attached devices',
   examples: ['wpd devices', 'wpd devices --all --json'],
   options: [{ flags: '-a, --all', help: 'add the virtual devices' }],
-  async run(session, _args, { all }) {
+  async run(runtime, _args, { all }) {
     const attached = await listDevices();
     // Virtual devices have no index, so that `-d 0` never means one when the phone is unplugged.
     const rows = [
@@ -19,7 +19,7 @@ export const devices: CommandSpec<{ all?: boolean }> = {
         ? VIRTUAL_DEVICES.filter((info) => !attached.includes(info)).map((info) => ({ index: null, ...info }))
         : []),
     ];
-    session.show(rows, () => {
+    runtime.show(rows, () => {
       for (const row of rows) {
         printDevice(row.index ?? row.id, row);
         if (row.index !== null) print(`    Id:           ${row.id}`);

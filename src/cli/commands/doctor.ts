@@ -13,7 +13,7 @@ import { reword, rewordedJson } from '../../terminal/reword';
 import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
 import { EXIT_FAILED } from '../exit-codes';
-import type { Session } from '../session';
+import type { Runtime } from '../runtime';
 
 const STYLES = {
   ok: undefined,
@@ -41,11 +41,11 @@ interface Report {
 
 type Line = [text: string, style?: Style];
 
-async function examination(session: Session): Promise<Report> {
-  const chosen = session.selectors.length > 0 ? await session.findDevice() : undefined;
+async function examination(runtime: Runtime): Promise<Report> {
+  const chosen = runtime.selectors.length > 0 ? await runtime.findDevice() : undefined;
   const stranded = findStranded();
   const findings = [
-    ...(await examine(chosen, session.openOptions)),
+    ...(await examine(chosen, runtime.openOptions)),
     ...stranded.map(({ status, message, cure }) => ({ status, message, cure })),
   ];
   const lines = findings.flatMap(({ status, message, cure }): Line[] => [
@@ -60,9 +60,9 @@ async function examination(session: Session): Promise<Report> {
   };
 }
 
-async function selfTestReport(session: Session): Promise<Report> {
-  const { signal } = session;
-  const device = await session.open();
+async function selfTestReport(runtime: Runtime): Promise<Report> {
+  const { signal } = runtime;
+  const device = await runtime.open();
   const details = await device.details({ signal });
   const about = { version, platform: platformText(), ...(await aboutDevice(device, details, { signal })) };
   const steps = await withSpinner(
@@ -86,18 +86,18 @@ async function selfTestReport(session: Session): Promise<Report> {
   };
 }
 
-async function run(session: Session, options: Options): Promise<void> {
+async function run(runtime: Runtime, options: Options): Promise<void> {
   const path = options.report === undefined ? undefined : expandTilde(options.report);
   if (path !== undefined) requireReportPath(path);
-  const { json, lines, hasFailed, stranded = [] } = await (options.selfTest ? selfTestReport : examination)(session);
-  if (hasFailed) session.exitCode = EXIT_FAILED;
+  const { json, lines, hasFailed, stranded = [] } = await (options.selfTest ? selfTestReport : examination)(runtime);
+  if (hasFailed) runtime.exitCode = EXIT_FAILED;
   const files = stranded.flatMap((finding) => finding.files);
-  session.show(files.length > 0 ? { ...json, stranded: files } : json, () => {
+  runtime.show(files.length > 0 ? { ...json, stranded: files } : json, () => {
     lines.forEach(([text, style]) => print(text, style));
     for (const name of stranded.flatMap(namesOf)) print(`         ${name}`);
   });
   if (path === undefined) return;
-  writeReport(path, session.json ? rewordedJson(json, 2) : lines.map(([text]) => printable(text)).join('\n'));
+  writeReport(path, runtime.json ? rewordedJson(json, 2) : lines.map(([text]) => printable(text)).join('\n'));
   note(`The report is in ${path}.`);
 }
 
@@ -113,5 +113,5 @@ export const doctor: CommandSpec<Options> = {
     { flags: '--report <file>', help: 'also write the report to this file, to send with an issue' },
   ],
   writes: (_args, { selfTest }) => selfTest,
-  run: (session, _args, options) => run(session, options),
+  run: (runtime, _args, options) => run(runtime, options),
 };

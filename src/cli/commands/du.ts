@@ -32,15 +32,15 @@ export const du: CommandSpec<{ depth?: number }> = {
     },
   ],
   completes: 'device',
-  async run(session, [path = '/'], { depth = 1 }) {
-    const { signal, onProblem } = session;
-    const device = await session.open();
+  async run(runtime, [path = '/'], { depth = 1 }) {
+    const { signal, onProblem } = runtime;
+    const device = await runtime.open();
     const totals = await withSpinner(
       () => ['Adding up'],
       () => diskUsage(device, path, depth, { signal, onProblem }),
     );
     const rows = flattened(totals);
-    session.show(rows, () => {
+    runtime.show(rows, () => {
       const onTerminal = process.stdout.isTTY;
       for (const row of rows) {
         const bar = onTerminal ? `${paint('cyan', barOf(row.size / (totals[0]?.size || 1)))}  ` : '';

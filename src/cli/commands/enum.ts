@@ -10,9 +10,9 @@ export const enumerate: CommandSpec<{ service?: string }> = {
   examples: ['wpd enum --device demo', 'wpd enum --service Contacts -d demo'],
   options: [IN_SERVICE],
   completes: 'device',
-  async run(session, [path], { service }) {
-    const { signal, onProblem } = session;
-    const objects = (await session.content(service)).enumerate(path, { signal, onProblem });
-    await showObjects(session, objects, (object) => `${printable(object.id)}\t${objectName(object, object.path)}`);
+  async run(runtime, [path], { service }) {
+    const { signal, onProblem } = runtime;
+    const objects = (await runtime.content(service)).enumerate(path, { signal, onProblem });
+    await showObjects(runtime, objects, (object) => `${printable(object.id)}\t${objectName(object, object.path)}`);
   },
 };

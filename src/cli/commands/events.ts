@@ -8,8 +8,8 @@ export const events: CommandSpec<{ service?: string }> = {
   summary: 'list the events that a service raises',
   examples: ['wpd events -d demo'],
   options: [SERVICE],
-  async run(session, _args, { service }) {
-    const found = await (await session.service(service)).events({ signal: session.signal });
-    session.show(found.map(withJsonParameters), () => printServiceEvents(found));
+  async run(runtime, _args, { service }) {
+    const found = await (await runtime.service(service)).events({ signal: runtime.signal });
+    runtime.show(found.map(withJsonParameters), () => printServiceEvents(found));
   },
 };

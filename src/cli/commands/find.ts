@@ -33,9 +33,9 @@ export const find: CommandSpec<ListingFlags & Omit<Criteria, 'kind'> & { type?: 
     ...LISTING_OPTIONS,
   ],
   completes: 'device',
-  async run(session, [path = '/'], flags) {
-    const { signal, onProblem } = session;
-    const found = findObjects(await session.open(), path, { ...flags, kind: flags.type }, { signal, onProblem });
-    await showListing(session, found, 'path', flags);
+  async run(runtime, [path = '/'], flags) {
+    const { signal, onProblem } = runtime;
+    const found = findObjects(await runtime.open(), path, { ...flags, kind: flags.type }, { signal, onProblem });
+    await showListing(runtime, found, 'path', flags);
   },
 };

@@ -7,8 +7,8 @@ export const formats: CommandSpec<{ service?: string }> = {
   summary: 'list the formats that a service holds',
   examples: ['wpd formats -d demo'],
   options: [SERVICE],
-  async run(session, _args, { service }) {
-    const found = await (await session.service(service)).formats({ signal: session.signal });
-    session.show(found, () => printFormats(found));
+  async run(runtime, _args, { service }) {
+    const found = await (await runtime.service(service)).formats({ signal: runtime.signal });
+    runtime.show(found, () => printFormats(found));
   },
 };

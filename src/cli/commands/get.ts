@@ -23,9 +23,9 @@ export const get: CommandSpec<TransferFlags> = {
     ...TRANSFER_OPTIONS,
   ],
   completes: 'both',
-  run(session, args, flags) {
+  run(runtime, args, flags) {
     const [sources, into] = splitDestination(args, 'get');
-    return runTransfer(session, flags, {
+    return runTransfer(runtime, flags, {
       into,
       run: (device, options, local) => download(device, sources, local, options),
     });

@@ -41,7 +41,7 @@ export const importCommand: CommandSpec<Flags> = {
     ...TRANSFER_OPTIONS.filter(({ flags }) => flags !== '--checksum'),
   ],
   completes: 'local',
-  async run(session, [destination = ''], flags) {
+  async run(runtime, [destination = ''], flags) {
     checkImport(destination, flags);
     if (flags.watch && flags.newBackup)
       throw new WpdError('usage', '--new-backup cannot go with --watch, which would then never miss the disk', {
@@ -50,7 +50,7 @@ export const importCommand: CommandSpec<Flags> = {
     const run: TransferCall['run'] = (device, options) =>
       importMedia(device, destination, { ...options, backup: flags.backup });
     const shared = { ...flags, backup: undefined };
-    if (flags.watch) await (await import('../watch-runner')).runOnEachArrival(session, shared, { run, linesOf });
-    else await runTransfer(session, shared, { run, linesOf });
+    if (flags.watch) await (await import('../watch-runner')).runOnEachArrival(runtime, shared, { run, linesOf });
+    else await runTransfer(runtime, shared, { run, linesOf });
   },
 };

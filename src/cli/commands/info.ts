@@ -13,14 +13,14 @@ export const info: CommandSpec = {
   name: 'info',
   summary: 'show the model, serial number, battery and storages',
   examples: ['wpd info -d demo'],
-  async run(session) {
-    const device = await session.open();
-    const { signal } = session;
+  async run(runtime) {
+    const device = await runtime.open();
+    const { signal } = runtime;
     const details = await device.details({ signal });
     // Tells a locked phone from a device that never has a storage.
     if (details.storages.length === 0) await device.list('/', { signal }).next();
     const { id, driver } = device.info;
-    session.show({ id, driver, ...details, readOnly: device.readOnly }, () => {
+    runtime.show({ id, driver, ...details, readOnly: device.readOnly }, () => {
       const rows: [string, string | null][] = [
         ['Name', details.name],
         ['Manufacturer', details.manufacturer],

@@ -17,14 +17,14 @@ export const invoke: CommandSpec<{ service?: string; async?: boolean; timeout?: 
     { flags: '--timeout <time>', help: 'cancel it after this long: seconds, or 500ms, 2m', parse: parseTimeout },
     SERVICE,
   ],
-  async run(session, [name = '', ...pairs], options) {
+  async run(runtime, [name = '', ...pairs], options) {
     const args = Object.fromEntries(pairs.map(splitPair));
-    const service = await session.service(options.service);
+    const service = await runtime.service(options.service);
     const { method, hresult, results } = await withSpinner(
       () => [`Waiting for ${name}`],
-      () => service.invoke(name, args, { ...options, signal: session.signal }),
+      () => service.invoke(name, args, { ...options, signal: runtime.signal }),
     );
-    session.show({ method, hresult: formatHresult(hresult), results: valuesToJson(results) }, () => {
+    runtime.show({ method, hresult: formatHresult(hresult), results: valuesToJson(results) }, () => {
       print(`${method} ${options.async ? 'completed' : 'called'}, hr = ${formatHresult(hresult)}`);
       for (const [parameter, value] of Object.entries(results)) print(`${parameter}: ${formatValue(value)}`);
     });

@@ -18,9 +18,9 @@ export const ls: CommandSpec<ListingFlags & { recursive?: boolean; service?: str
     IN_SERVICE,
   ],
   completes: 'device',
-  async run(session, [path], { recursive, service, ...flags }) {
-    const { signal, onProblem } = session;
-    const objects = (await session.content(service))[recursive ? 'walk' : 'list'](path, { signal, onProblem });
-    await showListing(session, objects, recursive ? 'path' : 'name', flags);
+  async run(runtime, [path], { recursive, service, ...flags }) {
+    const { signal, onProblem } = runtime;
+    const objects = (await runtime.content(service))[recursive ? 'walk' : 'list'](path, { signal, onProblem });
+    await showListing(runtime, objects, recursive ? 'path' : 'name', flags);
   },
 };

@@ -10,13 +10,13 @@ export const menu: CommandSpec = {
   details: 'With input piped, it reads one answer a line.',
   examples: ["printf '5\\n10\\n99\\n' | wpd -d demo", "printf '2\\n15\\n' | wpd menu device -d demo"],
   completes: ['services', 'device'],
-  async run(session, [which = 'services']) {
+  async run(runtime, [which = 'services']) {
     if (which !== 'services' && which !== 'device')
       throw new WpdError('usage', `There is no menu "${which}"`, { advice: 'Choose services or device.' });
-    if (session.json)
+    if (runtime.json)
       throw new WpdError('usage', 'The menus have no JSON form', { advice: 'Name a command; see: wpd --help' });
-    const chosen = session.selectors.length > 0 ? await session.findDevice() : undefined;
+    const chosen = runtime.selectors.length > 0 ? await runtime.findDevice() : undefined;
     const { runMenus } = await import('../../menu/run');
-    if (!(await runMenus(which, chosen, session.openOptions, session.interrupts))) session.exitCode = EXIT_FAILED;
+    if (!(await runMenus(which, chosen, runtime.openOptions, runtime.interrupts))) runtime.exitCode = EXIT_FAILED;
   },
 };

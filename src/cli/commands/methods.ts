@@ -8,8 +8,8 @@ export const methods: CommandSpec<{ service?: string }> = {
   summary: "list a service's methods and their parameters",
   examples: ['wpd methods -d demo'],
   options: [SERVICE],
-  async run(session, _args, { service }) {
-    const found = await (await session.service(service)).methods({ signal: session.signal });
-    session.show(found.map(withJsonParameters), () => printMethods(found));
+  async run(runtime, _args, { service }) {
+    const found = await (await runtime.service(service)).methods({ signal: runtime.signal });
+    runtime.show(found.map(withJsonParameters), () => printMethods(found));
   },
 };

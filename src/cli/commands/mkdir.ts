@@ -11,11 +11,11 @@ export const mkdir: CommandSpec<{ parents?: boolean; dryRun?: boolean }> = {
   options: [{ flags: '-p, --parents', help: 'make missing parents too, and accept a folder that exists' }, DRY_RUN],
   completes: 'device',
   writes: true,
-  async run(session, paths, options) {
-    const device = await session.open();
+  async run(runtime, paths, options) {
+    const device = await runtime.open();
     const folders: ObjectInfo[] = [];
-    for (const path of paths) folders.push(await device.mkdir(path, { ...options, signal: session.signal }));
-    session.show(folders, () => {
+    for (const path of paths) folders.push(await device.mkdir(path, { ...options, signal: runtime.signal }));
+    runtime.show(folders, () => {
       for (const { id, path } of folders) if (id === '') print(`Would create ${path}`);
     });
   },

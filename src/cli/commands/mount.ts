@@ -16,11 +16,11 @@ export const mount: CommandSpec<{ from?: string }> = {
   examples: ['wpd mount -d demo', 'wpd mount phone --from /DCIM --read-only -d demo'],
   options: [{ flags: '--from <remote>', help: 'show only this folder of the device' }],
   completes: 'local',
-  async run(session, [where], { from }) {
+  async run(runtime, [where], { from }) {
     if (where === '')
       throw new WpdError('usage', 'The place to mount at is empty', { advice: 'Name one, or leave it out.' });
-    const { signal } = session;
-    const device = await session.open();
+    const { signal } = runtime;
+    const device = await runtime.open();
     const server = await serve(device, { path: from, onWarning: noteWarning });
     try {
       const label = device.info.name.replace(/^[.\s-]+|[^\p{L}\p{N} ._-]/gu, '').trim() || 'Device';
@@ -30,15 +30,15 @@ export const mount: CommandSpec<{ from?: string }> = {
         noteWarning(`${finding.message}. ${finding.cure?.replace(/\.$/, '')}`);
         for (const name of namesOf(finding)) note(`  ${name}`);
       }
-      session.interrupts.bePatient();
-      if (session.json) printRaw(`${printableJson({ path: drive.path, client: drive.client })}\n`);
+      runtime.interrupts.bePatient();
+      if (runtime.json) printRaw(`${printableJson({ path: drive.path, client: drive.client })}\n`);
       else print(drive.path);
       note(`${device.info.name} is attached through ${drive.client}. Ctrl-C detaches it.`, 'dim');
       await quietly(unlessAborted(drive.ended ?? new Promise(() => undefined), signal));
       const unsent = drive.unsentIn ? ` If you quit now, unsent files stay in ${drive.unsentIn}.` : '';
       await detach(drive, server, () =>
         noteProse(`Waiting for writes, and for programs that use ${drive.path}.${unsent}`, 'yellow'),
-      ).catch((error: WpdError) => session.onProblem({ error }));
+      ).catch((error: WpdError) => runtime.onProblem({ error }));
     } finally {
       await server.close();
     }

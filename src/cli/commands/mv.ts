@@ -15,5 +15,5 @@ export const mv: CommandSpec<{ dryRun?: boolean }> = {
   options: [DRY_RUN],
   completes: 'device',
   writes: true,
-  run: (session, args, { dryRun }) => runRelocation(session, 'mv', args, dryRun),
+  run: (runtime, args, { dryRun }) => runRelocation(runtime, 'mv', args, dryRun),
 };

@@ -53,11 +53,11 @@ export const props: CommandSpec<Options> = {
   ],
   completes: 'device',
   writes: (_args, { set }) => set !== undefined,
-  async run(session, [path = '', ...names], { long, set = [], dryRun, service }) {
-    const { signal } = session;
+  async run(runtime, [path = '', ...names], { long, set = [], dryRun, service }) {
+    const { signal } = runtime;
     const pairs = set.map(splitPair).map(([name, text]): [Key, string] => [keyNamed(name), text]);
     const asked = [...new Set([...names.map(keyNamed), ...pairs.map(([key]) => key)])];
-    const content = await session.content(service);
+    const content = await runtime.content(service);
     const object = await content.stat(path, { signal });
     if (pairs.length > 0) await change(content, object, pairs, { dryRun, signal });
 
@@ -73,7 +73,7 @@ export const props: CommandSpec<Options> = {
       const value = valueToJson(values[key] ?? null);
       return [key, long ? { value, attributes: valuesToJson(attributes) } : value] as const;
     });
-    session.show(Object.fromEntries(json), () => {
+    runtime.show(Object.fromEntries(json), () => {
       for (const { key, attributes } of rows) {
         print(`${key}: ${formatValue(values[key] ?? '<Not Found>')}`);
         for (const [name, value] of entriesOf(attributes)) printIndented(1, `${name}: ${formatValue(value)}`);

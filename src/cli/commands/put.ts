@@ -13,8 +13,8 @@ export const put: CommandSpec<TransferFlags> = {
   options: [OVERWRITE, ...EXISTING_OPTIONS, ...TRANSFER_OPTIONS],
   completes: 'both',
   writes: true,
-  run(session, args, flags) {
+  run(runtime, args, flags) {
     const [sources, remote] = splitDestination(args, 'put');
-    return runTransfer(session, flags, { run: (device, options) => upload(device, sources, remote, options) });
+    return runTransfer(runtime, flags, { run: (device, options) => upload(device, sources, remote, options) });
   },
 };

@@ -19,16 +19,16 @@ export const rm: CommandSpec<{ recursive?: boolean; yes?: boolean; dryRun?: bool
   ],
   completes: 'device',
   writes: true,
-  async run(session, paths, options) {
+  async run(runtime, paths, options) {
     const { recursive, dryRun } = options;
-    let confirmDelete = recursive ? session.confirmation(options) : undefined;
-    const content = await session.content(options.service);
+    let confirmDelete = recursive ? runtime.confirmation(options) : undefined;
+    const content = await runtime.content(options.service);
     for (const glob of !recursive && canPrompt() ? paths.filter(isGlob) : []) {
-      if ((await content.expand(glob, { signal: session.signal })).length > 1)
-        confirmDelete ??= session.confirmation(options);
+      if ((await content.expand(glob, { signal: runtime.signal })).length > 1)
+        confirmDelete ??= runtime.confirmation(options);
     }
-    const deleted = await content.remove(paths, { recursive, dryRun, confirmDelete, signal: session.signal });
-    session.show({ ...emptySummary(), deleted }, () => {
+    const deleted = await content.remove(paths, { recursive, dryRun, confirmDelete, signal: runtime.signal });
+    runtime.show({ ...emptySummary(), deleted }, () => {
       if (dryRun) for (const { path } of deleted) print(`Would delete ${path}`);
     });
   },

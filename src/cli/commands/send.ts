@@ -27,19 +27,19 @@ export const send: CommandSpec<{ service?: string; dryRun?: boolean }> = {
   ],
   options: [DRY_RUN, IN_SERVICE],
   writes: true,
-  async run(session, args, { service, dryRun }) {
+  async run(runtime, args, { service, dryRun }) {
     const steps = splitAtThen(args).map(([name = '', ...pairs]) => ({
       command: commandNamed(name),
       pairs: pairs.map(splitPair),
     }));
     // A mistake in the last step must be found before the first is sent.
     for (const { command, pairs } of steps) parseParameters(command, pairs, {});
-    const content = await session.content(service);
+    const content = await runtime.content(service);
     const earlier: Values = {};
     const answers: object[] = [];
     for (const { command, pairs } of steps) {
       const parameters = parseParameters(command, pairs, earlier);
-      const results = dryRun ? parameters : await content.sendValues(command, parameters, { signal: session.signal });
+      const results = dryRun ? parameters : await content.sendValues(command, parameters, { signal: runtime.signal });
       Object.assign(earlier, results);
       const hresult = formatHresult(HR.S_OK);
       answers.push(
@@ -47,10 +47,10 @@ export const send: CommandSpec<{ service?: string; dryRun?: boolean }> = {
           ? { command, parameters: valuesToJson(parameters) }
           : { command, hresult, results: valuesToJson(results) },
       );
-      if (session.json) continue;
+      if (runtime.json) continue;
       print(dryRun ? `Would send ${command}` : `${command}, hr = ${hresult}`, 'bold');
       for (const [key, value] of entriesOf(results)) print(`  ${key}: ${formatValue(value, Infinity)}`);
     }
-    if (session.json) printJson(answers.length === 1 ? answers[0] : answers);
+    if (runtime.json) printJson(answers.length === 1 ? answers[0] : answers);
   },
 };

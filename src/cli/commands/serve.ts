@@ -21,15 +21,15 @@ export const serve: CommandSpec<{ port?: number; open?: boolean }> = {
     { flags: '--open', help: 'open the page in your browser' },
   ],
   completes: 'device',
-  async run(session, [path], { port, open }) {
-    const device = await session.open();
+  async run(runtime, [path], { port, open }) {
+    const device = await runtime.open();
     const server = await startServer(device, { path, port, onWarning: noteWarning });
     try {
-      if (session.json) printRaw(`${JSON.stringify({ url: server.url })}\n`);
+      if (runtime.json) printRaw(`${JSON.stringify({ url: server.url })}\n`);
       else print(server.url);
       noteProse(`Serving ${device.info.name}. Whoever has that URL on this computer can use it. Ctrl-C stops.`, 'dim');
       if (open) openInBrowser(server.url, () => note('No browser could be started. Open the URL yourself.', 'yellow'));
-      await unlessAborted(new Promise(() => undefined), session.signal);
+      await unlessAborted(new Promise(() => undefined), runtime.signal);
     } finally {
       await server.close();
     }

@@ -6,12 +6,12 @@ export const services: CommandSpec<{ service?: string }> = {
   summary: "list the device's services",
   examples: ['wpd services -d demo'],
   options: [{ flags: '-s, --service <service>', help: 'show only this one' }],
-  async run(session, _args, { service }) {
+  async run(runtime, _args, { service }) {
     const found =
       service === undefined
-        ? await (await session.open()).services({ signal: session.signal })
-        : [(await session.service(service)).info];
-    session.show(found, () => {
+        ? await (await runtime.open()).services({ signal: runtime.signal })
+        : [(await runtime.service(service)).info];
+    runtime.show(found, () => {
       for (const { name, type, id } of found) print(`${name}  ${type}  ${id}`);
       if (found.length === 0) note('The device offers no services.');
     });

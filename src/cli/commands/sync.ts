@@ -34,20 +34,20 @@ export const sync: CommandSpec<Flags> = {
   ],
   completes: 'both',
   writes: ([source = '', destination = ''], { to }) => directionOf(source, destination, to !== undefined) === 'up',
-  async run(session, [source = '', destination = ''], { to: selector, ...flags }) {
+  async run(runtime, [source = '', destination = ''], { to: selector, ...flags }) {
     const direction = directionOf(source, destination, selector !== undefined);
     if (
       selector !== undefined &&
-      (selector === '' || direction !== 'across' || flags.allDevices || session.selectors.length > 1)
+      (selector === '' || direction !== 'across' || flags.allDevices || runtime.selectors.length > 1)
     )
       throw new WpdError('usage', '--to needs a device, one source device, and both sides written as device:PATH', {
         advice: 'For example: wpd sync device:/DCIM device:/DCIM -d OLD --to NEW',
       });
-    const target = selector === undefined ? undefined : await findDevice(selector, session.openOptions);
-    await runTransfer(session, flags, {
+    const target = selector === undefined ? undefined : await findDevice(selector, runtime.openOptions);
+    await runTransfer(runtime, flags, {
       into: direction === 'down' ? destination : undefined,
       async run(device, options, local) {
-        const to = target && (target.id === device.info.id ? device : await session.open(target));
+        const to = target && (target.id === device.info.id ? device : await runtime.open(target));
         return syncFolders(device, source, direction === 'down' ? local : destination, { ...options, to });
       },
     });

@@ -23,10 +23,10 @@ export const tree: CommandSpec<{ service?: string }> = {
   examples: ['wpd tree -d demo', 'wpd tree /DCIM -d demo'],
   options: [IN_SERVICE],
   completes: 'device',
-  async run(session, [path = '/'], { service }) {
-    const { signal, onProblem } = session;
-    const walk = (await session.content(service)).walk(path, { signal, onProblem });
-    if (session.json) return showObjects(session, walk, ({ path: line }) => line);
+  async run(runtime, [path = '/'], { service }) {
+    const { signal, onProblem } = runtime;
+    const walk = (await runtime.content(service)).walk(path, { signal, onProblem });
+    if (runtime.json) return showObjects(runtime, walk, ({ path: line }) => line);
     const objects: ObjectInfo[] = [];
     for await (const object of walk) objects.push(object);
     print(path);

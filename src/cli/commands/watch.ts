@@ -5,20 +5,20 @@ import { eventLine } from '../../terminal/event-text';
 import { note, print, printRaw } from '../../terminal/output';
 import { printableJson } from '../../terminal/printable';
 import type { CommandSpec } from '../command';
-import type { Session } from '../session';
+import type { Runtime } from '../runtime';
 import { IN_SERVICE } from '../shared-options';
 
 type Reports = AsyncGenerator<[json: object, text: string]>;
 
-async function* deviceChanges({ signal }: Session): Reports {
+async function* deviceChanges({ signal }: Runtime): Reports {
   const onReady = (): void => note('Watching for devices to arrive and leave. Ctrl-C stops.', 'dim');
   for await (const { change, device } of watchDevices({ signal, onReady }))
     yield [{ event: change, device }, `${change}  ${device.name}  ${device.id}`];
 }
 
-async function* deviceEvents(session: Session, service: string | undefined): Reports {
+async function* deviceEvents(runtime: Runtime, service: string | undefined): Reports {
   const onReady = (): void => note('Watching for events. Ctrl-C stops.', 'dim');
-  for await (const event of (await session.content(service)).watch({ signal: session.signal, onReady })) {
+  for await (const event of (await runtime.content(service)).watch({ signal: runtime.signal, onReady })) {
     yield [{ event: event.event, parameters: valuesToJson(event.parameters) }, eventLine(event)];
   }
 }
@@ -32,12 +32,12 @@ export const watch: CommandSpec<{ count?: number; service?: string }> = {
     { flags: '-c, --count <count>', help: 'stop after this many', parse: wholeNumber('--count', 1) },
     IN_SERVICE,
   ],
-  async run(session, _args, { count = Infinity, service }) {
+  async run(runtime, _args, { count = Infinity, service }) {
     let seen = 0;
-    for await (const [json, text] of session.selectors.length > 0 || service
-      ? deviceEvents(session, service)
-      : deviceChanges(session)) {
-      if (session.json) printRaw(`${printableJson({ time: new Date(), ...json })}\n`);
+    for await (const [json, text] of runtime.selectors.length > 0 || service
+      ? deviceEvents(runtime, service)
+      : deviceChanges(runtime)) {
+      if (runtime.json) printRaw(`${printableJson({ time: new Date(), ...json })}\n`);
       else print(text);
       if (++seen >= count) return;
     }

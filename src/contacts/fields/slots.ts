@@ -21,8 +21,8 @@ interface Slots {
   identity?: (text: string) => string;
 }
 
-/** A value in its place. */
-interface Spot {
+/** A value that the device has, with the key that holds it. */
+interface StoredValue {
   key: Key;
   text: string;
   /** A value of the card stands for it. */
@@ -34,31 +34,31 @@ const isFax = (types: readonly string[] = []): boolean => types.includes('FAX');
 class Shelf {
   readonly #slots: Slots;
   readonly #room: Room;
-  readonly #spots: Spot[];
-  readonly #byIdentity: Map<string, Spot[]>;
+  readonly #storedValues: StoredValue[];
+  readonly #byIdentity: Map<string, StoredValue[]>;
   readonly #counts: Map<Key, number> = new Map();
-  #preferred: Spot | undefined;
+  #preferred: StoredValue | undefined;
 
   constructor(slots: Slots, texts: Texts, room: Room) {
     this.#slots = slots;
     this.#room = room;
-    const all: Spot[] = [];
+    const all: StoredValue[] = [];
     for (const key of slots.keys) for (const text of texts.get(key) ?? []) all.push({ key, text });
     const primary = slots.primary && this.#identity(textAt(texts, slots.primary));
     this.#preferred = all.find(
-      (spot) => spot.key !== slots.primary && !this.#holdsFax(spot) && this.#identity(spot.text) === primary,
+      (stored) => stored.key !== slots.primary && !this.#holdsFax(stored) && this.#identity(stored.text) === primary,
     );
-    this.#spots = all.filter(({ key }) => !this.#preferred || key !== slots.primary);
-    this.#byIdentity = groupBy(this.#spots, ({ text }) => this.#identity(text));
+    this.#storedValues = all.filter(({ key }) => !this.#preferred || key !== slots.primary);
+    this.#byIdentity = groupBy(this.#storedValues, ({ text }) => this.#identity(text));
     for (const { key } of all) this.#count(key, 1);
   }
 
   entries(): Entry[] {
     const { name, others, rows } = this.#slots;
-    return this.#spots.map((spot) => {
-      const types = this.#rowAt(spot)?.[0] ?? [];
-      const mark = spot === this.#preferred ? ['PREF'] : rows && spot.key === others ? ['OTHER'] : [];
-      return { field: name, parts: [spot.text], types: [...types, ...mark] };
+    return this.#storedValues.map((stored) => {
+      const types = this.#rowAt(stored)?.[0] ?? [];
+      const mark = stored === this.#preferred ? ['PREF'] : rows && stored.key === others ? ['OTHER'] : [];
+      return { field: name, parts: [stored.text], types: [...types, ...mark] };
     });
   }
 
@@ -88,7 +88,7 @@ class Shelf {
     const { primary } = this.#slots;
     const mark = primary && textAt(texts, primary);
     for (const key of this.#slots.keys) texts.delete(key);
-    for (const { key, text } of this.#spots) addToGroup(texts, key, text);
+    for (const { key, text } of this.#storedValues) addToGroup(texts, key, text);
     if (!primary || !this.#preferred) return;
     const { text } = this.#preferred;
     texts.set(primary, [mark && this.#identity(mark) === this.#identity(text) ? mark : text]);
@@ -96,48 +96,49 @@ class Shelf {
 
   #staysInOwnRow(entry: Entry): boolean {
     const row = this.#rowFor(entry);
-    return this.#claims(entry, (spot) => this.#rowAt(spot) === row) !== undefined;
+    return this.#claims(entry, (stored) => this.#rowAt(stored) === row) !== undefined;
   }
 
   /** The card gives a stored value another type. A fax and a phone that share a number are two values. */
   #movesToOwnRow(entry: Entry): boolean {
     if (this.#staysInOwnRow(entry)) return true;
     const key = this.#freeKey(this.#rowFor(entry)?.[1]);
-    const mayMove = (spot: Spot): boolean => !spot.isClaimed && !(isFax(entry.types) && spot === this.#preferred);
-    const spot =
+    const mayMove = (stored: StoredValue): boolean =>
+      !stored.isClaimed && !(isFax(entry.types) && stored === this.#preferred);
+    const stored =
       key &&
-      (this.#claims(entry, (spot) => mayMove(spot) && !this.#rowAt(spot)) ??
-        this.#claims(entry, (spot) => mayMove(spot) && this.#holdsFax(spot) === isFax(entry.types)));
-    if (key && spot) this.#move(spot, key);
-    return spot !== undefined;
+      (this.#claims(entry, (stored) => mayMove(stored) && !this.#rowAt(stored)) ??
+        this.#claims(entry, (stored) => mayMove(stored) && this.#holdsFax(stored) === isFax(entry.types)));
+    if (key && stored) this.#move(stored, key);
+    return stored !== undefined;
   }
 
   /** A value with no place of its own is stored once at most: in the primary key, a second would read as a preference. */
   #stays(entry: Entry): boolean {
-    return this.#claims(entry, (spot) => isFax(entry.types) || !this.#holdsFax(spot)) !== undefined;
+    return this.#claims(entry, (stored) => isFax(entry.types) || !this.#holdsFax(stored)) !== undefined;
   }
 
   #adds({ parts: [text = ''] }: Entry, keys?: Key[]): boolean {
     const key = this.#freeKey(keys);
     if (!key) return false;
-    const spot = { key, text, isClaimed: true };
-    this.#spots.push(spot);
-    addToGroup(this.#byIdentity, this.#identity(text), spot);
+    const stored = { key, text, isClaimed: true };
+    this.#storedValues.push(stored);
+    addToGroup(this.#byIdentity, this.#identity(text), stored);
     this.#count(key, 1);
     return true;
   }
 
   #prefer(entry: Entry): void {
     const { primary, others } = this.#slots;
-    const spot = this.#claims(entry, (spot) => !this.#holdsFax(spot));
-    if (!spot || !primary || this.#room(primary) === 0) return;
-    const tenant = this.#spots.find(({ key }) => key === primary);
+    const stored = this.#claims(entry, (stored) => !this.#holdsFax(stored));
+    if (!stored || !primary || this.#room(primary) === 0) return;
+    const tenant = this.#storedValues.find(({ key }) => key === primary);
     if (tenant) {
-      const key = others && (tenant !== spot || this.#isMarkedInList(entry)) ? this.#freeKey([others]) : undefined;
+      const key = others && (tenant !== stored || this.#isMarkedInList(entry)) ? this.#freeKey([others]) : undefined;
       if (!key) return;
       this.#move(tenant, key);
     }
-    this.#preferred = spot;
+    this.#preferred = stored;
   }
 
   /** A preferred value with no type needs two places, which only a list of any length can spare. */
@@ -147,16 +148,16 @@ class Shelf {
   }
 
   /** Finds the entry's value among the stored ones. The first to do so gives it the card's spelling. */
-  #claims({ parts: [text = ''] }: Entry, accepts: (spot: Spot) => boolean): Spot | undefined {
-    const spot = this.#byIdentity.get(this.#identity(text))?.find(accepts);
-    if (spot && !spot.isClaimed && this.#room(spot.key) > 0) spot.text = text;
-    if (spot) spot.isClaimed = true;
-    return spot;
+  #claims({ parts: [text = ''] }: Entry, accepts: (stored: StoredValue) => boolean): StoredValue | undefined {
+    const stored = this.#byIdentity.get(this.#identity(text))?.find(accepts);
+    if (stored && !stored.isClaimed && this.#room(stored.key) > 0) stored.text = text;
+    if (stored) stored.isClaimed = true;
+    return stored;
   }
 
-  #move(spot: Spot, key: Key): void {
-    this.#count(spot.key, -1);
-    this.#count((spot.key = key), 1);
+  #move(stored: StoredValue, key: Key): void {
+    this.#count(stored.key, -1);
+    this.#count((stored.key = key), 1);
   }
 
   #freeKey(keys: Key[] = []): Key | undefined {
@@ -171,12 +172,12 @@ class Shelf {
     return this.#slots.rows?.find(([wanted]) => wanted.every((type) => types.includes(type)));
   }
 
-  #rowAt({ key }: Spot): Row | undefined {
+  #rowAt({ key }: StoredValue): Row | undefined {
     return this.#slots.rows?.find(([, keys]) => keys.includes(key));
   }
 
-  #holdsFax(spot: Spot): boolean {
-    return isFax(this.#rowAt(spot)?.[0]);
+  #holdsFax(stored: StoredValue): boolean {
+    return isFax(this.#rowAt(stored)?.[0]);
   }
 
   #identity(text: string): string {

@@ -37,7 +37,7 @@ export function signatureOf(entries: Entry[]): string {
 }
 
 /** The values that another would replace, by their place. */
-export function placesOf(entries: Entry[]): Map<string, string> {
+export function singleValuesOf(entries: Entry[]): Map<string, string> {
   const single = entries.filter((entry) => isCompared(entry) && !isMultiple(entry));
   return new Map(single.map((entry) => [entry.field === 'ADR' ? addressKind(entry) : entry.field, identityOf(entry)]));
 }

@@ -4,7 +4,17 @@ import type { Contact, Entry } from '../entries';
 import type { Room } from '../fields/field';
 import { entriesIn, merged } from '../fields/table';
 import { entriesOfContact, type StoredContact } from '../store';
-import { factsOf, hasAll, Index, MOST_CANDIDATES, nameKey, placesOf, signatureOf, uidOf, waysToReach } from './facts';
+import {
+  factsOf,
+  hasAll,
+  Index,
+  MOST_CANDIDATES,
+  nameKey,
+  singleValuesOf,
+  signatureOf,
+  uidOf,
+  waysToReach,
+} from './facts';
 
 interface Profile<Owner> {
   owner: Owner;
@@ -12,7 +22,7 @@ interface Profile<Owner> {
   storesUid: boolean;
   facts: Set<string>;
   signature: string;
-  places: Map<string, string>;
+  singleValues: Map<string, string>;
   ways: Set<string>;
 }
 
@@ -30,7 +40,7 @@ function profileOf<Owner>(owner: Owner, entries: Entry[], held: Entry[]): Profil
     storesUid: uidOf(held) !== undefined,
     facts: factsOf(held),
     signature: signatureOf(held),
-    places: placesOf(held),
+    singleValues: singleValuesOf(held),
     ways: new Set(waysToReach(entries)),
   };
 }
@@ -84,8 +94,8 @@ class Namesakes {
 
   /** A name alone is enough only if the contact has no way to be reached, and the card would replace nothing. */
   withNothingAgainst(wanted: Wanted): Known[] {
-    return this.#likeliest(wanted, [NO_WAY], ({ places }) =>
-      [...wanted.places].every(([place, value]) => (places.get(place) ?? value) === value),
+    return this.#likeliest(wanted, [NO_WAY], ({ singleValues }) =>
+      [...wanted.singleValues].every(([field, value]) => (singleValues.get(field) ?? value) === value),
     );
   }
 

@@ -12,7 +12,7 @@ const VERSION = 1;
 /** Days, not instants. */
 const DAYS: Key[] = ['WPD_CONTACT_BIRTHDATE', 'WPD_CONTACT_ANNIVERSARY_DATE'];
 
-export interface Place {
+export interface Location {
   parentId: string;
   name: string;
 }
@@ -20,7 +20,7 @@ export interface Place {
 type StoredValues = Record<string, [type: ValueType, text: string] | null>;
 /** `changes` and `displaced` are written by compaction, for what the records that it drops had led to. */
 type Change = { id: string } & (
-  | { op: 'place'; place: Place; displaced?: true }
+  | { op: 'place'; place: Location; displaced?: true }
   | { op: 'set'; values: StoredValues; changes?: number }
   | { op: 'drop' }
 );
@@ -33,7 +33,7 @@ interface StoredObject {
   changes: number;
 }
 
-const keyOf = ({ parentId, name }: Place): string => `${parentId}/${name}`;
+const keyOf = ({ parentId, name }: Location): string => `${parentId}/${name}`;
 
 /** With no zone, so that it is read as the same day and time in any other. */
 function wallClockText(date: Date): string {
@@ -52,8 +52,8 @@ export class DeviceState {
   /** By id. */
   readonly objects: Map<string, StoredObject> = new Map();
   /** Where the objects are that were renamed or moved. */
-  readonly places: Map<string, Place> = new Map();
-  readonly #idsByPlace: Map<string, string> = new Map();
+  readonly locations: Map<string, Location> = new Map();
+  readonly #idsByLocation: Map<string, string> = new Map();
   readonly #log: CompactingLog<Change>;
   #isWritable = false;
 
@@ -61,8 +61,8 @@ export class DeviceState {
     this.folder = folder;
     this.#log = new CompactingLog(join(folder, 'state.jsonl'), VERSION, {
       apply: (change) => this.#apply(change),
-      reset: () => [this.objects, this.places, this.#idsByPlace].forEach((map) => map.clear()),
-      size: () => this.objects.size + this.places.size,
+      reset: () => [this.objects, this.locations, this.#idsByLocation].forEach((map) => map.clear()),
+      size: () => this.objects.size + this.locations.size,
       snapshot: () => this.#snapshot(),
     });
     this.#log.refresh();
@@ -75,7 +75,7 @@ export class DeviceState {
   }
 
   idAt(parentId: string, name: string): string | undefined {
-    return this.#idsByPlace.size === 0 ? undefined : this.#idsByPlace.get(keyOf({ parentId, name }));
+    return this.#idsByLocation.size === 0 ? undefined : this.#idsByLocation.get(keyOf({ parentId, name }));
   }
 
   /** Called before a change to the folder that will need a record, so that it fails whole or not at all. */
@@ -84,8 +84,8 @@ export class DeviceState {
     this.#isWritable = true;
   }
 
-  place(id: string, place: Place): void {
-    this.#record({ op: 'place', id, place });
+  setLocation(id: string, location: Location): void {
+    this.#record({ op: 'place', id, place: location });
   }
 
   /** An undefined value deletes that property. */
@@ -95,7 +95,7 @@ export class DeviceState {
   }
 
   drop(id: string): void {
-    if (this.objects.has(id) || this.places.has(id)) this.#record({ op: 'drop', id });
+    if (this.objects.has(id) || this.locations.has(id)) this.#record({ op: 'drop', id });
   }
 
   #record(change: Change): void {
@@ -122,23 +122,25 @@ export class DeviceState {
       this.objects.set(id, { values: Object.fromEntries(values), stored: Object.fromEntries(stored), changes });
       return;
     }
-    const old = this.places.get(id);
-    if (old && this.#idsByPlace.get(keyOf(old)) === id) this.#idsByPlace.delete(keyOf(old));
+    const old = this.locations.get(id);
+    if (old && this.#idsByLocation.get(keyOf(old)) === id) this.#idsByLocation.delete(keyOf(old));
     if (change.op === 'place') {
-      this.places.set(id, change.place);
-      if (!change.displaced) this.#idsByPlace.set(keyOf(change.place), id);
+      this.locations.set(id, change.place);
+      if (!change.displaced) this.#idsByLocation.set(keyOf(change.place), id);
     } else {
-      this.places.delete(id);
+      this.locations.delete(id);
       this.objects.delete(id);
     }
   }
 
   *#snapshot(): Generator<Change> {
-    const holdsItsPlace = (id: string, place: Place): boolean => this.#idsByPlace.get(keyOf(place)) === id;
+    const holdsItsLocation = (id: string, location: Location): boolean =>
+      this.#idsByLocation.get(keyOf(location)) === id;
     // Another program deleted these, and another object took their place. First, for a reader that knows no `displaced`.
-    for (const [id, place] of this.places)
-      if (!holdsItsPlace(id, place)) yield { op: 'place', id, place, displaced: true };
-    for (const [id, place] of this.places) if (holdsItsPlace(id, place)) yield { op: 'place', id, place };
+    for (const [id, location] of this.locations)
+      if (!holdsItsLocation(id, location)) yield { op: 'place', id, place: location, displaced: true };
+    for (const [id, location] of this.locations)
+      if (holdsItsLocation(id, location)) yield { op: 'place', id, place: location };
     for (const [id, { stored, changes }] of this.objects) yield { op: 'set', id, values: stored, changes };
   }
 }

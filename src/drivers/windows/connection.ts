@@ -12,12 +12,12 @@ import { lockedAdviceFor } from './locked-advice';
 import { explainMissingWpd, listServices } from './manager';
 import { openTarget } from './open';
 import type { Mailbox } from './shim/mailbox';
-import { Session } from './shim/session';
+import { ComThread } from './shim/com-thread';
 
 class WindowsConnection extends WindowsChannel implements Connection {
   readonly lockedAdvice: string | undefined;
   readonly #id: string;
-  readonly #session: Session;
+  readonly #thread: ComThread;
   readonly #mtp: Passthrough;
   #services: WindowsChannel[] = [];
 
@@ -31,7 +31,7 @@ class WindowsConnection extends WindowsChannel implements Connection {
     this.#mtp = mtp;
     this.lockedAdvice = lockedAdviceFor(id);
     this.#id = id;
-    this.#session = target.root.session;
+    this.#thread = target.root.thread;
   }
 
   async wholeUploadLimit(options: Cancellable = {}): Promise<number> {
@@ -42,12 +42,12 @@ class WindowsConnection extends WindowsChannel implements Connection {
 
   async listServices(options: Cancellable = {}): Promise<ServiceInfo[]> {
     this.checkOpen();
-    return listServices(this.#session, this.#id, options);
+    return listServices(this.#thread, this.#id, options);
   }
 
   async openService(id: string, { signal }: Cancellable = {}): Promise<Channel> {
     this.checkOpen();
-    const target = await openTarget(this.#session, 'Service', id, { signal, readOnly: this.readOnly });
+    const target = await openTarget(this.#thread, 'Service', id, { signal, readOnly: this.readOnly });
     const service = new WindowsChannel(target, 'Service');
     this.#services = [...this.#services.filter((other) => !other.closed), service];
     return service;
@@ -59,19 +59,19 @@ class WindowsConnection extends WindowsChannel implements Connection {
   }
 
   protected override async release(): Promise<void> {
-    this.#session.cancelCalls();
+    this.#thread.cancelCalls();
     await Promise.all(this.#services.map((service) => service.close()));
     await super.release();
-    await this.#session.close();
+    await this.#thread.close();
   }
 }
 
 export async function connect(mailbox: Mailbox, id: string, options: ConnectOptions): Promise<Connection> {
-  const session = new Session(mailbox, options.onWire);
+  const thread = new ComThread(mailbox, options.onWire);
   try {
-    return new WindowsConnection(id, await openTarget(session, 'Device', id, options));
+    return new WindowsConnection(id, await openTarget(thread, 'Device', id, options));
   } catch (error) {
-    await session.close();
+    await thread.close();
     throw explainMissingWpd(error);
   }
 }

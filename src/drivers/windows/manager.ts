@@ -8,7 +8,7 @@ import { getValues } from './commands/properties';
 import { openTarget } from './open';
 import { arg, ComObject, OUT } from './shim/com-object';
 import type { Mailbox } from './shim/mailbox';
-import { Session } from './shim/session';
+import { ComThread } from './shim/com-thread';
 
 /** REGDB_E_CLASSNOTREG and ERROR_MOD_NOT_FOUND. */
 const WPD_IS_MISSING: number[] = [0x80040154, 0x8007007e];
@@ -26,11 +26,11 @@ export function explainMissingWpd(error: unknown): unknown {
 }
 
 async function withManager<Result>(
-  session: Session,
+  thread: ComThread,
   options: Cancellable,
   work: (manager: ComObject) => Promise<Result>,
 ): Promise<Result> {
-  const manager = await ComObject.create(session, 'Manager', options);
+  const manager = await ComObject.create(thread, 'Manager', options);
   try {
     // The list is a snapshot, which WPD may share between managers.
     await manager.call('RefreshDeviceList', [], options);
@@ -42,15 +42,15 @@ async function withManager<Result>(
 
 /** On a thread of its own, so that a device that stalls does not hold up the list. */
 async function readOwnName(mailbox: Mailbox, id: string): Promise<string | undefined> {
-  const session = new Session(mailbox);
+  const thread = new ComThread(mailbox);
   const options = { readOnly: true, signal: AbortSignal.timeout(NAME_MILLISECONDS) };
   try {
-    const target = await openTarget(session, 'Device', id, options);
+    const target = await openTarget(thread, 'Device', id, options);
     return asString((await getValues(target, DEVICE_ID, ['WPD_OBJECT_NAME'], options)).WPD_OBJECT_NAME);
   } catch {
     return undefined;
   } finally {
-    await session.close();
+    await thread.close();
   }
 }
 
@@ -63,28 +63,28 @@ async function describe(manager: ComObject, id: string): Promise<DeviceInfo> {
     text('GetDeviceManufacturer'),
     text('GetDeviceDescription'),
   ]);
-  if (!friendlyName && !ownNames.has(id)) ownNames.set(id, readOwnName(manager.session.mailbox, id));
+  if (!friendlyName && !ownNames.has(id)) ownNames.set(id, readOwnName(manager.thread.mailbox, id));
   const name = friendlyName || (await ownNames.get(id)) || description || 'Portable device';
   return { id, name, manufacturer, description, serial: null, driver: 'windows' };
 }
 
 export async function listDevices(mailbox: Mailbox): Promise<DeviceInfo[]> {
-  const session = new Session(mailbox);
+  const thread = new ComThread(mailbox);
   try {
-    return await withManager(session, {}, async (manager) => {
+    return await withManager(thread, {}, async (manager) => {
       const [ids] = await manager.call<[string[]]>('GetDevices', []);
       return Promise.all(ids.map((id) => describe(manager, id)));
     });
   } catch (error) {
     throw explainMissingWpd(error);
   } finally {
-    await session.close();
+    await thread.close();
   }
 }
 
 /** A service's name and type are properties of its own object. */
-async function describeService(session: Session, id: string, options: Cancellable): Promise<ServiceInfo> {
-  const target = await openTarget(session, 'Service', id, { ...options, readOnly: true });
+async function describeService(thread: ComThread, id: string, options: Cancellable): Promise<ServiceInfo> {
+  const target = await openTarget(thread, 'Service', id, { ...options, readOnly: true });
   try {
     const [objectId] = await target.root.call<[string]>('GetServiceObjectID', [OUT], options);
     const values = await getValues(target, objectId, ['WPD_OBJECT_NAME', 'WPD_FUNCTIONAL_OBJECT_CATEGORY'], options);
@@ -95,15 +95,15 @@ async function describeService(session: Session, id: string, options: Cancellabl
   }
 }
 
-export async function listServices(session: Session, deviceId: string, options: Cancellable): Promise<ServiceInfo[]> {
-  const { hresult, values } = await withManager(session, options, (manager) =>
+export async function listServices(thread: ComThread, deviceId: string, options: Cancellable): Promise<ServiceInfo[]> {
+  const { hresult, values } = await withManager(thread, options, (manager) =>
     manager.attempt('GetDeviceServices', [deviceId, arg.guid('GUID_DEVINTERFACE_WPD_SERVICE')], options),
   );
   const services: ServiceInfo[] = [];
   // What WPD answers for a device with no services is not documented, and most phones have none.
   for (const id of isFailure(hresult) ? [] : (values[0] as string[])) {
     try {
-      services.push(await describeService(session, id, options));
+      services.push(await describeService(thread, id, options));
     } catch (error) {
       // One service that will not open does not hide the rest, nor the device's files.
       if (options.signal?.aborted || hasKind(error, 'busy')) throw error;

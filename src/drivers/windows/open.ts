@@ -5,7 +5,7 @@ import { HR } from '../../protocol/hresults';
 import type { Values } from '../../protocol/values';
 import { Target } from './commands/target';
 import { arg, ComObject } from './shim/com-object';
-import type { Session } from './shim/session';
+import type { ComThread } from './shim/com-thread';
 
 const SECURITY_IMPERSONATION = 0x20000;
 const GENERIC_READ = 0x80000000;
@@ -25,12 +25,12 @@ function clientInformation(readOnly: boolean): Values {
 
 /** Falls back to read-only where a policy forbids writing. */
 export async function openTarget(
-  session: Session,
+  thread: ComThread,
   kind: 'Device' | 'Service',
   id: string,
   options: ConnectOptions,
 ): Promise<Target> {
-  const root = await ComObject.create(session, kind, options);
+  const root = await ComObject.create(thread, kind, options);
   const open = async (readOnly: boolean): Promise<Target> => {
     const { hresult } = await root.attempt('Open', [id, arg.values(clientInformation(readOnly))], options);
     if (hresult === HR.E_ACCESSDENIED && !readOnly) return open(true);

@@ -34,7 +34,7 @@ export function isInDeviceFolder(device: DeviceTree, path: string): boolean {
 }
 
 /** A mount does not say which device it shows, and a copy on it cannot be flushed. So the drive of any device counts. */
-function objectionToPlace(device: DeviceTree, path: string): string | undefined {
+function objectionToPath(device: DeviceTree, path: string): string | undefined {
   if (isInDeviceFolder(device, path)) return "lies in the device's own folder";
   const { type = '', source = '' } = mountOf(mountsFor(device), path) ?? {};
   const isDeviceMount = type.startsWith('fuse') && [type, source].some((name) => DEVICE_MOUNT.test(name));
@@ -43,7 +43,7 @@ function objectionToPlace(device: DeviceTree, path: string): string | undefined 
 
 /** Refuses, before any work, a folder in which no copy could count. */
 export function requireOffDevice(device: DeviceTree, folder: string): void {
-  const objection = objectionToPlace(device, folder);
+  const objection = objectionToPath(device, folder);
   if (objection)
     throw new WpdError('usage', `${folder} ${objection}`, { advice: 'Choose a folder apart from it, on a disk.' });
 }
@@ -73,8 +73,8 @@ async function objectionTo(from: FileTree, original: Entry, copy: LocalCopy): Pr
   const real = locally(`Cannot read ${path}`, () => realpathSync.native(path));
   if (root && !isWithin(root, real)) return `lies outside ${root}`;
   const device = from instanceof DeviceTree ? from : undefined;
-  const place = device && objectionToPlace(device, real);
-  if (place) return place;
+  const objection = device && objectionToPath(device, real);
+  if (objection) return objection;
   if (device && isOnOwnDriveLetter(original, real)) return "lies on the device's own drive";
   const twin = [...(device ? localPathsOf(device, original) : [original.path]), ...others].find((other) =>
     isSameFile(stats, other),

@@ -6,7 +6,7 @@ import { toMtpValue } from '../model/conversions';
 import type { MtpDevice } from '../model/device';
 import { MtpObject } from '../model/mtp-object';
 import { MEDIA_CODES, PROPERTY_CODES } from '../model/object-values';
-import type { Place } from '../model/recently-deleted';
+import type { NameInFolder } from '../model/recently-deleted';
 import { ignoreRefusal, isRefusal } from '../session/faults';
 import { ALL_ONES, DataType, Format, ObjectProperty as Property, Operation } from '../wire/codes';
 import { formatDate } from '../wire/dates';
@@ -14,7 +14,7 @@ import { encodeObjectInfo, encodePropertyList } from '../wire/object-datasets';
 import { malformed, type MtpValue } from '../wire/reader';
 import { encodeValue, LONGEST_STRING, type TypedValue } from '../wire/writer';
 
-export interface Plan extends Place {
+export interface Plan extends NameInFolder {
   format: number;
   size: number;
   values: Values;
@@ -88,10 +88,10 @@ export async function announce(
 }
 
 /** Removes what was announced, after Ctrl-C too. */
-export async function discard(device: MtpDevice, handle: number, place: Place): Promise<void> {
+export async function discard(device: MtpDevice, handle: number, entry: NameInFolder): Promise<void> {
   const { session, recentlyDeleted } = device;
   const request = { operation: Operation.DeleteObject, parameters: [handle, 0] };
-  recentlyDeleted.noteName(place);
+  recentlyDeleted.noteName(entry);
   // Android removes a broken upload by itself, and then refuses this. Other devices keep what they got.
   const deleting = session.run(request, undefined, AbortSignal.timeout(2 * session.timing.tidying));
   if (await deleting.catch(ignoreRefusal)) recentlyDeleted.noteDeleted(handle);

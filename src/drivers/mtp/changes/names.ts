@@ -4,12 +4,12 @@ import { toWpdError, WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
 import type { MtpDevice } from '../model/device';
 import { LONGEST_NAME, riskyCharacters } from '../model/proofs';
-import type { Place } from '../model/recently-deleted';
+import type { NameInFolder } from '../model/recently-deleted';
 import { ignoreRefusal, isRefusal } from '../session/faults';
 import { LONGEST_STRING } from '../wire/writer';
 
 /** Where an object is to go. `except` is the object itself, if it is in that folder already. */
-export interface Claim extends Place {
+export interface Claim extends NameInFolder {
   except?: number;
 }
 
@@ -30,7 +30,7 @@ export function refusedName(name: string, cause?: unknown): WpdError {
 }
 
 /** A device refuses a name with no more than "general error". One like it that it has kept is not to blame. */
-export function blameName(device: MtpDevice, { folder, name }: Place, error: unknown): WpdError {
+export function blameName(device: MtpDevice, { folder, name }: NameInFolder, error: unknown): WpdError {
   const isSuspect = flawIn(name) !== undefined && device.proofs.doubtAbout(folder, name) === 'grave';
   return isSuspect && isRefusal(error) && error.kind !== 'not-found' ? refusedName(name, error) : toWpdError(error);
 }
@@ -50,7 +50,7 @@ export async function requireFreeName(device: MtpDevice, claim: Claim, signal?: 
 export async function requireKeptName(
   device: MtpDevice,
   handle: number,
-  { folder, name }: Place,
+  { folder, name }: NameInFolder,
   signal?: AbortSignal,
 ): Promise<void> {
   if (device.proofs.doubtAbout(folder, name) === 'none') return;

@@ -1,21 +1,21 @@
 import { hasKind, quietly } from '../../../protocol/errors';
 import type { MtpDevice } from '../model/device';
 import type { MtpObject } from '../model/mtp-object';
-import type { Place } from '../model/recently-deleted';
+import type { NameInFolder } from '../model/recently-deleted';
 import { DataType, ObjectProperty as Property, Operation } from '../wire/codes';
 import { blameName, requireKeptName } from './names';
 import { requireUsableName } from './trials';
 
-function setName(device: MtpDevice, handle: number, place: Place, signal?: AbortSignal): Promise<void> {
+function setName(device: MtpDevice, handle: number, entry: NameInFolder, signal?: AbortSignal): Promise<void> {
   const write = (): Promise<void> =>
-    device.writeProperty(handle, [Property.ObjectFileName, [DataType.string, place.name]], signal);
-  return device.recentlyDeleted.take(place, write, signal);
+    device.writeProperty(handle, [Property.ObjectFileName, [DataType.string, entry.name]], signal);
+  return device.recentlyDeleted.take(entry, write, signal);
 }
 
 /** If the device gives the object some other name, it gets its old one back. */
 export async function rename(device: MtpDevice, object: MtpObject, name: string, signal?: AbortSignal): Promise<void> {
   const { handle, parent: folder } = object;
-  const [before, after] = [object.name, name].map((each) => ({ folder, name: each })) as [Place, Place];
+  const [before, after] = [object.name, name].map((each) => ({ folder, name: each })) as [NameInFolder, NameInFolder];
   device.require(Operation.SetObjectPropValue, 'Renaming');
   await requireUsableName(device, { ...after, except: handle }, signal);
   await setName(device, handle, after, signal).catch((error: unknown) => {

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { quietly, WpdError } from '../../../protocol/errors';
 import type { MtpDevice } from '../model/device';
 import type { Folder } from '../model/ids';
-import type { Place } from '../model/recently-deleted';
+import type { NameInFolder } from '../model/recently-deleted';
 import { checked, ignoreRefusal, isRefusal } from '../session/faults';
 import { Format, Operation } from '../wire/codes';
 import { announce, discard } from './creation';
@@ -25,13 +25,13 @@ function canTry(device: MtpDevice): boolean {
 /** Sends the token, lets `inspect` see it, and removes it. */
 async function sendToken(
   device: MtpDevice,
-  place: Place,
+  entry: NameInFolder,
   signal: AbortSignal | undefined,
   inspect?: (handle: number) => Promise<void>,
 ): Promise<Outcome> {
   let handle: number | undefined;
   try {
-    const object = { ...place, format: Format.Undefined, size: TOKEN.length, values: {} };
+    const object = { ...entry, format: Format.Undefined, size: TOKEN.length, values: {} };
     try {
       handle = (await announce(device, object, signal)).handle;
       // No signal stops it from beginning: Android would keep the name of a file that is announced and never sent.
@@ -46,7 +46,7 @@ async function sendToken(
     await inspect?.(handle);
     return { stage: 'stored' };
   } finally {
-    if (handle !== undefined) await quietly(discard(device, handle, place));
+    if (handle !== undefined) await quietly(discard(device, handle, entry));
   }
 }
 
@@ -67,19 +67,19 @@ export async function tryFolder(device: MtpDevice, folder: Folder, signal?: Abor
 }
 
 /** In a folder of its own, where a name that is changed can land on nothing. False if that tells nothing. */
-async function tryName(device: MtpDevice, { folder, name }: Place, signal?: AbortSignal): Promise<boolean> {
+async function tryName(device: MtpDevice, { folder, name }: NameInFolder, signal?: AbortSignal): Promise<boolean> {
   if (!canTry(device)) return false;
   await tryFolder(device, folder, signal);
   const room = { folder, name: trialName(), format: Format.Association, size: 0, values: {} };
   const handle = (await announce(device, room, signal).catch(ignoreRefusal))?.handle;
   if (handle === undefined) return false;
   try {
-    const place = { folder: { ...folder, handle }, name };
-    const outcome = await sendToken(device, place, signal, (token) => requireKeptName(device, token, place, signal));
+    const entry = { folder: { ...folder, handle }, name };
+    const outcome = await sendToken(device, entry, signal, (token) => requireKeptName(device, token, entry, signal));
     if (outcome.stage === 'stored') return device.proofs.doubtAbout(folder, name) === 'none';
     // It may mind the token and not the name.
     const plain = `plain${/\.\w{1,5}$/.exec(name)?.[0] ?? ''}`;
-    if ((await sendToken(device, { ...place, name: plain }, signal)).stage !== 'stored') return false;
+    if ((await sendToken(device, { ...entry, name: plain }, signal)).stage !== 'stored') return false;
     throw refusedName(name, outcome.refusal);
   } finally {
     await quietly(discard(device, handle, room));

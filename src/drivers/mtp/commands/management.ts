@@ -63,14 +63,14 @@ async function relocate(
   const moving = operation === Operation.MoveObject;
   if (moving && object.parent.storage === folder.storage && object.parent.handle === folder.handle) return;
   await requireOutside(device, object, folder, signal);
-  const place = { folder, name: object.name };
+  const entry = { folder, name: object.name };
   // A name that one storage holds may be too much for another.
-  await (object.parent.storage === folder.storage ? requireFreeName : requireUsableName)(device, place, signal);
+  await (object.parent.storage === folder.storage ? requireFreeName : requireUsableName)(device, entry, signal);
   // Here, unlike in a listing or an upload, the root is 0.
   const parameters = [object.handle, folder.storage, folder.handle];
   const request = { operation, parameters, patience: session.timing.work };
-  const [copy] = await recentlyDeleted.take(place, () => session.run(request, undefined, signal), signal);
-  if (moving) recentlyDeleted.noteName({ ...place, folder: object.parent });
+  const [copy] = await recentlyDeleted.take(entry, () => session.run(request, undefined, signal), signal);
+  if (moving) recentlyDeleted.noteName({ ...entry, folder: object.parent });
   const handle = moving ? object.handle : copy;
   if (!handle) return catalog.clear();
   if (moving) catalog.forget(handle);

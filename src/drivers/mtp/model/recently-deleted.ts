@@ -3,14 +3,14 @@ import { isResponse } from '../session/faults';
 import { ResponseCode } from '../wire/codes';
 import { folderId, type Folder } from './ids';
 
-export interface Place {
+export interface NameInFolder {
   folder: Folder;
   name: string;
 }
 
 const PAUSES = { first: 10, longest: 500 } as const;
 
-const keyOf = ({ folder, name }: Place): string => `${folderId(folder)}/${name}`;
+const keyOf = ({ folder, name }: NameInFolder): string => `${folderId(folder)}/${name}`;
 
 /**
  * The names and objects that we have just done away with. Android holds on to each until its own file watcher has
@@ -18,15 +18,15 @@ const keyOf = ({ folder, name }: Place): string => `${folderId(folder)}/${name}`
  */
 export class RecentlyDeleted {
   readonly #duration: number;
-  /** Until when each may linger, by handle or by place, the oldest first. */
+  /** Until when each may linger, by handle or by name, the oldest first. */
   readonly #until: Map<number | string, number> = new Map();
 
   constructor(duration: number) {
     this.#duration = duration;
   }
 
-  noteName(place: Place): void {
-    this.#note(keyOf(place));
+  noteName(entry: NameInFolder): void {
+    this.#note(keyOf(entry));
   }
 
   noteDeleted(handle: number): void {
@@ -42,17 +42,17 @@ export class RecentlyDeleted {
     return this.#mayLinger(handle);
   }
 
-  wasLeft(place: Place): boolean {
-    return this.#until.size > 0 && this.#mayLinger(keyOf(place));
+  wasLeft(entry: NameInFolder): boolean {
+    return this.#until.size > 0 && this.#mayLinger(keyOf(entry));
   }
 
-  /** Repeats an operation that gives an object this place, for as long as its refusal may only mean "not yet". */
-  async take<Result>(place: Place, operation: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+  /** Repeats an operation that gives an object this name, for as long as its refusal may only mean "not yet". */
+  async take<Result>(entry: NameInFolder, operation: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     for (let wait: number = PAUSES.first; ; wait = Math.min(2 * wait, PAUSES.longest)) {
       try {
         return await operation();
       } catch (error) {
-        if (!isResponse(error, ResponseCode.GeneralError) || !this.wasLeft(place)) throw error;
+        if (!isResponse(error, ResponseCode.GeneralError) || !this.wasLeft(entry)) throw error;
         await pause(wait, signal);
       }
     }

@@ -8,7 +8,7 @@ import type { Guid, Key } from '../../../protocol/names';
 import { asString, entriesOf, type Values } from '../../../protocol/values';
 import { CONTACT_KEYS } from '../contacts-service/contact-keys';
 import { isStagingName } from '../file-data';
-import type { Place } from '../state';
+import type { Location } from '../state';
 import { persistentIdOf, propertyAttributes } from '../tree';
 
 const MUSIC_KEYS: Key[] = [
@@ -46,7 +46,7 @@ export function nameIn(properties: Values): string {
   return checkName(asString(properties.WPD_OBJECT_ORIGINAL_FILE_NAME) ?? asString(properties.WPD_OBJECT_NAME) ?? '');
 }
 
-export function fileValues(id: string, { parentId, name }: Place, stats: Stats): Values {
+export function fileValues(id: string, { parentId, name }: Location, stats: Stats): Values {
   const isFolder = stats.isDirectory();
   const { contentType, format } = isFolder ? FOLDER : fileTypeOf(name);
   const values: Values = {

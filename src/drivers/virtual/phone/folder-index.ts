@@ -4,7 +4,7 @@ import { compareText } from '../../../helpers/text';
 import { childPath } from '../../../host/files';
 import { shortHash } from '../../../stored/short-hash';
 import { isStagingName, removeIfAbandoned } from '../file-data';
-import type { DeviceState, Place } from '../state';
+import type { DeviceState, Location } from '../state';
 import { noSuchObject, STORAGE_ID } from '../tree';
 
 const ID_PATTERN: RegExp = /^o[0-9a-f]{16}$/;
@@ -17,7 +17,7 @@ export class FolderIndex {
   readonly #root: string;
   readonly #state: DeviceState;
   readonly #tidies: boolean;
-  readonly #seen: Map<string, Place> = new Map();
+  readonly #seen: Map<string, Location> = new Map();
   readonly #checkedFolders: Map<string, string> = new Map();
 
   /** `root` is a real path. With `tidies`, listing a folder removes what killed uploads left in it. */
@@ -37,22 +37,22 @@ export class FolderIndex {
     if (kept) return kept;
     let id = `o${shortHash(`${parentId}/${name}`)}`;
     // An object that left this place took the id with it.
-    while (this.#state.places.has(id)) id = `o${shortHash(id)}`;
+    while (this.#state.locations.has(id)) id = `o${shortHash(id)}`;
     this.#seen.set(id, { parentId, name });
     return id;
   }
 
-  placeOf(id: string): Place {
-    const place = this.#state.places.get(id) ?? this.#seen.get(id) ?? this.#search(id);
+  locationOf(id: string): Location {
+    const location = this.#state.locations.get(id) ?? this.#seen.get(id) ?? this.#search(id);
     // An object that was renamed into a deleted one's place must not answer to that one's id too.
-    if (!place || (this.#state.idAt(place.parentId, place.name) ?? id) !== id) throw noSuchObject(id);
-    return place;
+    if (!location || (this.#state.idAt(location.parentId, location.name) ?? id) !== id) throw noSuchObject(id);
+    return location;
   }
 
   /** Its folders are real ones inside the root. The last part may still be a link, so callers never follow it. */
   pathOf(id: string): string {
     if (id === STORAGE_ID) return this.#root;
-    const { parentId, name } = this.placeOf(id);
+    const { parentId, name } = this.locationOf(id);
     return childPath(this.folderPath(parentId), name);
   }
 
@@ -92,7 +92,7 @@ export class FolderIndex {
       // Moves by other programs can leave our records running in a circle.
       if (visited.has(at)) throw noSuchObject(id);
       visited.add(at);
-      const { parentId, name } = this.placeOf(at);
+      const { parentId, name } = this.locationOf(at);
       names.unshift(name);
       at = parentId;
     }
@@ -100,7 +100,7 @@ export class FolderIndex {
   }
 
   /** For an id from an earlier run. */
-  #search(id: string): Place | undefined {
+  #search(id: string): Location | undefined {
     const folders = ID_PATTERN.test(id) ? [STORAGE_ID] : [];
     for (const folderId of folders) {
       attempt(() => this.list(folderId, folders));

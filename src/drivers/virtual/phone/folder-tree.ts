@@ -17,7 +17,7 @@ import type { Key } from '../../../protocol/names';
 import { asDate, asNumber, asString, keysOf, type Value, type Values } from '../../../protocol/values';
 import { fileSink, fileSource } from '../file-data';
 import { ResourceStore } from '../resource-store';
-import type { DeviceState, Place } from '../state';
+import type { DeviceState, Location } from '../state';
 import {
   descendants,
   noSuchObject,
@@ -52,7 +52,10 @@ export class FolderTree implements ContentTree {
 
   values(id: string): Values {
     if (id === STORAGE_ID) return storageValues(this.#index.pathOf(id));
-    return Object.assign(fileValues(id, this.#index.placeOf(id), this.#stat(id)), this.#state.objects.get(id)?.values);
+    return Object.assign(
+      fileValues(id, this.#index.locationOf(id), this.#stat(id)),
+      this.#state.objects.get(id)?.values,
+    );
   }
 
   attributes(id: string, key: Key): Values {
@@ -62,7 +65,7 @@ export class FolderTree implements ContentTree {
   write(id: string, key: Key, value: Value | undefined): void {
     const renames =
       key === 'WPD_OBJECT_ORIGINAL_FILE_NAME' || (key === 'WPD_OBJECT_NAME' && this.#stat(id).isDirectory());
-    if (renames) this.#relocate(id, { ...this.#index.placeOf(id), name: checkName(asString(value) ?? '') });
+    if (renames) this.#relocate(id, { ...this.#index.locationOf(id), name: checkName(asString(value) ?? '') });
     else if (key === 'WPD_OBJECT_DATE_MODIFIED')
       lutimesSync(this.#index.pathOf(id), new Date(), toFileTime(value as Date));
     else this.#state.set(id, { [key]: value });
@@ -116,7 +119,7 @@ export class FolderTree implements ContentTree {
   /** The file keeps its name. */
   update(id: string, properties: Values): Sink {
     if (!this.#stat(id).isFile()) throw new WpdError('invalid', 'Only a file has data to replace');
-    const { parentId, name } = this.#index.placeOf(id);
+    const { parentId, name } = this.#index.locationOf(id);
     return this.#sink(this.#folder(parentId), properties, (staged) => {
       renameSync(staged, this.#index.pathOf(id));
       this.#remember(id, extraValues(name, properties));
@@ -138,16 +141,17 @@ export class FolderTree implements ContentTree {
   }
 
   move(id: string, folderId: string): void {
-    this.#relocate(id, this.#placeIn(folderId, id));
+    this.#relocate(id, this.#locationIn(folderId, id));
   }
 
   copy(id: string, folderId: string): void {
-    const place = this.#placeIn(folderId, id);
-    const path = childPath(this.#folder(folderId), place.name);
-    if (lstatSync(path, { throwIfNoEntry: false })) throw new WpdError('exists', `The name "${place.name}" is taken`);
+    const location = this.#locationIn(folderId, id);
+    const path = childPath(this.#folder(folderId), location.name);
+    if (lstatSync(path, { throwIfNoEntry: false }))
+      throw new WpdError('exists', `The name "${location.name}" is taken`);
     const filter = (source: string): boolean => !lstatSync(source).isSymbolicLink();
     cpSync(this.#index.pathOf(id), path, { recursive: true, preserveTimestamps: true, force: false, filter });
-    this.#adopt(place, this.#state.objects.get(id)?.values ?? {});
+    this.#adopt(location, this.#state.objects.get(id)?.values ?? {});
   }
 
   #stat(id: string): Stats {
@@ -161,26 +165,26 @@ export class FolderTree implements ContentTree {
     return this.#index.folderPath(id);
   }
 
-  #placeIn(folderId: string, id: string): Place {
+  #locationIn(folderId: string, id: string): Location {
     if (isWithin(this.#index.pathOf(id), this.#folder(folderId)))
       throw new WpdError('invalid', 'A folder cannot go into itself');
-    return { parentId: folderId, name: this.#index.placeOf(id).name };
+    return { parentId: folderId, name: this.#index.locationOf(id).name };
   }
 
-  #relocate(id: string, place: Place): void {
+  #relocate(id: string, location: Location): void {
     const from = this.#index.pathOf(id);
-    const to = childPath(this.#folder(place.parentId), place.name);
+    const to = childPath(this.#folder(location.parentId), location.name);
     // On a disk that ignores case, a name in other case is the object's own.
     const isOwnName =
       from.toLowerCase() === to.toLowerCase() && lstatSync(to, { throwIfNoEntry: false })?.ino === this.#stat(id).ino;
     this.#state.checkWritable();
     if (isOwnName) renameSync(from, to);
     else renameIfFree(from, to);
-    this.#state.place(id, place);
+    this.#state.setLocation(id, location);
     this.#index.forgetChecks();
     // A name that only repeats the file name should follow it through later renames.
     const title = this.#state.objects.get(id)?.values.WPD_OBJECT_NAME;
-    if (title === splitExtension(place.name)[0]) this.#state.set(id, { WPD_OBJECT_NAME: undefined });
+    if (title === splitExtension(location.name)[0]) this.#state.set(id, { WPD_OBJECT_NAME: undefined });
   }
 
   #sink(folder: string, properties: Values, publish: (staged: string) => string): Sink {
@@ -189,7 +193,7 @@ export class FolderTree implements ContentTree {
   }
 
   /** A new object inherits nothing from one that another program deleted from its place. */
-  #adopt({ parentId, name }: Place, extras: Values): string {
+  #adopt({ parentId, name }: Location, extras: Values): string {
     this.#resources.drop(this.#index.idFor(parentId, name));
     const id = this.#index.idFor(parentId, name);
     this.#remember(id, extras);

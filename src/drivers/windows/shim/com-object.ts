@@ -5,7 +5,7 @@ import { isFailure } from '../../../protocol/hresults';
 import type { Guid, Key } from '../../../protocol/names';
 import { Variant, type Values } from '../../../protocol/values';
 import type { Message } from './mailbox';
-import type { CallOptions, Session } from './session';
+import type { CallOptions, ComThread } from './com-thread';
 
 /** The prefixes of the names in native-bindings/src/methods.cpp. */
 type Kind =
@@ -45,31 +45,31 @@ function toVariant(argument: Argument): Variant {
 }
 
 export class ComObject {
-  readonly session: Session;
+  readonly thread: ComThread;
   /** Chosen here, so that an object can be released even if we gave up on the call that makes it. */
   readonly handle: number;
   readonly #kind: Kind;
 
-  private constructor(session: Session, kind: Kind) {
-    this.session = session;
-    this.handle = session.mailbox.newId();
+  private constructor(thread: ComThread, kind: Kind) {
+    this.thread = thread;
+    this.handle = thread.mailbox.newId();
     this.#kind = kind;
   }
 
   /** CoCreateInstance. */
   static async create(
-    session: Session,
+    thread: ComThread,
     kind: 'Manager' | 'Device' | 'Service',
     options: CallOptions,
   ): Promise<ComObject> {
-    const object = new ComObject(session, kind);
+    const object = new ComObject(thread, kind);
     await object.#filledBy(object.call('new', [], options));
     return object;
   }
 
   /** Gives the HRESULT instead of throwing it. */
   attempt(method: string, args: Argument[], options?: CallOptions): Promise<Message> {
-    return this.session.call(`${this.#kind}.${method}`, [this, ...args].map(toVariant), options);
+    return this.thread.call(`${this.#kind}.${method}`, [this, ...args].map(toVariant), options);
   }
 
   /** Gives the outputs, in order. An output that the driver left null is null. */
@@ -108,7 +108,7 @@ export class ComObject {
     args: (made: ComObject) => Argument[],
     options?: CallOptions,
   ): Promise<[ComObject, ...Outputs]> {
-    const made = new ComObject(this.session, kind);
+    const made = new ComObject(this.thread, kind);
     return [made, ...(await made.#filledBy(this.call<Outputs>(method, args(made), options)))];
   }
 
@@ -120,20 +120,20 @@ export class ComObject {
     options?: CallOptions,
   ): Promise<[ComObject, ...Outputs]> {
     const listen = (callback: ComObject): Argument[] => {
-      this.session.mailbox.expect(callback.handle, receiver);
+      this.thread.mailbox.expect(callback.handle, receiver);
       return args(callback);
     };
     return this.make<Outputs>('Callback', method, listen, options);
   }
 
   tidy(method: string, args: Argument[] = []): Promise<void> {
-    return this.session.tidy(`${this.#kind}.${method}`, [this, ...args].map(toVariant));
+    return this.thread.tidy(`${this.#kind}.${method}`, [this, ...args].map(toVariant));
   }
 
   /** Calls run in order, so nothing needs to await this. A callback falls silent at once. */
   release(): void {
-    this.session.mailbox.forget(this.handle);
-    void this.session.tidy('Object.Release', [toVariant(this)]);
+    this.thread.mailbox.forget(this.handle);
+    void this.thread.tidy('Object.Release', [toVariant(this)]);
   }
 
   async #filledBy<Outputs>(call: Promise<Outputs>): Promise<Outputs> {

@@ -27,7 +27,7 @@ export interface GlobalOptions {
 }
 
 /** What a command works with: the options that all share, the devices that it opens, and its exit code. */
-export class Session {
+export class Runtime {
   readonly json: boolean;
   readonly interrupts: Interrupts;
   readonly signal: AbortSignal;

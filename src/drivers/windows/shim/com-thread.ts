@@ -24,7 +24,8 @@ const TIDY_MILLISECONDS = 4000;
 /** ffi-rs cannot take an empty buffer. */
 const NO_CHUNK: Buffer = Buffer.alloc(1);
 
-export class Session {
+/** The C++ in native-bindings/ calls this a session. */
+export class ComThread {
   readonly mailbox: Mailbox;
   readonly #number: number;
   readonly #onWire: ((text: string) => void) | undefined;
