@@ -1,0 +1,13 @@
+// The test files that start no program. A test starts ours through a Sandbox, and any other through child_process.
+const { readdirSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
+const base = require('../../jest.config');
+
+const TESTS = join(base.rootDir, 'test');
+const STARTS_A_PROGRAM = /\bSandbox\b|node:child_process/;
+
+const inProcess = readdirSync(TESTS, { recursive: true })
+  .filter((name) => name.endsWith('.test.ts') && !STARTS_A_PROGRAM.test(readFileSync(join(TESTS, name), 'utf8')))
+  .map((name) => `**/test/${name.replaceAll('\\', '/')}`);
+
+module.exports = { ...base, testMatch: inProcess };
