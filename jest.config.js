@@ -12,5 +12,7 @@ module.exports = {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   // Many tests wait for a child process, so even two cores are worth two workers.
   maxWorkers: Math.min(4, require('node:os').availableParallelism()),
+  // Looking up a global is slow inside Jest's sandbox, so the ones in hot loops are passed to each module.
+  sandboxInjectedGlobals: ['Math', 'Object', 'Array', 'Number', 'String', 'Symbol', 'Uint8Array', 'Buffer'],
   testTimeout: 60_000,
 };
