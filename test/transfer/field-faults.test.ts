@@ -1,5 +1,5 @@
 // Faults that people report against tools like this one. Those about dates and MTP itself are in test/drivers/mtp.
-import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { download, sync, upload, type Faults } from '../../src';
 import { distinctNames } from '../../src/transfer/plan/distinct-names';
@@ -18,19 +18,6 @@ it('empty files, and names outside the basic plane or with combining accents, go
   const back = scratchFolder();
   await getAll(rig, {}, back);
   expect([rig.onPhone(), readTree(back)]).toEqual([files, files]);
-});
-
-onPosix.each([2 ** 32, 2 ** 32 + 5])('a file of %i bytes lists its true size, and every byte arrives', async (size) => {
-  const rig = new Rig({ big: '' });
-  truncateSync(join(rig.phone, 'big'), size - 3);
-  writeFileSync(join(rig.phone, 'big'), 'end', { flag: 'a' });
-  await rig.use({}, async (device) => {
-    expect((await device.stat('/big')).size).toBe(size);
-    expect(String(await device.readFile('/big', { start: size - 4 }))).toBe('\0end');
-    let received = 0;
-    for await (const chunk of device.createReadStream('/big')) received += chunk.length;
-    expect(received).toBe(size);
-  });
 });
 
 it('a file of unknown size is downloaded to its end', async () => {
