@@ -61,7 +61,7 @@ const diskChanges = {
 };
 const askingForTheDriver = {
   selector: ":matches(BinaryExpression, SwitchCase) > Literal[value='virtual']",
-  message: 'Ask the device what it can do, or call a function of drivers/index.ts.',
+  message: 'Ask the device what it can do, or call a function of drivers/choose.ts.',
 };
 const forbid = (folder, ...patterns) => ({
   files: [folder.endsWith('.ts') ? folder : `src/${folder}/**/*.ts`],

@@ -1,4 +1,4 @@
-import { driverFor } from '../drivers';
+import { driverFor } from '../drivers/choose';
 import { virtualDevice } from '../drivers/virtual';
 import { readFaults, type Faults } from '../drivers/virtual/faults/faults';
 import { readOptions, wrongType } from '../helpers/options';

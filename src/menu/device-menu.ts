@@ -1,6 +1,6 @@
 // After Microsoft's WpdApiSample.
 import { createContact } from '../contacts/store';
-import { isVirtual } from '../drivers';
+import { isVirtual } from '../drivers/choose';
 import type { DeviceInfo } from '../protocol/driver';
 import { explaining, WpdError } from '../protocol/errors';
 import { deviceLabel, printDevice } from '../terminal/device-text';

@@ -2,7 +2,7 @@ import type { Device } from '../api/device';
 import { listDevices } from '../api/list-devices';
 import { openDevice, type OpenOptions } from '../api/open-device';
 import type { Service } from '../api/service';
-import { isVirtual } from '../drivers';
+import { isVirtual } from '../drivers/choose';
 import { VIRTUAL_DEVICES } from '../drivers/virtual';
 import type { DeviceInfo, ServiceInfo, Unsubscribe } from '../protocol/driver';
 import { explain, hasKind, quietly, toWpdError, WpdError } from '../protocol/errors';

@@ -1,4 +1,4 @@
-import { isVirtual } from '../drivers';
+import { isVirtual } from '../drivers/choose';
 import type { DeviceInfo } from '../protocol/driver';
 import { print } from './output';
 import { reword } from './reword';

@@ -1,7 +1,7 @@
 // Answers the shell's question: what can stand where the cursor is?
 import { listDevices } from '../../api/list-devices';
 import { openDevice } from '../../api/open-device';
-import { selectorOf } from '../../drivers';
+import { selectorOf } from '../../drivers/choose';
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { printable } from '../../terminal/printable';
 import { flagsOf, type CommandSpec } from '../command';
