@@ -17,7 +17,9 @@ import { serveContent } from '../../src/drivers/virtual/handlers/content';
 import { hresultOf } from '../../src/drivers/virtual/handlers/properties';
 import { fixedTree } from '../../src/drivers/virtual/phone/device-tree';
 import { functionalObject, refused } from '../../src/drivers/virtual/tree';
+import { DeviceState } from '../../src/files/device/device-state';
 import { ALIASES } from '../../src/protocol/constants';
+import type { Connection, DeviceInfo } from '../../src/protocol/driver';
 import { scratchFolder } from '../support/files';
 
 export const cardOf = (version: string, ...lines: string[]) =>
@@ -128,5 +130,6 @@ export function serviceBook({ keys, formats, varTypes, takes = (_, value) => val
     WPD_COMMAND_SERVICE_CAPABILITIES_GET_FORMAT_PROPERTY_ATTRIBUTES: ({ key }) => ({ attributes: attributes(key) }),
   });
   const info = { id: 'service', name: 'Contacts', type: 'SERVICE_Contacts' as const };
-  return new Book(new Service(new SharedChannel(channel, new Queue(), true), info));
+  const shared = new SharedChannel(channel, new Queue(), true);
+  return new Book(new Service(new DeviceState(shared, {} as Connection, { id: 'device' } as DeviceInfo, ''), info));
 }
