@@ -1,10 +1,10 @@
-// The test files that start no program. A test starts ours through a Sandbox, and any other through child_process.
+// The test files that start no program. A test starts ours through a Sandbox, and any other through Running or child_process.
 const { readdirSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const base = require('../../jest.config');
 
 const TESTS = join(base.rootDir, 'test');
-const STARTS_A_PROGRAM = /\bSandbox\b|node:child_process/;
+const STARTS_A_PROGRAM = /\bSandbox\b|new Running|node:child_process/;
 /** These take seconds by their nature: they move gibibytes, or try many random runs. */
 const SLOW = ['\\.slow\\.test\\.ts$', '<rootDir>/test/transfer/model/'];
 
