@@ -90,7 +90,7 @@ export async function importMedia(
     const libraries = [library, ...backupFolders];
     const tree = device.tree({ signal: job.options.signal });
     checkDevice(job, device, tree, libraries);
-    const record = new ImportRecord(library.root);
+    const record = new ImportRecord(library.root, (warning) => job.warn(warning));
     const backups = backupFolders.map((folder) => new Backup(job, folder, library, record));
     for (const backup of backups) backup.survey(options.newBackup === true);
     if (backups.length > 0) summary.backups = backups.map((backup) => backup.summary);

@@ -1,19 +1,20 @@
 // What was imported into a library: a file of JSON lines inside it. See docs/stored-formats.md.
-import { appendFileSync, closeSync, existsSync, openSync, readSync } from 'node:fs';
-import { attempt } from '../helpers/attempt';
+import { appendFileSync, closeSync, existsSync, fstatSync, openSync } from 'node:fs';
 import { addToGroup } from '../helpers/group-by';
+import { count } from '../helpers/text';
 import { locally } from '../host/file-errors';
 import { childPath } from '../host/files';
-import { WpdError } from '../protocol/errors';
+import { readRecords, toLines, type LineVisitor } from '../stored/json-lines';
 
 const RECORD_NAME = '.wpd-import.jsonl';
 const VERSION = 1;
-const CHUNK_BYTES: number = 1 << 20;
-const NEWLINE = 0x0a;
-/** Every line that we write begins so, which lets most be passed over unparsed. */
+const LONGEST_LINE: number = 1 << 20;
+/** Every entry that we write begins like this, so most lines can be skipped without parsing them. */
 const LINE_START: Buffer = Buffer.from(`{"v":${VERSION},"key":"`);
-/** Seven hex digits are a small integer to V8. */
-const QUICK_DIGITS = 7;
+/** Seven hex digits fit into one of V8's small integers, which a Set finds fastest. */
+const KEY_PREFIX_DIGITS = 7;
+/** The largest time that a Date can hold. */
+const LAST_TIME = 8.64e15;
 
 export interface Imported {
   /** A hash of the file's name and listed size. */
@@ -48,70 +49,82 @@ interface BackupNote {
   mountPoint: string;
 }
 
-function quickKeyAt(bytes: Buffer, start: number): number | undefined {
+/** The first digits of the key as a number, if the line begins as we write it. */
+function keyPrefixAt(bytes: Buffer, start: number): number | undefined {
   for (let at = 0; at < LINE_START.length; at++) if (bytes[start + at] !== LINE_START[at]) return undefined;
   let value = 0;
-  for (let at = 0; at < QUICK_DIGITS; at++) {
+  for (let at = 0; at < KEY_PREFIX_DIGITS; at++) {
     const digit = bytes[start + LINE_START.length + at] ?? 0;
     value = (value << 4) | ((digit & 15) + (digit >> 6) * 9);
   }
   return value;
 }
 
-/** Memory does not grow with the file. A line longer than a chunk is none of ours, and is passed over in pieces. */
-function forEachLine(path: string, visit: (bytes: Buffer, start: number, end: number) => void): void {
-  const file = openSync(path, 'r');
-  try {
-    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-    for (let position = 0, isLast = false; !isLast;) {
-      const bytes = chunk.subarray(0, readSync(file, chunk, 0, CHUNK_BYTES, position));
-      isLast = bytes.length < CHUNK_BYTES;
-      let start = 0;
-      for (let end; (end = bytes.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
-        if (end > start) visit(bytes, start, end);
-        // Each write begins with a line end of its own.
-        if (bytes[end + 1] === NEWLINE) end++;
-      }
-      if (isLast && start < bytes.length) visit(bytes, start, bytes.length);
-      position += start || bytes.length;
-    }
-  } finally {
-    closeSync(file);
-  }
+function keyPrefixOf(key: string): number {
+  return parseInt(key.slice(0, KEY_PREFIX_DIGITS), 16);
+}
+
+type Fields = Record<string, unknown>;
+
+const isText = (value: unknown): boolean => typeof value === 'string' && !value.includes('\0');
+const isTime = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) <= LAST_TIME;
+
+function isShotFiling(value: unknown): boolean {
+  const { wall, zone, dateFrom, model, number } = (value ?? {}) as Fields;
+  return (
+    (wall === undefined || isTime(wall)) &&
+    (zone === undefined || isTime(zone)) &&
+    isText(dateFrom) &&
+    (model === undefined || typeof model === 'string') &&
+    Number.isSafeInteger(number) &&
+    (number as number) >= 1
+  );
+}
+
+function isImported(line: Fields): line is Fields & Imported {
+  return (
+    typeof line.key === 'string' &&
+    typeof line.source === 'string' &&
+    (line.time === null || isTime(line.time)) &&
+    isTime(line.zone) &&
+    (line.digest === undefined || typeof line.digest === 'string') &&
+    (line.to === undefined || isText(line.to)) &&
+    (line.shot === undefined || isShotFiling(line.shot))
+  );
+}
+
+function isBackupNote(line: Fields): line is Fields & BackupNote {
+  return isText(line.backup) && isText(line.mountPoint);
 }
 
 export class ImportRecord {
   readonly #path: string;
+  #warn: ((warning: string) => void) | undefined;
 
-  constructor(library: string) {
+  /** `warn` is called once at most, if lines are damaged. */
+  constructor(library: string, warn?: (warning: string) => void) {
     this.#path = childPath(library, RECORD_NAME);
+    this.#warn = warn;
   }
 
-  /** The entries that have one of these keys, oldest first. */
+  /** The entries that have one of these keys, oldest first. A few with other keys may come along. */
   read(keys: string[]): Map<string, Imported[]> {
     const byKey = new Map<string, Imported[]>();
     if (!existsSync(this.#path)) return byKey;
-    const wanted = new Set(keys.map((key) => parseInt(key.slice(0, QUICK_DIGITS), 16)));
-    const visit = (bytes: Buffer, start: number, end: number): void => {
-      const quickKey = quickKeyAt(bytes, start);
-      const entry =
-        quickKey === undefined || wanted.has(quickKey) ? this.#parse(bytes.toString('utf8', start, end)) : undefined;
-      if (typeof entry?.key === 'string') addToGroup(byKey, entry.key, entry as Imported);
-    };
-    locally(`Cannot read ${this.#path}`, () => forEachLine(this.#path, visit));
+    const wanted = new Set(keys.map(keyPrefixOf));
+    this.#scan(
+      (entry) => wanted.has(keyPrefixOf(entry.key)) && addToGroup(byKey, entry.key, entry),
+      (bytes, start) => {
+        const prefix = keyPrefixAt(bytes, start);
+        return prefix !== undefined && !wanted.has(prefix);
+      },
+    );
     return byKey;
   }
 
-  /** Visits every entry. Gives, for each backup that was written to, where its disk was last mounted. */
+  /** Visits every entry. Returns, for each backup that was written to, where its disk was last mounted. */
   readAll(visit: (entry: Imported) => void): Map<string, string> {
-    const mountPoints = new Map<string, string>();
-    const visitLine = (bytes: Buffer, start: number, end: number): void => {
-      const line = this.#parse(bytes.toString('utf8', start, end)) ?? {};
-      if (typeof line.key === 'string') visit(line as Imported);
-      else if (line.backup && typeof line.mountPoint === 'string') mountPoints.set(line.backup, line.mountPoint);
-    };
-    if (existsSync(this.#path)) locally(`Cannot read ${this.#path}`, () => forEachLine(this.#path, visitLine));
-    return mountPoints;
+    return existsSync(this.#path) ? this.#scan(visit) : new Map<string, string>();
   }
 
   append(entries: Imported[]): void {
@@ -122,20 +135,35 @@ export class ImportRecord {
     this.#write([{ backup, mountPoint }]);
   }
 
-  /** One write, so that runs can share the file. The leading line end cuts off what a killed one left half written. */
+  /** It is one write, so that runs can share the file. The leading line end cuts off what a killed run left half written. */
   #write(entries: (Imported | BackupNote)[]): void {
-    const lines = entries.map((entry) => `${JSON.stringify({ v: VERSION, ...entry })}\n`);
-    if (lines.length > 0)
-      locally(`Cannot write ${this.#path}`, () => appendFileSync(this.#path, `\n${lines.join('')}`));
+    if (entries.length > 0)
+      locally(`Cannot write ${this.#path}`, () => appendFileSync(this.#path, `\n${toLines(entries, VERSION)}`));
   }
 
-  #parse(line: string): Partial<Imported & BackupNote> | undefined {
-    // An editor may have put a byte order mark before the first.
-    const entry = attempt(() => JSON.parse(line.trimStart()) as (Imported & { v?: number }) | null);
-    if (entry?.v === VERSION) return entry;
-    if (typeof entry?.v !== 'number') return undefined;
-    throw new WpdError('local', `${this.#path} was written by a newer wpd (format ${entry.v})`, {
-      advice: 'Upgrade wpd.',
+  #scan(visit: (entry: Imported) => unknown, skips?: LineVisitor<Fields>['skips']): Map<string, string> {
+    const path = this.#path;
+    const format = { path, version: VERSION, advice: 'Upgrade wpd.', longestLine: LONGEST_LINE, readsOpenLine: true };
+    const mountPoints = new Map<string, string>();
+    let damaged = 0;
+    const onRecord = (line: Fields): void => {
+      if (isImported(line)) visit(line);
+      else if (isBackupNote(line)) mountPoints.set(line.backup, line.mountPoint);
+      // A line with neither field may be a note that a later release has added.
+      else if ('key' in line || 'backup' in line) damaged++;
+    };
+    locally(`Cannot read ${path}`, () => {
+      const file = openSync(path, 'r');
+      try {
+        readRecords(file, [0, fstatSync(file).size], format, { onRecord, onBadLine: () => damaged++, skips });
+      } finally {
+        closeSync(file);
+      }
     });
+    if (damaged > 0) {
+      this.#warn?.(`Ignored ${count(damaged, 'damaged line')} in ${path}; files that only they name count as new`);
+      this.#warn = undefined;
+    }
+    return mountPoints;
   }
 }

@@ -1,8 +1,8 @@
-import { appendFileSync, closeSync, openSync, readSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, closeSync, openSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makeFolders } from '../host/files';
 import { locally } from '../host/file-errors';
-import { fromLine, NEWLINE, toLines } from './json-lines';
+import { readRecords, toLines } from './json-lines';
 
 /**
  * A file of JSON lines that only grows. Each record is one appending write, so processes can share it without a lock,
@@ -20,14 +20,8 @@ export class JsonLog<Entry extends object> {
 
   /** The records added, by any process, since the last call. */
   readNew(): Entry[] {
-    const bytes = locally(`Cannot read ${this.#path}`, () => this.#unread());
-    if (!bytes) return [];
-    const whole = bytes.lastIndexOf(NEWLINE) + 1;
-    const entries = bytes
-      .toString('utf8', 0, whole)
-      .split('\n')
-      .flatMap((line) => fromLine<Entry>(line, this.#version, this.#path) ?? []);
-    this.#bytesRead += whole;
+    const entries: Entry[] = [];
+    locally(`Cannot read ${this.#path}`, () => this.#readInto(entries));
     return entries;
   }
 
@@ -52,13 +46,15 @@ export class JsonLog<Entry extends object> {
     });
   }
 
-  #unread(): Buffer | undefined {
+  #readInto(entries: Entry[]): void {
     const size = statSync(this.#path, { throwIfNoEntry: false })?.size ?? 0;
-    if (size <= this.#bytesRead) return undefined;
-    const bytes = Buffer.allocUnsafe(size - this.#bytesRead);
+    if (size <= this.#bytesRead) return;
     const file = openSync(this.#path, 'r');
     try {
-      return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, this.#bytesRead));
+      const format = { path: this.#path, version: this.#version };
+      this.#bytesRead = readRecords<Entry>(file, [this.#bytesRead, size], format, {
+        onRecord: (entry) => entries.push(entry),
+      });
     } finally {
       closeSync(file);
     }

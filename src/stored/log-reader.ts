@@ -1,8 +1,7 @@
 // Follows a log that other processes append to, seal and replace. compacting-log.ts has the other half of the rules.
 import { fstatSync, readSync, type Stats } from 'node:fs';
-import { fromLine, NEWLINE } from './json-lines';
+import { readRecords, type LineFormat } from './json-lines';
 
-const CHUNK_BYTES: number = 256 << 10;
 const FIRST_LINE_BYTES = 80;
 
 export const DRAFT_PATTERN = '\\d+-[0-9a-f]{16}';
@@ -38,15 +37,13 @@ export class LogReader<Entry extends { op: string }> {
   records = 0;
   /** A record with no tag has come since the file was first read. */
   hasSeenOldWriter = false;
-  readonly #path: string;
-  readonly #version: number;
+  readonly #format: LineFormat;
   #offset = 0;
   #isFirstReading = true;
   #seen: Stats | undefined;
 
   constructor(path: string, version: number) {
-    this.#path = path;
-    this.#version = version;
+    this.#format = { path, version };
   }
 
   hasRead({ ino, size, mtimeMs }: Stats): boolean {
@@ -63,20 +60,13 @@ export class LogReader<Entry extends { op: string }> {
     }
     // After a failure half way, the next call starts again.
     this.identity = this.#seen = undefined;
-    for (let length = CHUNK_BYTES; this.#offset < stats.size;) {
-      const bytes = Buffer.allocUnsafe(Math.min(length, stats.size - this.#offset));
-      const whole = bytes.subarray(0, readSync(file, bytes, 0, bytes.length, this.#offset)).lastIndexOf(NEWLINE) + 1;
-      if (whole === 0 && bytes.length < length) break;
-      if (whole === 0) length *= 2;
-      for (const line of bytes.toString('utf8', 0, whole).split('\n')) this.#take(line, listener);
-      this.#offset += whole;
-    }
+    this.#offset = readRecords<Tagged<Entry>>(file, [this.#offset, stats.size], this.#format, {
+      onRecord: (entry) => this.#take(entry, listener),
+    });
     [this.identity, this.#seen] = [identity, stats];
   }
 
-  #take(line: string, listener: Listener<Entry>): void {
-    const entry = fromLine<Tagged<Entry>>(line, this.#version, this.#path);
-    if (!entry) return;
+  #take(entry: Tagged<Entry>, listener: Listener<Entry>): void {
     this.records++;
     const { op, draft } = entry as Partial<Marker>;
     if (op === 'seal') this.seal ??= DRAFT.exec(String(draft))?.[0];

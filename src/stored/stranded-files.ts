@@ -34,7 +34,7 @@ export function mountCaches(home: string): MountCache[] {
   return (attempt(() => readdirSync(join(home, 'mounts'))) ?? []).map((name) => {
     const folder = join(home, 'mounts', name);
     const path = join(folder, NOTE_NAME);
-    const note = attempt(() => fromLine<MountNote>(readFileSync(path, 'utf8').trim(), VERSION, path));
+    const note = attempt(() => fromLine<MountNote>(readFileSync(path, 'utf8'), { path, version: VERSION }));
     return { folder, note: typeof note?.path === 'string' && Number.isInteger(note.pid) ? note : undefined };
   });
 }
