@@ -2,6 +2,7 @@
 import { twoDigits } from './text';
 
 export const MINUTE_MS = 60_000;
+export const HOUR_MS = 3_600_000;
 export const DAY_MS = 86_400_000;
 /** Every time zone is a multiple of this from every other. */
 const ZONE_STEP_MS: number = 15 * MINUTE_MS;
@@ -41,6 +42,12 @@ export function asZoneGap(gap: number, slack: number): number | undefined {
   return Math.abs(steps) <= MOST_ZONE_STEPS && Math.abs(gap - steps * ZONE_STEP_MS) <= slack
     ? steps * ZONE_STEP_MS
     : undefined;
+}
+
+/** The zone that is `gap` ahead of UTC, give or take `slack`; undefined if there is none. */
+export function asZone(gap: number, slack: number): number | undefined {
+  const zone = asZoneGap(gap, slack);
+  return zone !== undefined && zone >= -12 * HOUR_MS && zone <= 14 * HOUR_MS ? zone : undefined;
 }
 
 /** Reads `+02:00` and `-0700`. */

@@ -1,9 +1,11 @@
 // Gives the files of one shot their places in a library.
+import { join } from 'node:path';
 import { fold } from '../helpers/text';
 import type { Job } from '../transfer/job/job';
 import type { ShotDate } from './dating';
 import type { Layout } from './layout';
 import type { Arrival, Library, Place } from './library';
+import type { ShotSuffixes } from './shot-suffixes';
 import type { MediaFile } from './shots';
 
 export interface Parcel extends MediaFile {
@@ -14,6 +16,7 @@ export interface Parcel extends MediaFile {
 
 export interface Naming {
   layout: Layout;
+  suffixes: ShotSuffixes;
   device: string;
   /** For a file that names no camera. */
   model: string;
@@ -59,18 +62,29 @@ export async function* placeTogether<Item extends { arrival: Arrival }>(
 }
 
 /** Moves fetched files into the library, under the names that the layout gives them. */
-export function fileShot<File extends Parcel>(
+export async function* fileShot<File extends Parcel>(
   { options }: Job,
   library: Library,
-  { layout, device, model }: Naming,
+  { layout, suffixes, device, model }: Naming,
   shot: ShotFacts,
   files: File[],
 ): AsyncGenerator<[item: { file: File }, place: Place, number: number]> {
   const items = files.map((file) => {
     const isSidecar = file.kind === 'sidecar';
-    const values = { wall: shot.wall, fileName: file.object.name, model: shot.model ?? model, device };
+    const values = {
+      wall: shot.wall,
+      fileName: file.object.name,
+      model: shot.model ?? model,
+      serial: shot.serial,
+      device,
+    };
     const names = layout.namesFor({ ...values, kind: isSidecar ? shot.leadKind : file.kind }, library.rules);
     return { file, arrival: { names, size: file.size, data: file.data, isSidecar } };
   });
-  return placeTogether(library, items, shot.number, 'move', options.signal);
+  const paths = items.map(({ arrival }) => join(library.root, ...arrival.names));
+  const preferred = shot.number ?? (await suffixes.numberFor(shot, paths));
+  for await (const placed of placeTogether(library, items, preferred, 'move', options.signal)) {
+    if (!placed[1].isThere) suffixes.add(placed[1].path);
+    yield placed;
+  }
 }

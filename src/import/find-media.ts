@@ -12,7 +12,7 @@ import { fileTypeOf } from '../protocol/formats';
 import type { Job } from '../transfer/job/job';
 import { Filter } from '../transfer/plan/filter';
 import { confirmMove } from '../transfer/plan/remarks';
-import { inOrderOfDating, shotKeyOf, type MediaFile, type Shot } from './shots';
+import { inOrderOfDating, joinAcrossCards, shotKeyOf, type MediaFile, type Shot } from './shots';
 
 /** At any depth: DCIM, and where cameras keep their video. */
 const MEDIA_FOLDER: RegExp = /^(DCIM|AVCHD|M4ROOT|MP_ROOT|XDROOT|SD_VIDEO|PANA_GRP|XFVC|CLIPS\d{3})$/i;
@@ -34,7 +34,8 @@ interface Found {
 }
 
 function isMusic({ name }: ObjectInfo): boolean {
-  return !mediaKindOf(name) && fileTypeOf(name).contentType === 'WPD_CONTENT_TYPE_AUDIO';
+  // A WAV file is usually a picture's voice memo.
+  return !/\.wav$/i.test(name) && fileTypeOf(name).contentType === 'WPD_CONTENT_TYPE_AUDIO';
 }
 
 class Search {
@@ -140,5 +141,5 @@ export async function findMedia(job: Job, tree: DeviceTree, from: readonly strin
   ).values())
     search.take(files, true);
   await confirmMove(job, filter, () => search.found.shots.flat().map(({ object }) => object.path));
-  return search.found;
+  return { ...search.found, shots: joinAcrossCards(search.found.shots) };
 }

@@ -20,6 +20,7 @@ import { Library } from './library';
 import { markImported } from './mark';
 import type { ImportOptions, MediaImportSummary } from './options';
 import { ImportRecord } from './record';
+import { ShotSuffixes } from './shot-suffixes';
 import type { Shot } from './shots';
 import { Staging } from './staging';
 
@@ -74,7 +75,9 @@ async function importShots(setting: Setting, shots: Shot[]): Promise<void> {
       `Kept ${count(importer.unmatched, 'file')} on the device, imported earlier but no longer in the library unchanged; --again fetches them anew`,
     );
   if (job.options.dryRun && job.summary.copied.length > 0)
-    job.warn("A dry run reads no file, so these dates are only the device's; a file's own date may put it elsewhere");
+    job.warn(
+      "A dry run reads no file, so these dates are only the device's or the names'; a file's own date may put it elsewhere",
+    );
 }
 
 /** Files a device's new photos and videos under `destination`, by the date on which they were taken. */
@@ -117,6 +120,7 @@ export async function importMedia(
     const staging = options.dryRun ? undefined : new Staging(job, tree, library.root, toRead);
     const naming = {
       layout,
+      suffixes: new ShotSuffixes(),
       device: info.name,
       model: asString(values.WPD_DEVICE_MODEL) || info.description || 'unknown',
     };

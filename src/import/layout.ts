@@ -18,12 +18,14 @@ const DATE_FIELDS: Map<string, [start: number, end: number]> = new Map([
   ['minute', [14, 16]],
   ['second', [17, 19]],
 ]);
-const FIELDS: string[] = [...DATE_FIELDS.keys(), 'name', 'ext', 'model', 'device', 'kind'];
+const FIELDS: string[] = [...DATE_FIELDS.keys(), 'name', 'ext', 'model', 'serial', 'device', 'kind'];
 
 interface LayoutValues {
   wall: number | undefined;
   fileName: string;
   model: string;
+  /** The serial number of the camera's body, if the file states it. */
+  serial?: string;
   device: string;
   kind: string;
 }
@@ -64,9 +66,9 @@ export class Layout {
   }
 
   /** Folders, then the file's name. Each is one safe name, whatever the values hold. */
-  namesFor({ wall, fileName, ...more }: LayoutValues, rules: NameRules): string[] {
+  namesFor({ wall, fileName, serial = 'unknown', ...more }: LayoutValues, rules: NameRules): string[] {
     const [name, extensions] = splitMediaName(fileName);
-    const values: Record<string, string> = { ...more, name, ext: extensions.slice(1) };
+    const values: Record<string, string> = { ...more, serial, name, ext: extensions.slice(1) };
     const date = wall === undefined ? '' : wallText(wall);
     for (const [field, range] of DATE_FIELDS) values[field] = date.slice(...range);
     return (wall === undefined ? this.#undatedParts : this.#parts).map((part) => {

@@ -36,8 +36,10 @@ export interface ShotFiling {
   wall?: number;
   /** The zone that the picture states. */
   zone?: number;
-  dateFrom: 'file' | 'device' | 'none';
+  dateFrom: 'file' | 'name' | 'device' | 'none';
   model?: string;
+  /** The serial number of the camera's body. */
+  serial?: string;
   /** 1 is no suffix. */
   number: number;
 }
@@ -70,12 +72,13 @@ const isText = (value: unknown): boolean => typeof value === 'string' && !value.
 const isTime = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) <= LAST_TIME;
 
 function isShotFiling(value: unknown): boolean {
-  const { wall, zone, dateFrom, model, number } = (value ?? {}) as Fields;
+  const { wall, zone, dateFrom, model, serial, number } = (value ?? {}) as Fields;
   return (
     (wall === undefined || isTime(wall)) &&
     (zone === undefined || isTime(zone)) &&
     isText(dateFrom) &&
     (model === undefined || typeof model === 'string') &&
+    (serial === undefined || typeof serial === 'string') &&
     Number.isSafeInteger(number) &&
     (number as number) >= 1
   );

@@ -18,6 +18,7 @@ const TIFF_KIN: RegExp = /^(IIR[OS]|IIU\0|MMOR)/;
 export interface PictureFacts {
   taken?: WallTime;
   model?: string;
+  serial?: string;
 }
 
 type ExifReader = typeof import('exifreader');
