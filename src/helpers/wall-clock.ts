@@ -1,13 +1,13 @@
-// A picture is filed by what the clock on the wall said. That is held as milliseconds, as if the wall were in UTC.
+// A picture is filed by the local time where it was taken: its wall-clock time. That is held in milliseconds, as if it were UTC.
 import { twoDigits } from './text';
 
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 3_600_000;
 export const DAY_MS = 86_400_000;
-/** Every time zone is a multiple of this from every other. */
+/** Any two time zones differ by a multiple of this. */
 const ZONE_STEP_MS: number = 15 * MINUTE_MS;
 const MOST_ZONE_STEPS: number = 26 * 4;
-/** Where clocks that were never set begin. A zone can put them on the day before. */
+/** Clocks that were never set begin at these times. A zone can put them on the day before. */
 const EPOCHS: number[] = [1904, 1970, 1980].map((year) => Date.UTC(year, 0));
 /** A scan's date may be set by hand to any year since the first photograph. No device's own clock is that old. */
 const FIRST_PHOTO_TIME: number = Date.UTC(1826, 0);
@@ -15,7 +15,7 @@ const FIRST_DEVICE_TIME: number = Date.UTC(1990, 0);
 
 export interface WallTime {
   wall: number;
-  /** How far the wall was ahead of UTC, if the file says. */
+  /** How far the wall clock was ahead of UTC, if the file says. */
   zone?: number;
 }
 
@@ -31,12 +31,12 @@ export function isPlausibleForDevice(time: number): boolean {
   return time > FIRST_DEVICE_TIME && isPlausible(time);
 }
 
-/** This computer's, at that moment. */
+/** How far this computer's zone was ahead of UTC at that moment. */
 export function localZone(time: number): number {
   return -new Date(time).getTimezoneOffset() * MINUTE_MS;
 }
 
-/** The difference between two zones that `gap` is, give or take `slack`; undefined if it is none. */
+/** Rounds `gap` to a difference between two zones; undefined if it is more than `slack` away from any. */
 export function asZoneGap(gap: number, slack: number): number | undefined {
   const steps = Math.round(gap / ZONE_STEP_MS);
   return Math.abs(steps) <= MOST_ZONE_STEPS && Math.abs(gap - steps * ZONE_STEP_MS) <= slack
@@ -56,7 +56,7 @@ export function parseZone(text: string = ''): number | undefined {
   return sign ? Number(`${sign}1`) * (60 * Number(hours) + Number(minutes)) * MINUTE_MS : undefined;
 }
 
-/** Reads Exif's `2024:05:31 23:30:00` and ISO 8601. Nonsense is no time. */
+/** Reads Exif's `2024:05:31 23:30:00` and ISO 8601. Undefined for an impossible or implausible date. */
 export function parseWallTime(text: string = ''): WallTime | undefined {
   const pattern = /^(\d{4})[:/.-](\d\d)[:/.-](\d\d)(?:[T ] ?(\d\d):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([+-][\d:]{4,5})?)?/;
   const [, year, month, day, hour = '00', minute = '00', second = '00', zone] = pattern.exec(text.trim()) ?? [];

@@ -1,11 +1,12 @@
-// A movie's header holds UTC on phones and the wall clock on many cameras. The photos around it tell which.
+// A movie's header holds UTC on phones and the wall clock on many cameras. This works out which, and in what zone.
 import { addToGroup } from '../../helpers/group-by';
-import type { MovieHeader } from './movie';
-import { asZoneGap, DAY_MS, localZone, MINUTE_MS, parseWallTime, type WallTime } from '../../helpers/wall-clock';
+import { asZone, asZoneGap, DAY_MS, HOUR_MS, localZone, MINUTE_MS, type WallTime } from '../../helpers/wall-clock';
+import type { MovieHeader } from './capture';
+import { dateInName } from './date-in-name';
 
 /** How long a device may take to save a file. */
 const SAVING_MS: number = 2 * MINUTE_MS;
-const SAME_OCCASION_MS: number = 60 * MINUTE_MS;
+const SAME_OCCASION_MS: number = HOUR_MS;
 
 interface Photo extends WallTime {
   /** Its file's time on the device. */
@@ -19,18 +20,18 @@ function least<Item>(items: Item[], measure: (item: Item) => number): Item | und
   );
 }
 
-/** `VID_20240531_233000.mp4` is in local time, but a Pixel's names are in UTC. */
+/** A name that gives only the day, or the time in UTC, does not show the zone. */
 function wallInName(name: string): number | undefined {
-  const digits = name.startsWith('PXL_') ? null : /(?<!\d)(\d{4})(\d\d)(\d\d)[_-]?(\d\d)(\d\d)(\d\d)/.exec(name);
-  return digits ? parseWallTime(`${digits.slice(1, 4).join('-')} ${digits.slice(4).join(':')}`)?.wall : undefined;
+  const date = dateInName(name);
+  return date?.hasTime && !date.isFromUtc ? date.wall : undefined;
 }
 
-/** The header's zone, if `wall` is the clip's start or end. Either may be what the header holds. */
+/** The zone of the header, if `wall` is the clip's start or end. The header may hold either. */
 function zoneFrom({ time, duration }: MovieHeader, wall: number | undefined): number | undefined {
   if (wall === undefined) return undefined;
-  return [0, duration, -duration]
-    .map((length) => asZoneGap(wall - time - length, SAVING_MS))
-    .find((zone) => zone !== undefined);
+  const zones = [0, duration, -duration].flatMap((length) => asZone(wall - time - length, SAVING_MS) ?? []);
+  // The length of a long clip can pass for a zone, so the likeliest reading counts.
+  return zones.find((zone) => zone === 0) ?? zones.find((zone) => zone % HOUR_MS === 0) ?? zones[0];
 }
 
 export class ClipTimes {
@@ -40,26 +41,28 @@ export class ClipTimes {
     addToGroup(this.#photosByDay, Math.floor(photo.wall / DAY_MS), photo);
   }
 
-  /** From the best evidence to the weakest. `saved` is the file's time on the device. */
+  /** The clip's time by the wall clock. It tries the best evidence first. `saved` is the file's time on the device. */
   wallOf(header: MovieHeader, name: string, saved: number | undefined): number {
-    if (header.clock === 'wall') return header.time;
     const photos = [-1, 0, 1].flatMap((days) => this.#photosByDay.get(Math.floor(header.time / DAY_MS) + days) ?? []);
+    const measuredZone = zoneFrom(header, wallInName(name)) ?? zoneFrom(header, this.#wallOfSaving(photos, saved));
+    const zoneOfSaving = zoneFrom(header, saved && saved + localZone(saved));
+    // A maker's mark only tells what its cameras usually write.
+    if (header.clock === 'wall') return header.time + (measuredZone ?? zoneOfSaving ?? 0);
     const statedZone = least(
       photos.filter(({ zone }) => zone !== undefined),
       ({ wall, zone = 0 }) => Math.abs(wall - zone - header.time),
     )?.zone;
     const zone =
-      zoneFrom(header, wallInName(name)) ??
-      zoneFrom(header, this.#wallOfSaving(photos, saved)) ??
+      measuredZone ??
       this.#zoneBesidePhoto(header, photos) ??
       (header.clock === 'utc' ? statedZone : undefined) ??
-      zoneFrom(header, saved && saved + localZone(saved)) ??
+      zoneOfSaving ??
       statedZone ??
       localZone(header.time);
     return header.time + zone;
   }
 
-  /** One clock gives all files their times, and the nearest photo shows how far that is from the wall. */
+  /** When the file was saved, by the wall clock. The nearest photo shows how far the device's file times are from that. */
   #wallOfSaving(photos: Photo[], saved: number | undefined): number | undefined {
     if (saved === undefined) return undefined;
     const nearest = least(photos, (photo) => Math.abs((photo.saved ?? Infinity) - saved));
@@ -67,7 +70,7 @@ export class ClipTimes {
     return gap === undefined ? undefined : saved + gap;
   }
 
-  /** The reading of the header that puts the clip right beside a photo. */
+  /** The zone that puts the clip within an hour of a photo. */
   #zoneBesidePhoto({ time, clock }: MovieHeader, photos: Photo[]): number | undefined {
     const readings = photos.flatMap(({ wall, zone = localZone(time) }) =>
       (clock === 'utc' ? [zone] : [zone, 0]).map((each) => ({ zone: each, distance: Math.abs(time + each - wall) })),

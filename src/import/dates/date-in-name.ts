@@ -26,6 +26,8 @@ const SPELLINGS: string[] = [
   `${PACKED_DAY}${PACKED_TIME}`,
   // 00000IMG_00000_BURST20200307123456789
   `(?:BURST|${MEDIA_PREFIX}_?)${PACKED_DAY}${PACKED_TIME}\\d{3}`,
+  // Dashboard cameras: 2020_0307_123456_001
+  `(?<year>\\d{4})_(?<month>\\d\\d)(?<day>\\d\\d)_${PACKED_TIME}`,
   // WP_20200307_12_34_56_Pro
   `${PACKED_DAY}_${SPACED_TIME}`,
   // 2020-03-07 12.34.56, photo_2020-03-07_12-34-56, Screen Shot 2020-03-07 at 1.34.56 PM
