@@ -5,7 +5,7 @@ import { jpeg } from '../support/media';
 import { counts } from '../support/phone';
 import { ImportRig, TAKEN } from './library';
 
-async function withRecord(rewrite: (entry: any) => string) {
+async function withRecord(rewrite: (entry: object) => string) {
   const rig = new ImportRig({ 'DCIM/a.jpg': jpeg(TAKEN) });
   await rig.run();
   const path = rig.at('.wpd-import.jsonl');

@@ -70,7 +70,10 @@ function tagsOf(files: Record<string, Buffer>, ...tags: string[]): [name: string
   const folder = writeTree(scratchFolder(), files);
   const paths = Object.keys(files).map((name) => join(folder, name));
   const found = JSON.parse(judge('exiftool', ['-j', '-m', '-d', '%Y-%m-%dT%H:%M:%S', ...tags, ...paths]));
-  return found.map(({ SourceFile, ...values }) => [basename(SourceFile), Object.values(values).map(String)]);
+  return found.map(({ SourceFile, ...values }) => [
+    basename(SourceFile),
+    Object.values(values).map((value) => String(value).replace(/^(\d{4}):(\d\d):(\d\d) /, '$1-$2-$3T')),
+  ]);
 }
 
 it("finds the stated date in the tests' own file of each format", () => {

@@ -6,7 +6,7 @@ import { scratchFolder, writeTree } from '../support/files';
 
 const folder = scratchFolder();
 
-function read(text: string, { from = 0, to = Buffer.byteLength(text), ...format } = {} as Record<string, any>) {
+function read(text: string, { from = 0, to = Buffer.byteLength(text), ...format } = {}) {
   const file = openSync(join(writeTree(folder, { log: text }), 'log'), 'r');
   const result = { records: [], bad: 0, next: 0 };
   const visitor = { onRecord: (record) => result.records.push(record), onBadLine: () => result.bad++ };

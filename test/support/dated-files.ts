@@ -203,6 +203,25 @@ export const DATED_FILES: Record<string, Buffer> = {
   'a.dv': dv(),
   'a.moi': bytes('V6', big(256), big(2024, 2), [5, 31, 23, 29], big(5000, 2), zeros(242)),
   'day.mp4': clip('2025-01-02T03:04', { userData: [box('\xa9day', big(20, 2), big(0x55c4, 2), `${STATED}Z`)] }),
+  'nikon.mov': clip('2025-01-02T03:04', {
+    userData: [box('NCDT', box('NCTG', big(0x12), big(2, 2), big(20, 2), `${EXIF_DATE}\0`))],
+  }),
+  'trailer.jpg': bytes(
+    jpegOf(),
+    'AXS!\0\x01\0\x01',
+    zeros(4),
+    'IPTC',
+    big(IPTC.length),
+    big(jpegOf().length + 24),
+    IPTC,
+    'AXS!',
+    big(jpegOf().length),
+    zeros(4),
+  ),
+  'kyocera.raw': bytes(zeros(25), 'ARECOYK\0', bytes(EXIF_DATE, '\0').reverse(), zeros(120)),
+  'a.pmp': bytes(zeros(8), big(124), zeros(64), [24, 5, 31, 23, 29, 5], zeros(42), jpegOf()),
+  'a.dpx': bytes('SDPX', zeros(132), '2024:05:31:23:29:05', zeros(2000)),
+  'a.r3d': bytes(big(1024), 'RED2', zeros(200), '\0\x0d\x10\x2320240531\0', '\0\x0b\x10\x24232905\0', zeros(792)),
   'a.mkv': bytes(
     element('1a45dfa3', element('4282', 'matroska')),
     element('18538067', element('1549a966', element('4461', big(BigInt(TIME - Date.UTC(2001, 0)) * 1_000_000n, 8)))),
@@ -228,6 +247,7 @@ export const SERIAL = '1234567890';
 export const FILES_WITH_SERIAL: Record<string, Buffer> = {
   'body.jpg': exifJpeg(exif({ 0xa431: SERIAL })),
   'a.dng': tiff({ 0xc62f: SERIAL }),
+  'gopro.mp4': clip('2024-05-31T23:29', { userData: [box('GPMF', 'CASNc\x01\0\x0a', SERIAL, '\0\0')] }),
   'canon.jpg': withNote('Canon', noteAfter('', { 0x000c: Number(SERIAL) })),
   'nikon.jpg': withNote('NIKON', () => bytes('Nikon\0\x02\x10\0\0', tiff({ 0x001d: SERIAL }))),
   'olympus.jpg': withNote('OLYMPUS', () => bytes('OLYMPUS\0MM\x03\0', directory({ 0x2010: { 0x0101: SERIAL } }, 12))),

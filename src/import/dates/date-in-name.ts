@@ -1,7 +1,7 @@
 // Reads the date that cameras and apps put into a file's name.
 import { isPlausibleForDevice, localZone, parseWallTime } from '../../helpers/wall-clock';
 
-export interface NameDate {
+interface NameDate {
   wall: number;
   /** False if the name gives only the day, and `wall` is its midnight. */
   hasTime: boolean;

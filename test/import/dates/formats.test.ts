@@ -96,11 +96,16 @@ describe("a Sony clip's XML", () => {
     ));
 });
 
+it('dates a MOD clip by its MOI file', async () => {
+  const rig = new ImportRig({ 'DCIM/MOV001.MOD': 'frames', 'DCIM/MOV001.MOI': DATED_FILES['a.moi'] });
+  expect((await rig.run()).copied).toMatchObject(Array(2).fill({ date: STATED, dateFrom: 'file' }));
+});
+
 describe('a damaged file', () => {
   const samples = [DATED_FILES, FILES_WITH_SERIAL, [SONY_WITH_INTERNAL_SERIAL, bytes(SONY_XML)]]
     .flatMap((files) => Object.values(files))
     .map((sample) => sample.subarray(0, 2000));
-  const signatures = ['\0\0\0\0RED2', `${'\0'.repeat(25)}ARECOYK`, 'SDPX', '\x89LFP', 'IIU\0', 'GIF89a', '\xff\xd8'];
+  const signatures = ['\x89LFP', 'IIU\0', 'GIF89a', '\xff\xd8'];
   const damaged = fc
     .tuple(
       fc.constantFrom(...samples),

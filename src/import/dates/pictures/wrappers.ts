@@ -62,6 +62,7 @@ export function readPsd(file: FileWindow): Findings {
 /** For GIF, BPG and the like: looks for Exif and XMP near the start, without following the format's structure. */
 export function searchForMetadata(file: FileWindow): Findings {
   const head = file.latin1(0, SEARCHED_BYTES);
-  const [exif, xmp] = [head.search(/II\*\0\x08\0\0\0|MM\0\*\0\0\0\x08/), head.indexOf('<x:xmpmeta')];
+  const exif = Math.max(head.indexOf('II*\0\x08\0\0\0'), head.indexOf('MM\0*\0\0\0\x08'));
+  const xmp = head.indexOf('<x:xmpmeta');
   return merge([readExif(file.part(exif)), readXmp(file.part(xmp))]);
 }
