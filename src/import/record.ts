@@ -10,7 +10,7 @@ const RECORD_NAME = '.wpd-import.jsonl';
 const VERSION = 1;
 const LONGEST_LINE: number = 1 << 20;
 /** Every entry that we write begins like this, so most lines can be skipped without parsing them. */
-const LINE_START: Buffer = Buffer.from(`{"v":${VERSION},"key":"`);
+const LINE_START: number[] = [...Buffer.from(`{"v":${VERSION},"key":"`)];
 /** Seven hex digits fit into one of V8's small integers, which a Set finds fastest. */
 const KEY_PREFIX_DIGITS = 7;
 /** The largest time that a Date can hold. */
@@ -53,10 +53,12 @@ interface BackupNote {
 
 /** The first digits of the key as a number, if the line begins as we write it. */
 function keyPrefixAt(bytes: Buffer, start: number): number | undefined {
-  for (let at = 0; at < LINE_START.length; at++) if (bytes[start + at] !== LINE_START[at]) return undefined;
+  let at = start;
+  for (let index = 0, { length } = LINE_START; index < length; index++)
+    if (bytes[at++] !== LINE_START[index]) return undefined;
   let value = 0;
-  for (let at = 0; at < KEY_PREFIX_DIGITS; at++) {
-    const digit = bytes[start + LINE_START.length + at] ?? 0;
+  for (const end = at + KEY_PREFIX_DIGITS; at < end; at++) {
+    const digit = bytes[at] ?? 0;
     value = (value << 4) | ((digit & 15) + (digit >> 6) * 9);
   }
   return value;

@@ -63,7 +63,8 @@ function areHalves(a: Shot, b: Shot): boolean {
 
 /** A camera with two cards may write the RAW to one and the JPEG to the other. Their names and times show that they are one shot. */
 export function joinAcrossCards(shots: Shot[]): Shot[] {
-  if (new Set(shots.map(storageOf)).size < 2) return shots;
+  const firstStorage = `/${storageOf(shots[0] ?? [])}/`;
+  if (shots.every(([lead]) => lead?.object.path.startsWith(firstStorage))) return shots;
   const joined = new Set<Shot>();
   for (const namesakes of groupBy(shots, ([lead]) => shotKeyOf(lead?.object.name ?? '')).values()) {
     let previous: Shot | undefined;
