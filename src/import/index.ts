@@ -76,7 +76,7 @@ async function importShots(setting: Setting, shots: Shot[]): Promise<void> {
     );
   if (job.options.dryRun && job.summary.copied.length > 0)
     job.warn(
-      "A dry run reads no file, so these dates are only the device's or the names'; a file's own date may put it elsewhere",
+      "A dry run reads no file, so dates are only the device's or names'; a file's own date may put it elsewhere",
     );
 }
 
