@@ -1,0 +1,170 @@
+// One seed's sequence: a phone, its faults, a mount, and random steps with a check after each.
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { posix } from 'node:path';
+import { caseTwins, PROFILES } from '../../support/phone-profiles';
+import { Accounts } from './accounts';
+import { Chooser } from './chooser';
+import { Mounted, waitUntil } from './mounted';
+import { Places, type Scope } from './places';
+import { STEPS, type Scene } from './steps';
+
+const STEPS_PER_MOUNT = 14;
+/** rclone sends a file a second after it is closed, and tries again two seconds after a failure. */
+const SENDING_MS = 2500;
+
+/** Their number shares no factor with that of the profiles, so consecutive seeds come to every pair. */
+const FAULTS = [
+  'full-after=20k',
+  'listed-size=0',
+  'unplug-after=50k',
+  'rescan-after=2',
+  'corrupt,no-move',
+  'undescribable=b.jpg',
+  'no-move,full-after=1k',
+  'slow=1M',
+  'no-rename',
+  'unplug-after=1M',
+  'no-rename,full-after=1M',
+  'unknown-size',
+  'flaky-open',
+  'truncate-after=4k',
+  'no-length,no-dates',
+  'unreadable=a.jpg',
+];
+
+export class Sequence {
+  /** What a user would have to do to see the same. */
+  readonly transcript: string[] = [];
+  readonly counts = { steps: 0, succeeded: 0, changed: 0, appeared: 0 };
+  readonly #seed: number;
+  readonly #faults: string[];
+  readonly #places: Places;
+  readonly #accounts = new Accounts();
+  readonly #latecomers = new Set<string>();
+
+  constructor(seed: number) {
+    const profile = PROFILES[seed % PROFILES.length];
+    // Every third sequence has no fault.
+    const fault = seed % 3 === 0 ? '' : FAULTS[(seed - Math.ceil(seed / 3)) % FAULTS.length];
+    this.#seed = seed;
+    this.#faults = [profile === 'plain' ? '' : `like=${profile}`, fault].filter(Boolean);
+    this.#places = new Places(profile, new Chooser(`${seed}`).oneOf<Scope>(['device', 'storage', 'folder']));
+  }
+
+  /** Gives the findings. It stops at the first step that has any. */
+  async run(): Promise<string[]> {
+    const { box, from } = this.#places;
+    this.#populate();
+    const args = ['--from', from, ...this.#faults.flatMap((_, index, all) => (index ? [] : ['--fault', all.join()]))];
+    this.transcript.push(`$ ${shellLine(['wpd', 'mount', 'drive', ...args])}`);
+    const drive = new Mounted(box, args);
+    const findings: string[] = [];
+    try {
+      await drive.ready();
+      for (let number = 1; number <= STEPS_PER_MOUNT && findings.length === 0; number++)
+        findings.push(...(await this.#step(drive, number)));
+    } catch (error) {
+      findings.push(String(error));
+    } finally {
+      findings.push(...(await drive.end()));
+    }
+    if (findings.length === 0)
+      findings.push(...this.#check(), ...this.#accounts.unmentioned(this.#places.snapshot(), box.home, drive.output));
+    this.transcript.push('wpd said:', ...new Set(drive.output.trim().split('\n')));
+    for (const folder of [box.phone, box.home, box.cwd]) rmSync(folder, { recursive: true });
+    return findings;
+  }
+
+  get #ignoresCase() {
+    return this.#faults.some((fault) => fault.startsWith('like='));
+  }
+
+  #chooser(key: string) {
+    return new Chooser(`${this.#seed} ${key}`, [...this.#places.tops.keys()], this.#places.snapshot());
+  }
+
+  #populate() {
+    for (const top of this.#places.tops.keys())
+      for (const folder of ['D', 'Trip', 'Empty']) mkdirSync(this.#places.diskPathOf(`${top}/${folder}`));
+    mkdirSync(this.#places.diskPathOf('local/D'));
+    for (let number = 0; number < 16; number++) {
+      const choose = this.#chooser(`file ${number}`);
+      const path = choose.anyFile(number % 3 ? 'drive' : 'local');
+      if (!path.includes('/Empty/')) this.#add(path, choose.size(), 'is there');
+    }
+    this.#check();
+  }
+
+  /** A real storage has no twins, and a camera overwrites nothing. */
+  #add(path: string, size: number, verb: string) {
+    const isTaken = this.#places.snapshot().files.some((file) => file.path.toLowerCase() === path.toLowerCase());
+    if (isTaken || !existsSync(this.#places.diskPathOf(posix.dirname(path)))) return undefined;
+    const contents = this.#places.write(path, size);
+    this.#accounts.owe(contents, path);
+    this.transcript.push(`# ${path} ${verb}: ${contents}`);
+    return contents;
+  }
+
+  async #step(drive: Mounted, number: number) {
+    const places = this.#places;
+    const choose = this.#chooser(`step ${number}`);
+    const appear = (path: string) => {
+      const contents = this.#add(path, choose.size(), 'appears on the phone');
+      if (contents) this.#latecomers.add(contents);
+      this.counts.appeared += Number(contents !== undefined);
+    };
+    if (choose.chance(0.15)) appear(choose.anyFile('drive'));
+    // A user often looks first, which fills the caches that a new file then outdates.
+    if (choose.chance(0.3)) await this.#execute(drive, ['ls', '-R', 'drive']);
+
+    const before = places.snapshot();
+    const scene: Scene = {
+      choose,
+      places,
+      files: before.files,
+      latecomers: this.#latecomers,
+      appear,
+      create: (path) => {
+        const contents = places.write(path, choose.size());
+        this.transcript.push(`# ${path} is made: ${contents}`);
+        return { place: 'local', path, diskPath: places.diskPathOf(path), contents };
+      },
+    };
+    const isCorrupt = this.#faults.some((fault) => fault.includes('corrupt'));
+    const kinds = Object.values(STEPS).filter(({ readsDrive }) => !(readsDrive && isCorrupt));
+    const step = choose.oneOf(kinds.flatMap((kind) => Array.from({ length: kind.weight }, () => kind))).plan(scene);
+
+    const succeeded = await this.#execute(drive, step.words);
+    rmSync(places.diskPathOf('new'), { recursive: true, force: true });
+    this.#accounts.permit(step.permits?.(succeeded) ?? []);
+    if (succeeded) for (const { contents, path } of step.promises ?? []) this.#accounts.owe(contents, path);
+    if (choose.chance(0.7) && places.unsent().length > 0) {
+      const isSent = await waitUntil(() => places.unsent().length === 0, SENDING_MS);
+      this.transcript.push(isSent ? '# a pause, until all is sent' : '# a pause, after which writes are still unsent');
+    }
+    this.counts.steps++;
+    this.counts.succeeded += Number(succeeded);
+    this.counts.changed += Number(JSON.stringify(before) !== JSON.stringify(places.snapshot()));
+    return this.#check();
+  }
+
+  async #execute(drive: Mounted, words: string[]) {
+    const line = this.transcript.push(`$ ${shellLine(words)}`) - 1;
+    const { status, complaint } = await drive.run(words);
+    if (status !== 0) this.transcript[line] += `    # exit ${status}: ${complaint}`;
+    return status === 0;
+  }
+
+  #check() {
+    const snapshot = this.#places.snapshot();
+    const onPhone = snapshot.files.filter(({ place, diskPath }) => place === 'phone' && !diskPath.includes('wpd1-old-'));
+    const paths = [...onPhone.map(({ path }) => path), ...snapshot.folders.filter((path) => path.startsWith('drive/'))];
+    const twins = this.#ignoresCase ? caseTwins(paths) : [];
+    return [
+      ...this.#accounts.losses(snapshot, this.#places.made),
+      ...(twins.length > 0 ? [`Twins on a storage that ignores case: ${twins.join(', ')}`] : []),
+    ];
+  }
+}
+
+const shellLine = (words: string[]) => words.map((word) => (/^[\w./=,-]+$/.test(word) ? word : `'${word}'`)).join(' ');
