@@ -20,7 +20,7 @@ function readProcess(id: string | number, file: string) {
 }
 
 export async function waitUntil(condition: () => boolean, limitMs: number) {
-  for (const start = Date.now(); !condition() && Date.now() - start < limitMs; ) await sleep(50);
+  for (const start = Date.now(); !condition() && Date.now() - start < limitMs;) await sleep(50);
   return condition();
 }
 

@@ -87,7 +87,7 @@ export class Places {
 
   /** Reads until two readings agree, since a file on its way can escape one. */
   snapshot(): Snapshot {
-    for (let last = this.#read(); ; ) {
+    for (let last = this.#read(); ;) {
       const next = this.#read();
       if (JSON.stringify(next) === JSON.stringify(last)) return next;
       last = next;

@@ -157,7 +157,9 @@ export class Sequence {
 
   #check() {
     const snapshot = this.#places.snapshot();
-    const onPhone = snapshot.files.filter(({ place, diskPath }) => place === 'phone' && !diskPath.includes('wpd1-old-'));
+    const onPhone = snapshot.files.filter(
+      ({ place, diskPath }) => place === 'phone' && !diskPath.includes('wpd1-old-'),
+    );
     const paths = [...onPhone.map(({ path }) => path), ...snapshot.folders.filter((path) => path.startsWith('drive/'))];
     const twins = this.#ignoresCase ? caseTwins(paths) : [];
     return [

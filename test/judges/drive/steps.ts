@@ -63,9 +63,12 @@ function move(files: File[], from: string, to: string, ...flags: string[]): Step
     .flatMap(({ file, path }) => replaced(within(files, file.path), path, file.contents))
     .filter(({ contents, once }) => contents !== once.holds);
   const others = flags.includes('-n') ? [] : overwritten(files, from, to);
+  // Between two file systems, mv itself deletes the destination file before it copies.
+  const isCopied = from.split('/')[0] !== to.split('/')[0];
+  const deleted = isCopied && others.length > 0 ? gone(files.filter(({ path }) => path === to)) : [];
   return {
     words: ['mv', '-T', ...flags, from, to],
-    permits: () => [...outdated, ...others.filter(({ contents, once }) => contents !== once.holds)],
+    permits: () => [...outdated, ...deleted, ...others.filter(({ contents, once }) => contents !== once.holds)],
   };
 }
 
@@ -125,7 +128,12 @@ export const STEPS: Record<string, Kind> = {
   'cp within the drive': {
     weight: 1,
     readsDrive: true,
-    plan: ({ choose, files }) => copy(files, choose.file('drive'), choose.target('drive'), 'cp'),
+    plan({ choose, files }) {
+      const to = choose.target('drive');
+      const step = copy(files, choose.file('drive'), to, 'cp');
+      // cp empties the destination before it learns that it cannot read the source.
+      return { ...step, permits: (succeeded) => (succeeded ? step.permits(true) : gone(within(files, to))) };
+    },
   },
   'mv within the drive': { weight: 4, plan: moveFile('drive', 'drive') },
   'mv onto the drive': { weight: 2, plan: moveFile('local', 'drive') },

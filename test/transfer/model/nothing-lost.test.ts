@@ -1,110 +1,105 @@
-// Random commands, edits, faults and kills. Contents that existed before a command exist after it, unless the manual
-// says that the command removes them. WPD_MODEL_RUNS and WPD_MODEL_SEED make a longer or another run.
+// Random commands, library calls, WebDAV requests, edits, faults and kills, on each kind of phone. Contents that existed
+// before a step exist after it, unless the step means them to go. WPD_MODEL_RUNS and WPD_MODEL_SEED make a longer or
+// another run, and WPD_MODEL_STEPS keeps to the kinds of step that match it.
 import '../../support/watched-disk';
+import { inspect } from 'node:util';
 import fc from 'fast-check';
-import { WpdError, type Faults } from '../../../src';
+import { WpdError } from '../../../src';
 import { onPosix } from '../../support/cli';
+import { PROFILES, withProfile, type Profile } from '../../support/phone-profiles';
 import { disk, killedAt } from '../../support/watched-disk';
-import { commandOf, commandSpec, type Command } from './commands';
-import { edit, World, type File } from './world';
+import { anyFaults } from './faults';
+import { lostFiles, twinsIn } from './invariants';
+import { flag, type ValueOf } from './names';
+import { runProgram } from './program';
+import { anyAction, planStep } from './steps';
+import { edit, World, type Snapshot } from './world';
 
-const FAULTS: Faults[] = [
-  { noRename: true },
-  { noRename: true, fullAfter: 30 },
-  { noMove: true, noSeek: true },
-  { unplugAfter: 30 },
-  { unplugAfter: 5000 },
-  { fullAfter: 30 },
-  { unknownSize: true },
-  { unknownSize: true, truncateAfter: 0 },
-  { unknownSize: true, truncateAfter: 4096 },
-  { listedSize: 0, truncateAfter: 10 },
-  { listedSize: 0 },
-  { noLength: true },
-  { noDates: true },
-  { corrupt: true },
-  { flakyOpen: 2 },
-  { rescanAfter: 2 },
-  { stampTime: true, roundTimes: true },
-  { clockShift: 60 },
-  { unreadable: 'a.jpg' },
-  { undescribable: 'a.jpg' },
-];
-
-const step = fc.record({
+const anyTurn = fc.record({
   edits: fc.array(edit, { maxLength: 4 }),
-  command: commandSpec,
-  faults: fc.oneof(fc.constant<Faults>({}), fc.constantFrom(...FAULTS)),
-  ending: fc.constantFrom('none', 'none', 'kill', 'kill', 'ctrl-c'),
+  action: anyAction,
+  faults: anyFaults,
+  /** Starting the real program costs as much as ten steps in process. It is never cut short here. */
+  byProgram: flag(30),
+  ending: fc.constantFrom('none', 'none', 'none', 'kill', 'kill', 'ctrl-c'),
   /** The end comes at this change to the disk, counted among all or among the renames and deletions. */
   at: fc.integer({ min: 1, max: 14 }),
   countsAll: fc.boolean(),
 });
+type Turn = ValueOf<typeof anyTurn>;
 
-function lostFiles(command: Command, before: File[], after: File[]) {
-  const survivors = after.filter(({ role }) => role !== 'part');
-  return before.filter((file) => {
-    const fate = file.side === 'kept' ? 'kept' : command.fateOf(file, before, after);
-    const copies = (file.role === 'part' ? after : survivors).filter(({ contents }) => contents === file.contents);
-    if (fate === 'stays') return !copies.some(({ side, path }) => side === file.side && path === file.path);
-    // A rescue, which is named by a hash, goes when the replacement that it guards is through.
-    if (fate === 'kept') return copies.length === 0 && !/^[\da-f]{16}-/.test(file.path);
-    return fate === 'travels' && copies.length === 0;
-  });
+const seen = { steps: 0, changed: 0, killed: 0, byProgram: 0 };
+
+async function take(world: World, { edits, action, ending, at, countsAll, ...turn }: Turn) {
+  edits.forEach((each) => world.write(each));
+  const before = world.snapshot();
+  const step = planStep(action, world, before);
+  // Unless the step verifies, a device that reads back wrong bytes is beyond any promise.
+  const faults = withProfile(world.profile, turn.faults.corrupt && !step.verifies ? {} : turn.faults);
+  const controller = new AbortController();
+  let changes = 0;
+  const endsHere = (change: string) => {
+    const counts = ending !== 'none' && (countsAll || /^(rename|unlink)/.test(change));
+    if (!counts || ++changes < (countsAll ? at : at / 3)) return false;
+    controller.abort();
+    seen.killed += Number(ending === 'kill');
+    return ending === 'kill';
+  };
+  const run = () =>
+    world.rig
+      .use(faults, (device) => step.run(device, controller.signal))
+      .catch((error) => {
+        if (!(error instanceof WpdError || error.name === 'AbortError')) throw error;
+      });
+  if (turn.byProgram && step.words) {
+    runProgram(world, faults, step.words);
+    seen.byProgram++;
+  } else await disk.watch(run, killedAt(endsHere));
+
+  const after = world.snapshot();
+  const lost = lostFiles(step, [...before.files, ...(step.latecomers ?? [])], after.files);
+  const twins = twinsIn(world, after);
+  if (lost.length > 0 || twins.length > 0) {
+    const list = ({ files }: Snapshot) =>
+      files.map(({ side, path, role, contents }) => `${side}/${path} (${role}): ${contents}`);
+    const story = {
+      lost,
+      twins,
+      step: step.words ?? step.requests ?? action,
+      faults,
+      ending,
+      before: list(before),
+      after: list(after),
+    };
+    throw new Error(inspect(story, { depth: null, breakLength: 120 }));
+  }
+  seen.steps++;
+  seen.changed += Number(JSON.stringify(after) !== JSON.stringify(before));
 }
 
 onPosix(
-  'no command loses a file',
+  'no step loses a file',
   async () => {
-    const seen = { commands: 0, changed: 0, killed: 0 };
     const property = fc.asyncProperty(
+      // The plain phone alone can do everything, so it comes up more often.
+      fc.constantFrom<Profile>(...PROFILES, 'plain', 'pixel'),
       fc.array(edit, { minLength: 6, maxLength: 14 }),
-      fc.array(step, { minLength: 1, maxLength: 10, size: 'max' }),
-      async (start, steps) => {
-        const world = new World();
+      fc.array(anyTurn, { minLength: 1, maxLength: 10, size: 'max' }),
+      async (profile, start, turns) => {
+        const world = new World(profile);
         start.forEach((each) => world.write(each));
-        for (const { edits, faults, ending, at, countsAll, ...rest } of steps) {
-          edits.forEach((each) => world.write(each));
-          const command = commandOf(rest.command);
-          const before = world.files();
-          const controller = new AbortController();
-          let changes = 0;
-          const endsHere = (change: string) => {
-            if (
-              ending === 'none' ||
-              (!countsAll && !/^(rename|unlink)/.test(change)) ||
-              ++changes < (countsAll ? at : at / 3)
-            )
-              return false;
-            controller.abort();
-            seen.killed += Number(ending === 'kill');
-            return ending === 'kill';
-          };
-          // Without --verify, a device that reads back wrong bytes is beyond any promise.
-          const isBlind =
-            faults.corrupt &&
-            !(/^(get|import)$/.test(rest.command.verb) && rest.command['move'] && !rest.command['backupDir']);
-          const log = await disk.watch(
-            () =>
-              world.rig
-                .use(isBlind ? {} : faults, (device) => command.run(device, world, controller.signal))
-                .catch((error) => expect(error instanceof WpdError || error.message === 'Killed').toBe(true)),
-            killedAt(endsHere),
-          );
-          expect(lostFiles(command, before, world.files())).toEqual([]);
-          seen.commands++;
-          seen.changed += Number(log.length > 0);
-        }
+        for (const turn of turns) await take(world, turn);
         world.remove();
       },
     );
     await fc.assert(property, {
       seed: Number(process.env.WPD_MODEL_SEED ?? 2026),
-      numRuns: Number(process.env.WPD_MODEL_RUNS ?? 80),
+      numRuns: Number(process.env.WPD_MODEL_RUNS ?? 140),
     });
-    // A model whose commands all failed early would prove nothing.
-    expect([seen.changed > seen.commands / 3, seen.killed > seen.commands / 20]).toEqual([true, true]);
     if (process.env.WPD_MODEL_RUNS) console.log(seen);
+    // A model whose steps all failed early would prove nothing.
+    if (!process.env.WPD_MODEL_STEPS)
+      expect([seen.changed > seen.steps / 5, seen.killed > seen.steps / 30]).toEqual([true, true]);
   },
   process.env.WPD_MODEL_RUNS ? 7_200_000 : undefined,
 );

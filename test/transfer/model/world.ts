@@ -1,104 +1,144 @@
-// The two sides, as the model sees them: by reading the disk, never by asking wpd.
+// The phone and this computer, as the model sees them: by reading the disk, never by asking wpd.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import fc from 'fast-check';
-import { shortHash } from '../../../src/stored/short-hash';
 import { scratchFolder } from '../../support/files';
 import { Rig } from '../../support/phone';
+import { storagesOf, type Profile } from '../../support/phone-profiles';
+import { anyName, anySize, FOLDERS, LONG, type ValueOf } from './names';
 
-const LONG = `${'long name '.repeat(24)}.jpg`;
-export const NAMES = [
-  ...['a.jpg', 'b.jpg', 'IMG_11.jpg', 'IMG_2(1).jpg', '[ab].jpg', '{a,b}.jpg', 'Keep', 'junk', '.DS_Store'],
-  ...["a+b $1|^it's!.txt", 'é 😀.mov', LONG, ...(process.platform === 'linux' ? ['A.jpg'] : [])],
-];
-export const FOLDERS = ['', 'D', 'Wedding (2019)', 'D/[2020]'];
+/** `card` is the second storage of a phone that has two. */
+export type Side = 'phone' | 'card' | 'local';
 
-/** Each pattern with what it means for one name, worked out apart from the product's matcher. */
-export const PATTERNS: Record<string, RegExp> = {
-  '*.jpg': /\.jpg$/,
-  '*(1).jpg': /\(1\)\.jpg$/,
-  '[!K]*': /^[^k]/i,
-  '[ab].jpg': /^([ab]|\[ab])\.jpg$/i,
-  '{a,b}.jpg': /^([ab]|\{a,b})\.jpg$/i,
-  'a.jpg': /^a\.jpg$/i,
-  '.DS_Store': /^\.DS_Store$/,
-  'Wedding (2019)': /^Wedding \(2019\)$/,
-  '[2020]': /^\[2020]$/,
-  'a+b $1|^*': /^a\+b/,
-  '????': /^.{4}$/,
-  'long*': /^long/,
-};
-
-export type Side = 'phone' | 'local';
-
-export interface File {
+export interface Entry {
+  /** `kept` is wpd's data folder, and the folder for backups. */
   side: Side | 'kept';
   /** Below its side. For an old file that stands aside, its real one. */
   path: string;
+}
+
+export interface File extends Entry {
   contents: string;
   time: number;
   role: 'final' | 'aside' | 'part';
 }
 
+export interface Snapshot {
+  files: File[];
+  folders: Entry[];
+  /** Import's records, which the model does not follow, but which a transfer takes as files like any other. */
+  records: Entry[];
+}
+
 export const edit = fc.record({
   side: fc.constantFrom<Side>('phone', 'local'),
   folder: fc.constantFrom(...FOLDERS),
-  name: fc.oneof(fc.constantFrom('a.jpg', LONG), fc.constantFrom(...NAMES)),
-  size: fc.oneof({ arbitrary: fc.constantFrom(20, 20, 21, 9000), weight: 14 }, fc.constant(1_100_000)),
+  name: fc.oneof(fc.constantFrom('a.jpg', LONG), anyName),
+  size: anySize,
   day: fc.integer({ min: 1, max: 3 }),
 });
-type Edit = typeof edit extends fc.Arbitrary<infer Value> ? Value : never;
 
-const BY_HASH = new Map(NAMES.map((name) => [shortHash(name), name]));
+export const contentsOf = (data: Buffer) =>
+  `${data.toString('latin1', 0, 12)} ${data.length} ${data.toString('latin1', data.length - 12)}`;
 
 export class World {
   readonly rig = new Rig();
   readonly backups = scratchFolder();
+  readonly profile: Profile;
+  /** Each side's folder, and for a storage its name on the device. */
+  readonly #sides = new Map<Side, { folder: string; name?: string }>();
   #edits = 0;
 
-  /** Every edit has contents of its own. */
-  write({ side, folder, name, size, day }: Edit) {
-    const path = join(this.rig[side], folder, name);
-    const time = new Date(Date.UTC(2024, 0, day, 12, 0, 10 * ++this.#edits));
-    // A move may have given a file the name of one of its folders.
-    const way = folder.split('/').map((_, depth, names) => join(this.rig[side], ...names.slice(0, depth + 1)));
-    const stat = (at: string) => statSync(at, { throwIfNoEntry: false });
-    if (way.some((at) => stat(at)?.isFile()) || stat(path)?.isDirectory()) return;
+  constructor(profile: Profile) {
+    this.profile = profile;
+    storagesOf(profile, this.rig.phone).forEach((storage, index) => this.#sides.set(index ? 'card' : 'phone', storage));
+    this.#sides.set('local', { folder: this.rig.local });
+    for (const { folder } of this.#sides.values()) mkdirSync(folder, { recursive: true });
+  }
+
+  has = (side: Side) => this.#sides.has(side);
+  ignoresCase = (side: Entry['side']) => this.profile !== 'plain' && (side === 'phone' || side === 'card');
+  onDisk = (side: Side, path = '') => join(this.#sides.get(side).folder, path);
+  onDevice = (path = '', side: Side = 'phone') => posix.join('/', this.#sides.get(side).name, path);
+
+  /** No two calls give the same bytes. */
+  newData = (size: number) => Buffer.alloc(size, `edit ${++this.#edits};`);
+
+  /** The path with each name as the side spells it: the exact name if that exists, else one in other case. */
+  spelling(side: Side, path: string) {
+    return path.split('/').reduce((way, name) => {
+      const folder = this.onDisk(side, way);
+      const names = statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : [];
+      const alike = names.find((each) => each.toLowerCase() === name.toLowerCase());
+      return way + (way && '/') + (names.includes(name) ? name : (alike ?? name));
+    }, '');
+  }
+
+  /** Saves a file as another program would. Gives its contents, unless something else is in the way. */
+  write({ side, folder, name, size, day }: ValueOf<typeof edit>) {
+    const typed = posix.join(folder, name);
+    const names = typed.split('/');
+    const way: string[] = [];
+    for (const each of names) {
+      const next = posix.join(way.at(-1) ?? '', each);
+      way.push(this.ignoresCase(side) ? this.spelling(side, next) : next);
+      // A move may have given a file the name of a folder, or a folder that of a file.
+      const found = statSync(this.onDisk(side, way.at(-1)), { throwIfNoEntry: false });
+      if (found && found.isFile() !== (way.length === names.length)) return undefined;
+    }
+    const [path, data] = [this.onDisk(side, way.at(-1)), this.newData(size)];
+    const time = new Date(Date.UTC(2024, 0, day, 12, 0, 10 * this.#edits));
     mkdirSync(dirname(path), { recursive: true });
     // As editors save, and so not through a hard link.
     rmSync(path, { force: true });
-    writeFileSync(path, Buffer.alloc(size, `edit ${this.#edits};`));
+    writeFileSync(path, data);
     utimesSync(path, time, time);
+    return contentsOf(data);
   }
 
-  files(): File[] {
-    const { phone, local, home } = this.rig;
-    const roots = [phone, local, join(home, 'kept'), join(home, 'rescue'), this.backups];
-    return roots.flatMap((root, index) => this.#read(root, (['phone', 'local'] as const)[index] ?? 'kept', ''));
+  snapshot(): Snapshot {
+    const snapshot: Snapshot = { files: [], folders: [], records: [] };
+    for (const [side, { folder }] of this.#sides) read(folder, side, '', snapshot);
+    for (const folder of [join(this.rig.home, 'kept'), this.backups]) read(folder, 'kept', '', snapshot);
+    if (existsSync(join(this.rig.home, 'rescue'))) read(this.rig.home, 'kept', 'rescue/', snapshot);
+    return snapshot;
   }
 
   remove() {
     const { phone, local, home } = this.rig;
     for (const folder of [phone, local, home, this.backups]) rmSync(folder, { recursive: true });
   }
+}
 
-  #read(root: string, side: File['side'], prefix: string): File[] {
-    if (!existsSync(root)) return [];
-    return readdirSync(join(root, prefix), { withFileTypes: true }).flatMap((entry) => {
-      const path = join(root, prefix, entry.name);
-      if (entry.isDirectory()) return this.#read(root, side, `${prefix}${entry.name}/`);
-      // The virtual phone clears these when their writer has ended, which a kill that is only played never does.
-      if (entry.name.startsWith('.wpd-upload-')) rmSync(path);
-      if (/^\.wpd/.test(entry.name) || (side === 'kept' && entry.name.endsWith('.part'))) return [];
-      const [, role, hash] = /^wpd1-(part|old)-(\w{16})/.exec(entry.name) ?? [];
-      const data = readFileSync(path);
-      return {
-        side,
-        path: prefix + (BY_HASH.get(hash) ?? entry.name),
-        contents: `${data.toString('latin1', 0, 12)} ${data.length} ${data.toString('latin1', data.length - 12)}`,
-        time: statSync(path).mtimeMs,
-        role: role === 'old' ? 'aside' : role === 'part' ? 'part' : 'final',
-      };
+function read(root: string, side: Entry['side'], prefix: string, into: Snapshot) {
+  if (!existsSync(root)) return;
+  for (const entry of readdirSync(join(root, prefix), { withFileTypes: true })) {
+    const path = join(root, prefix, entry.name);
+    if (entry.isDirectory()) {
+      into.folders.push({ side, path: prefix + entry.name });
+      read(root, side, `${prefix}${entry.name}/`, into);
+      continue;
+    }
+    // The virtual phone clears these when their writer has ended, which a kill that is only played never does.
+    if (entry.name.startsWith('.wpd-upload-')) rmSync(path);
+    if (entry.name.startsWith('.wpd-import')) into.records.push({ side, path: prefix + entry.name });
+    if (/^\.wpd/.test(entry.name) || (side === 'kept' && entry.name.endsWith('.part'))) continue;
+    // A temporary name ends as the real one does, which only the longest is too long for.
+    const [, role, ending] = /^wpd1-(part|old)-\w{16}-(.*)/.exec(entry.name) ?? [];
+    const isCut = ending?.length === 56;
+    const name = isCut ? [LONG, LONG.toUpperCase()].find((long) => long.endsWith(ending)) : ending;
+    into.files.push({
+      side,
+      path: prefix + (name ?? entry.name),
+      contents: contentsOf(readFileSync(path)),
+      time: statSync(path).mtimeMs,
+      role: role === 'old' ? 'aside' : role === 'part' ? 'part' : 'final',
     });
   }
 }
+
+/** The paths that a user or a client can see on the phone. */
+export const onPhone = ({ files, folders }: Snapshot) => ({
+  file: files.filter(({ side, role }) => side === 'phone' && role === 'final').map(({ path }) => path),
+  folder: folders.filter(({ side, path }) => side === 'phone' && !path.includes('wpd1-')).map(({ path }) => path),
+});
