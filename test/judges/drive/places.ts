@@ -1,6 +1,6 @@
 // Where contents can be, as seen by reading the disk. Looking through the drive would refresh its caches.
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { Sandbox } from '../../support/cli';
 import { storagesOf, type Profile } from '../../support/phone-profiles';
@@ -83,6 +83,13 @@ export class Places {
     writeFileSync(diskPath, data);
     utimesSync(diskPath, time, time);
     return this.register(data);
+  }
+
+  /** A `folder:` phone whose folder is missing counts as unplugged. Gives what plugs it in again. */
+  unplug() {
+    const { phone } = this.box;
+    renameSync(phone, `${phone}-away`);
+    return () => renameSync(`${phone}-away`, phone);
   }
 
   /** Reads until two readings agree, since a file on its way can escape one. */

@@ -1,7 +1,8 @@
 // One seed's sequence: a phone, its faults, a mount, and random steps with a check after each.
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { posix } from 'node:path';
-import { caseTwins, PROFILES } from '../../support/phone-profiles';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { caseTwins, PROFILES, type Profile } from '../../support/phone-profiles';
 import { Accounts } from './accounts';
 import { Chooser } from './chooser';
 import { Mounted, waitUntil } from './mounted';
@@ -11,8 +12,9 @@ import { STEPS, type Scene } from './steps';
 const STEPS_PER_MOUNT = 14;
 /** rclone sends a file a second after it is closed, and tries again two seconds after a failure. */
 const SENDING_MS = 2500;
+const UNPLUGGED_MS = 1500;
 
-/** Their number shares no factor with that of the profiles, so consecutive seeds come to every pair. */
+/** With these 16 and 7 profiles, any 168 consecutive seeds come to every pair. */
 const FAULTS = [
   'full-after=20k',
   'listed-size=0',
@@ -35,27 +37,28 @@ const FAULTS = [
 export class Sequence {
   /** What a user would have to do to see the same. */
   readonly transcript: string[] = [];
-  readonly counts = { steps: 0, succeeded: 0, changed: 0, appeared: 0 };
+  readonly counts = { steps: 0, succeeded: 0, changed: 0, appeared: 0, unplugs: 0 };
   readonly #seed: number;
-  readonly #faults: string[];
+  readonly #profile: Profile;
+  readonly #fault: string;
   readonly #places: Places;
   readonly #accounts = new Accounts();
   readonly #latecomers = new Set<string>();
 
   constructor(seed: number) {
-    const profile = PROFILES[seed % PROFILES.length];
-    // Every third sequence has no fault.
-    const fault = seed % 3 === 0 ? '' : FAULTS[(seed - Math.ceil(seed / 3)) % FAULTS.length];
     this.#seed = seed;
-    this.#faults = [profile === 'plain' ? '' : `like=${profile}`, fault].filter(Boolean);
-    this.#places = new Places(profile, new Chooser(`${seed}`).oneOf<Scope>(['device', 'storage', 'folder']));
+    this.#profile = PROFILES[seed % PROFILES.length];
+    // Every third sequence has no fault.
+    this.#fault = seed % 3 === 0 ? '' : FAULTS[(seed - Math.ceil(seed / 3)) % FAULTS.length];
+    this.#places = new Places(this.#profile, new Chooser(`${seed}`).oneOf<Scope>(['device', 'storage', 'folder']));
   }
 
   /** Gives the findings. It stops at the first step that has any. */
   async run(): Promise<string[]> {
     const { box, from } = this.#places;
     this.#populate();
-    const args = ['--from', from, ...this.#faults.flatMap((_, index, all) => (index ? [] : ['--fault', all.join()]))];
+    const faults = [this.#profile !== 'plain' && `like=${this.#profile}`, this.#fault].filter(Boolean).join();
+    const args = ['--from', from, ...(faults ? ['--fault', faults] : [])];
     this.transcript.push(`$ ${shellLine(['wpd', 'mount', 'drive', ...args])}`);
     const drive = new Mounted(box, args);
     const findings: string[] = [];
@@ -73,10 +76,6 @@ export class Sequence {
     this.transcript.push('wpd said:', ...new Set(drive.output.trim().split('\n')));
     for (const folder of [box.phone, box.home, box.cwd]) rmSync(folder, { recursive: true });
     return findings;
-  }
-
-  get #ignoresCase() {
-    return this.#faults.some((fault) => fault.startsWith('like='));
   }
 
   #chooser(key: string) {
@@ -130,11 +129,12 @@ export class Sequence {
         return { place: 'local', path, diskPath: places.diskPathOf(path), contents };
       },
     };
-    const isCorrupt = this.#faults.some((fault) => fault.includes('corrupt'));
+    const isCorrupt = this.#fault.includes('corrupt');
     const kinds = Object.values(STEPS).filter(({ readsDrive }) => !(readsDrive && isCorrupt));
     const step = choose.oneOf(kinds.flatMap((kind) => Array.from({ length: kind.weight }, () => kind))).plan(scene);
 
-    const succeeded = await this.#execute(drive, step.words);
+    const execute = () => this.#execute(drive, step.words);
+    const succeeded = await (this.#fault && choose.chance(0.08) ? this.#whileUnplugged(execute) : execute());
     rmSync(places.diskPathOf('new'), { recursive: true, force: true });
     this.#accounts.permit(step.permits?.(succeeded) ?? []);
     if (succeeded) for (const { contents, path } of step.promises ?? []) this.#accounts.owe(contents, path);
@@ -146,6 +146,15 @@ export class Sequence {
     this.counts.succeeded += Number(succeeded);
     this.counts.changed += Number(JSON.stringify(before) !== JSON.stringify(places.snapshot()));
     return this.#check();
+  }
+
+  async #whileUnplugged(execute: () => Promise<boolean>) {
+    this.transcript.push(`# the phone is unplugged for the next program, for at most ${UNPLUGGED_MS} ms`);
+    const plugIn = this.#places.unplug();
+    const result = execute();
+    await Promise.race([result, sleep(UNPLUGGED_MS)]).finally(plugIn);
+    this.counts.unplugs++;
+    return result;
   }
 
   async #execute(drive: Mounted, words: string[]) {
@@ -161,7 +170,7 @@ export class Sequence {
       ({ place, diskPath }) => place === 'phone' && !diskPath.includes('wpd1-old-'),
     );
     const paths = [...onPhone.map(({ path }) => path), ...snapshot.folders.filter((path) => path.startsWith('drive/'))];
-    const twins = this.#ignoresCase ? caseTwins(paths) : [];
+    const twins = this.#profile === 'plain' ? [] : caseTwins(paths);
     return [
       ...this.#accounts.losses(snapshot, this.#places.made),
       ...(twins.length > 0 ? [`Twins on a storage that ignores case: ${twins.join(', ')}`] : []),
