@@ -5,6 +5,8 @@ import type { File, Snapshot } from './places';
 export interface Permit {
   contents: string;
   once?: { path: string; holds: string };
+  /** They have not reached the phone themselves, so what replaces them need not have either. */
+  isUnsent?: boolean;
 }
 
 const isStored = ({ place }: File) => place === 'phone' || place === 'local';
@@ -28,8 +30,8 @@ export class Accounts {
     for (const { contents, path } of inUse.filter(isStored)) if (made.has(contents)) this.owe(contents, path);
     for (const permit of this.#permits) {
       const { once } = permit;
-      if (files.some((file) => isStored(file) && file.path === once?.path && file.contents === once.holds))
-        permit.once = undefined;
+      const arrived = permit.isUnsent ? inUse : files.filter(isStored);
+      if (arrived.some((file) => file.path === once?.path && file.contents === once.holds)) permit.once = undefined;
       if (!permit.once && !inUse.some(({ contents }) => contents === permit.contents))
         this.#owed.delete(permit.contents);
     }

@@ -7,7 +7,6 @@ import type { Running, Sandbox } from '../../support/cli';
 import { condaProgram } from '../../support/conda';
 
 const RCLONE = condaProgram('rclone');
-const PROGRAM_LIMIT_MS = 120_000;
 
 const isMounted = (path: string) => readFileSync('/proc/mounts', 'utf8').includes(` ${path} `);
 
@@ -39,15 +38,15 @@ export class Mounted {
 
   ready = () => this.#wpd.sees('Ctrl-C detaches');
 
-  /** It rejects if the program is missing, or hangs. */
-  run([program, ...args]: string[]) {
+  /** The status is null for a program that had to be killed. It rejects if the program is missing. */
+  run([program, ...args]: string[], limitMs: number) {
     const options = { cwd: this.#box.cwd, env: { ...process.env, LC_ALL: 'C.UTF-8' } };
-    return new Promise<{ status: number; complaint: string }>((resolve, reject) => {
+    return new Promise<{ status: number | null; complaint: string }>((resolve, reject) => {
       // A program that waits for the drive may outlast its kill, until the drive is detached.
       const timer = setTimeout(() => {
         child.kill('SIGKILL');
-        reject(new Error(`${program} hangs`));
-      }, PROGRAM_LIMIT_MS);
+        resolve({ status: null, complaint: `killed after ${limitMs} ms` });
+      }, limitMs);
       const child = execFile(program, args, options, (error, _, stderr) => {
         clearTimeout(timer);
         if (error && typeof error.code !== 'number') reject(error);

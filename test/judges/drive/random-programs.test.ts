@@ -11,7 +11,7 @@ it(
   'contents vanish from a drive only where the program means them to',
   async () => {
     const seeds = Array.from({ length: RUNS }, (_, index) => FIRST_SEED + index);
-    const counts = { mounts: 0, steps: 0, succeeded: 0, changed: 0, appeared: 0, unplugs: 0 };
+    const counts = { mounts: 0, steps: 0, succeeded: 0, changed: 0, appeared: 0, unplugs: 0, givenUp: 0 };
     const failed: number[] = [];
     const work = async () => {
       for (let seed = seeds.shift(); seed !== undefined; seed = seeds.shift()) {

@@ -13,6 +13,10 @@ const STEPS_PER_MOUNT = 14;
 /** rclone sends a file a second after it is closed, and tries again two seconds after a failure. */
 const SENDING_MS = 2500;
 const UNPLUGGED_MS = 1500;
+/** rclone retries a read that can never succeed for minutes. A user would give up, which ends the sequence. */
+const PATIENCE_MS = 20_000;
+/** Without a fault, nothing may take this long. */
+const HANG_MS = 120_000;
 
 /** With these 16 and 7 profiles, any 168 consecutive seeds come to every pair. */
 const FAULTS = [
@@ -37,7 +41,7 @@ const FAULTS = [
 export class Sequence {
   /** What a user would have to do to see the same. */
   readonly transcript: string[] = [];
-  readonly counts = { steps: 0, succeeded: 0, changed: 0, appeared: 0, unplugs: 0 };
+  readonly counts = { steps: 0, succeeded: 0, changed: 0, appeared: 0, unplugs: 0, givenUp: 0 };
   readonly #seed: number;
   readonly #profile: Profile;
   readonly #fault: string;
@@ -64,7 +68,7 @@ export class Sequence {
     const findings: string[] = [];
     try {
       await drive.ready();
-      for (let number = 1; number <= STEPS_PER_MOUNT && findings.length === 0; number++)
+      for (let number = 1; number <= STEPS_PER_MOUNT && findings.length + this.counts.givenUp === 0; number++)
         findings.push(...(await this.#step(drive, number)));
     } catch (error) {
       findings.push(String(error));
@@ -159,7 +163,9 @@ export class Sequence {
 
   async #execute(drive: Mounted, words: string[]) {
     const line = this.transcript.push(`$ ${shellLine(words)}`) - 1;
-    const { status, complaint } = await drive.run(words);
+    const { status, complaint } = await drive.run(words, this.#fault ? PATIENCE_MS : HANG_MS);
+    if (status === null && !this.#fault) throw new Error(`${words[0]} hangs`);
+    this.counts.givenUp += Number(status === null);
     if (status !== 0) this.transcript[line] += `    # exit ${status}: ${complaint}`;
     return status === 0;
   }

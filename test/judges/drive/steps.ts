@@ -18,7 +18,7 @@ export interface Scene {
   appear(path: string): void;
 }
 
-export interface Step {
+interface Step {
   words: string[];
   /** What may go, given whether the program has succeeded. */
   permits?(succeeded: boolean): Permit[];
@@ -36,7 +36,7 @@ interface Kind {
 const within = (files: File[], top: string) => files.filter(({ path }) => below(top, path) !== undefined);
 const gone = (files: File[]): Permit[] => files.map(({ contents }) => ({ contents }));
 const replaced = (files: File[], path: string, holds: string): Permit[] =>
-  files.map(({ contents }) => ({ contents, once: { path, holds } }));
+  files.map(({ contents, place }) => ({ contents, once: { path, holds }, isUnsent: place === 'unsent' }));
 
 /** Each file at or below `from`, with the path that it gets at or below `to`. */
 const arrivals = (files: File[], from: string, to: string) =>

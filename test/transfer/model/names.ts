@@ -4,10 +4,10 @@ import fc from 'fast-check';
 import { inOtherCase } from '../../support/phone-profiles';
 
 /** Elsewhere the disk itself ignores case, so the model could not tell twins apart. */
-export const DISK_KEEPS_CASE = process.platform === 'linux';
+const DISK_KEEPS_CASE = process.platform === 'linux';
 
 export const LONG = `${'long name '.repeat(24)}.jpg`;
-export const NAMES = [
+const NAMES = [
   ...['a.jpg', 'b.jpg', 'IMG_11.jpg', 'IMG_2(1).jpg', '[ab].jpg', '{a,b}.jpg', 'Keep', 'junk', '.DS_Store'],
   ...["a+b $1|^it's!.txt", 'é 😀.mov', LONG, ...(DISK_KEEPS_CASE ? ['A.jpg', 'B.jpg', 'KEEP', 'É 😀.mov'] : [])],
 ];
@@ -48,7 +48,7 @@ export const aim = (...kinds: ('file' | 'folder' | 'any')[]) =>
     name: anyName,
     inOtherCase: DISK_KEEPS_CASE ? sometimes(fc.constantFrom('name', 'name', 'folder'), 2) : fc.constant(undefined),
   });
-export type Aim = ValueOf<ReturnType<typeof aim>>;
+type Aim = ValueOf<ReturnType<typeof aim>>;
 
 export function pathOf(wish: Aim, existing: Record<'file' | 'folder', string[]>) {
   const paths = wish.at === 'any' ? [] : existing[wish.at];
