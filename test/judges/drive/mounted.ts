@@ -56,19 +56,21 @@ export class Mounted {
     });
   }
 
-  /** Presses Ctrl-C, and again if wpd waits for writes that cannot be sent. Gives what it then had to clear by force. */
-  async end() {
+  /**
+   * Presses Ctrl-C, and gives what it then had to clear by force. While a killed program still `isBusy` on the drive, wpd
+   * rightly waits, so it takes a second Ctrl-C, which may leave a dead drive for the next mount to detach.
+   */
+  async end(isBusy: boolean) {
     const { child } = this.#wpd;
     const drive = this.#box.local('drive');
     const children = readProcess(child.pid, `task/${child.pid}/children`).split(' ').filter(Boolean);
     const clients = () => children.filter((id) => readProcess(id, 'cmdline').includes(drive));
     const hasEnded = () => child.exitCode !== null || child.signalCode !== null;
     child.kill('SIGINT');
-    await waitUntil(() => hasEnded() || this.output.includes('Waiting for'), 20_000);
-    if (!(await waitUntil(hasEnded, 500))) child.kill('SIGINT');
-    await waitUntil(() => hasEnded() && clients().length === 0 && !isMounted(drive), 20_000);
+    if (isBusy && !(await waitUntil(hasEnded, 1000))) child.kill('SIGINT');
+    await waitUntil(() => hasEnded() && clients().length === 0, 60_000);
 
-    const left = [!hasEnded() && 'wpd', clients().length > 0 && 'rclone', isMounted(drive) && 'the mount'];
+    const left = [!hasEnded() && 'wpd', clients().length > 0 && 'rclone', !isBusy && isMounted(drive) && 'the mount'];
     child.kill('SIGKILL');
     for (const id of clients()) process.kill(Number(id), 'SIGKILL');
     if (isMounted(drive)) spawnSync('fusermount3', ['-uz', drive]);

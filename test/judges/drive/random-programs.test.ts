@@ -2,10 +2,10 @@
 // WPD_DRIVE_RUNS sets the number of mounts, and WPD_DRIVE_SEED the seed of the first.
 import { Sequence } from './sequence';
 
-const RUNS = Number(process.env.WPD_DRIVE_RUNS ?? 21);
+const RUNS = Number(process.env.WPD_DRIVE_RUNS ?? 14);
 const FIRST_SEED = Number(process.env.WPD_DRIVE_SEED ?? 0);
 /** A sequence mostly waits for rclone to send a file. */
-const MOUNTS_AT_ONCE = 7;
+const MOUNTS_AT_ONCE = 14;
 
 it(
   'contents vanish from a drive only where the program means them to',

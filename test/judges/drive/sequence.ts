@@ -48,6 +48,7 @@ export class Sequence {
   readonly #places: Places;
   readonly #accounts = new Accounts();
   readonly #latecomers = new Set<string>();
+  #stuck = new Set<string>();
 
   constructor(seed: number) {
     this.#seed = seed;
@@ -73,7 +74,7 @@ export class Sequence {
     } catch (error) {
       findings.push(String(error));
     } finally {
-      findings.push(...(await drive.end()));
+      findings.push(...(await drive.end(this.counts.givenUp > 0)));
     }
     if (findings.length === 0)
       findings.push(...this.#check(), ...this.#accounts.unmentioned(this.#places.snapshot(), box.home, drive.output));
@@ -126,6 +127,7 @@ export class Sequence {
       places,
       files: before.files,
       latecomers: this.#latecomers,
+      fault: this.#fault,
       appear,
       create: (path) => {
         const contents = places.write(path, choose.size());
@@ -142,14 +144,20 @@ export class Sequence {
     rmSync(places.diskPathOf('new'), { recursive: true, force: true });
     this.#accounts.permit(step.permits?.(succeeded) ?? []);
     if (succeeded) for (const { contents, path } of step.promises ?? []) this.#accounts.owe(contents, path);
-    if (choose.chance(0.7) && places.unsent().length > 0) {
-      const isSent = await waitUntil(() => places.unsent().length === 0, SENDING_MS);
-      this.transcript.push(isSent ? '# a pause, until all is sent' : '# a pause, after which writes are still unsent');
-    }
+    if (choose.chance(0.7)) await this.#pause();
     this.counts.steps++;
     this.counts.succeeded += Number(succeeded);
     this.counts.changed += Number(JSON.stringify(before) !== JSON.stringify(places.snapshot()));
     return this.#check();
+  }
+
+  /** Waits for the writes to be sent, except for those that an earlier pause has seen fail. */
+  async #pause() {
+    const waiting = () => this.#places.unsent().filter(({ path }) => !this.#stuck.has(path));
+    if (waiting().length === 0) return;
+    await waitUntil(() => waiting().length === 0, SENDING_MS);
+    this.#stuck = new Set(this.#places.unsent().map(({ path }) => path));
+    this.transcript.push(`# a pause; still unsent: ${[...this.#stuck].join(', ') || 'nothing'}`);
   }
 
   async #whileUnplugged(execute: () => Promise<boolean>) {

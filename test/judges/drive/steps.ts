@@ -8,6 +8,8 @@ import type { File, Places } from './places';
 export interface Scene {
   choose: Chooser;
   places: Places;
+  /** As `--fault` takes it, without the profile. */
+  fault: string;
   /** The files before the step. */
   files: File[];
   /** Contents that appeared behind the drive's back, which a program may not have seen yet. */
@@ -74,7 +76,7 @@ function move(files: File[], from: string, to: string, ...flags: string[]): Step
 
 function mirror({ files, latecomers }: Scene, from: string, to: string, flags: string[]): Step {
   const step = copy(files, from, to, 'rsync', ...flags);
-  if (!flags.includes('--delete')) return step;
+  if (!flags.some((flag) => flag.startsWith('--delete'))) return step;
   const sent = arrivals(files, from, to).filter(({ file }) => !latecomers.has(file.contents));
   const extra = within(files, to).filter((file) => !sent.some(({ path }) => path === file.path));
   return { ...step, permits: (succeeded) => [...step.permits(succeeded), ...gone(extra)] };
@@ -187,6 +189,8 @@ export const STEPS: Record<string, Kind> = {
       const { choose } = scene;
       // With --inplace, rsync itself gives up the old file before it has read the new one.
       const flags = rsyncFlags(choose).filter((flag) => flag !== '--inplace');
+      // The manual asks for this where the device cannot describe a file: plain --delete acts before it meets the error.
+      if (flags.includes('--delete') && scene.fault.includes('undescribable')) flags.push('--delete-after');
       return mirror(scene, choose.folderOrTop('drive'), choose.folder('local'), flags);
     },
   },

@@ -11,6 +11,8 @@ interface Options {
 }
 
 export interface DavClient {
+  /** The server allows for the habits of some clients, which it knows by this. */
+  userAgent: string;
   urlOf(path: string): string;
   /** The status is 0 where no whole answer came. */
   ask(method: string, path: string, options?: Options): Promise<{ status: number; ok: boolean; body: Buffer }>;
@@ -24,10 +26,12 @@ export async function withDavClient(
 ) {
   const server = await serve(device);
   const urlOf = (path: string) => server.url + path.slice(1).split('/').map(encodeURIComponent).join('/');
-  const send = (method: string, path: string, { headers, body, isCut }: Options) =>
+  const send = (method: string, path: string, { headers, body, isCut }: Options, userAgent: string) =>
     new Promise<{ status: number; body: Buffer }>((resolve, reject) => {
-      const sent = request(urlOf(path), { method, headers, signal, agent: false }, (answer) =>
-        buffer(answer).then((data) => resolve({ status: answer.statusCode, body: data }), reject),
+      const sent = request(
+        urlOf(path),
+        { method, headers: { 'User-Agent': userAgent, ...headers }, signal, agent: false },
+        (answer) => buffer(answer).then((data) => resolve({ status: answer.statusCode, body: data }), reject),
       ).on('error', reject);
       // The pause lets the server begin to store it.
       if (isCut) sent.write(body.subarray(0, body.length / 2), () => setTimeout(() => sent.destroy(), 10));
@@ -35,9 +39,13 @@ export async function withDavClient(
     });
   try {
     await work({
+      userAgent: 'script',
       urlOf,
       async ask(method, path, options = {}) {
-        const answer = await send(method, path, options).catch(() => ({ status: 0, body: Buffer.alloc(0) }));
+        const answer = await send(method, path, options, this.userAgent).catch(() => ({
+          status: 0,
+          body: Buffer.alloc(0),
+        }));
         const headers = decodeURIComponent(JSON.stringify(options.headers ?? {}).replace(server.url, '/'));
         log.push(`${method} ${path} ${headers}: ${answer.status}`);
         return { ...answer, ok: [200, 201, 204].includes(answer.status) };

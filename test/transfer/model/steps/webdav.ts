@@ -8,7 +8,8 @@ import { aim, anyName, anySize, flag, pathOf, sometimes } from '../names';
 import { contentsOf, onPhone, type File, type Side, type World } from '../world';
 import { kind, type Fate, type Step } from './step';
 
-const DEPTH_1 = { headers: { Depth: 1 } };
+const [DEPTH_0, DEPTH_1] = [0, 1].map((Depth) => ({ headers: { Depth } }));
+const RCLONE = 'rclone/v1.73.0';
 
 /** The rest of a file's path below what a request names. The spelling must be exactly that of the listings. */
 const under = (file: File, path: string, side: Side = 'phone') =>
@@ -67,6 +68,7 @@ export const davPut = kind(
     return requests(
       before.files,
       async (client) => {
+        if (cleansUp) client.userAgent = RCLONE;
         if (browses) await browse(client, target);
         const { ok } = await client.ask('PUT', target, { headers, body, isCut });
         // A client that knows the name for a folder's neither uploads to it nor cleans up there.
@@ -109,9 +111,11 @@ const relocating = (method: 'MOVE' | 'COPY') =>
       to: aim('file', 'file', 'folder', 'any', 'any'),
       route: fc.constantFrom('to', 'to', 'to', 'to', 'to the card', 'to other case'),
       overwrite: fc.constantFrom(undefined, 'T', 'F'),
+      /** Before rclone moves a file, it asks whether the destination exists, and deletes it. */
+      asRclone: flag(2),
       browses: fc.boolean(),
     }),
-    ({ route, overwrite, browses, ...spec }, world, before) => {
+    ({ route, overwrite, asRclone, browses, ...spec }, world, before) => {
       const from = pathOf(spec.from, onPhone(before));
       const side = route === 'to the card' && world.has('card') ? 'card' : 'phone';
       const to = {
@@ -127,7 +131,19 @@ const relocating = (method: 'MOVE' | 'COPY') =>
       const step = requests(
         before.files,
         async (client) => {
+          const { file, folder } = onPhone(before);
+          const deletesFirst =
+            asRclone &&
+            method === 'MOVE' &&
+            overwrite !== 'F' &&
+            file.includes(from) &&
+            !folder.includes(to) &&
+            source !== target;
+          if (deletesFirst) client.userAgent = RCLONE;
           if (browses) for (const path of [source, target]) await browse(client, path);
+          if (deletesFirst && (await client.ask('PROPFIND', target, DEPTH_0)).status === 207) {
+            if (!(await client.ask('DELETE', target)).ok) return;
+          }
           const headers = { Destination: client.urlOf(target), ...(overwrite && { Overwrite: overwrite }) };
           hasSucceeded = (await client.ask(method, source, { headers })).ok;
         },
@@ -164,7 +180,7 @@ export const davMoveOff = kind(aim('file'), (what, world, before) => {
   return requests(
     before.files,
     async (client) => {
-      const listing = await client.ask('PROPFIND', source, { headers: { Depth: 0 } });
+      const listing = await client.ask('PROPFIND', source, DEPTH_0);
       const stated = Number(/getcontentlength>(\d+)</.exec(listing.body.toString())?.[1] ?? Infinity);
       if (listing.status !== 207) return;
       const { ok, body } = stated === 0 ? { ok: true, body: Buffer.alloc(0) } : await client.ask('GET', source);
