@@ -20,6 +20,13 @@ export class Accounts {
     this.#owed.set(contents, path);
   }
 
+  /** A file that wpd holds while it replaces it is, to the user, still where it was. */
+  asUserSees(files: File[]) {
+    const isOnlyKept = ({ contents }: File) =>
+      files.every((file) => file.contents !== contents || file.place === 'kept');
+    return files.map((file) => (isOnlyKept(file) ? { ...file, path: this.#owed.get(file.contents) ?? '' } : file));
+  }
+
   permit(permits: Permit[]) {
     this.#permits.push(...permits);
   }

@@ -67,7 +67,8 @@ export class Mounted {
     const clients = () => children.filter((id) => readProcess(id, 'cmdline').includes(drive));
     const hasEnded = () => child.exitCode !== null || child.signalCode !== null;
     child.kill('SIGINT');
-    if (isBusy && !(await waitUntil(hasEnded, 1000))) child.kill('SIGINT');
+    if (isBusy) await waitUntil(() => hasEnded() || this.output.includes('Waiting for'), 20_000);
+    if (isBusy) child.kill('SIGINT');
     await waitUntil(() => hasEnded() && clients().length === 0, 60_000);
 
     const left = [!hasEnded() && 'wpd', clients().length > 0 && 'rclone', !isBusy && isMounted(drive) && 'the mount'];

@@ -125,7 +125,7 @@ export class Sequence {
     const scene: Scene = {
       choose,
       places,
-      files: before.files,
+      files: this.#accounts.asUserSees(before.files),
       latecomers: this.#latecomers,
       fault: this.#fault,
       appear,

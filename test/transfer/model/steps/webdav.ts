@@ -150,6 +150,9 @@ const relocating = (method: 'MOVE' | 'COPY') =>
         (file, after) => {
           if (under(file, from) !== undefined) return method === 'MOVE' ? 'travels' : 'stays';
           if (under(file, to, side) === undefined || overwrite === 'F') return 'stays';
+          // After a kill, an old file can stand aside for a folder of its name, and either may be the source.
+          const aside = before.files.find((each) => each.role === 'aside' && under(each, read) === '');
+          if (after.some((other) => other.contents === aside?.contents && under(other, to, side) === '')) return 'goes';
           const hasArrived = sent.every((each) =>
             after.some((other) => other.contents === each.contents && under(other, to, side) === under(each, read)),
           );
