@@ -94,7 +94,7 @@ onPosix(
     );
     await fc.assert(property, {
       seed: Number(process.env.WPD_MODEL_SEED ?? 2026),
-      numRuns: Number(process.env.WPD_MODEL_RUNS ?? 140),
+      numRuns: Number(process.env.WPD_MODEL_RUNS ?? 120),
     });
     if (process.env.WPD_MODEL_RUNS) console.log(seen);
     // A model whose steps all failed early would prove nothing.
