@@ -42,7 +42,7 @@ const upwards = (names) => ({
   message: 'Imports point down only: see docs/architecture.md.',
 });
 const intoRooms = {
-  regex: '/(api|transfer|operations)/(?!objects/description$|job/summary$)[^/]+/',
+  regex: '/(api|transfer|operations)/(?!objects/(description|listing)$|job/summary$)[^/]+/',
   allowTypeImports: true,
   message: 'Call what stands at the top of api/ and transfer/.',
 };
@@ -93,7 +93,7 @@ export default ts.config(
     languageOptions: { globals: globals.jest },
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

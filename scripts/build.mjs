@@ -17,8 +17,10 @@ async function buildPage() {
   const textOf = async (name) =>
     (await build({ entryPoints: [`src/page/${name}`], bundle: true, minify: true, format: 'esm', write: false }))
       .outputFiles[0].text;
+  const licence = readFileSync('node_modules/preact/LICENSE', 'utf8');
   const html = readFileSync('src/page/page.html', 'utf8');
-  return JSON.stringify(JSON.stringify({ html, script: await textOf('main.ts'), style: await textOf('page.css') }));
+  const script = `${await textOf('main.tsx')}/* This script holds Preact, under this licence:\n\n${licence}*/`;
+  return JSON.stringify(JSON.stringify({ html, script, style: await textOf('page.css') }));
 }
 
 const shared = {

@@ -33,7 +33,7 @@ export type { ErrorKind } from './protocol/error-kinds';
 export { WpdError } from './protocol/errors';
 export type { Guid, Key } from './protocol/names';
 export { Variant, type Value, type Values } from './protocol/values';
-export { serve, type ServeOptions, type Server } from './serve';
+export { serve, serveAnyDevice, type ServeOptions, type Server } from './serve';
 export { download } from './transfer/download';
 export type { DownloadOptions, Filters, Progress, SyncOptions, TransferOptions } from './transfer/job/options';
 export { TransferError, type Copied, type Skipped, type TransferSummary } from './transfer/job/summary';

@@ -25,7 +25,7 @@ import type { Guid, Key } from '../protocol/names';
 import type { Value, Values } from '../protocol/values';
 import { makeFolder, makeFolderIn, type MkdirOptions } from './changes/make-folder';
 import type { ChangeOptions } from './changes/options';
-import { relocate, type MoveOptions, type Relocation } from './changes/relocate';
+import { relocate, requireFreeName, type MoveOptions, type Relocation } from './changes/relocate';
 import { remove, type RemoveOptions } from './changes/remove';
 import { writableInto, writeNewFile, writeStreamedFile } from './changes/write-file';
 
@@ -168,6 +168,7 @@ export class Content {
 
   async setProperties(target: Target, values: Values, options: Cancellable = {}): Promise<void> {
     const object = await this.stat(target, options);
+    await requireFreeName(this.channel, object, values, options);
     await setProperties(this.channel, object, values, options).finally(() => this.#state.listings.touch(object.id));
   }
 

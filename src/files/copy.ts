@@ -5,12 +5,17 @@ import { explain, hasKind, quietly, throwIfAborted } from '../protocol/errors';
 import { proveCopy } from './proof/prove-copy';
 import type { Entry, FileTree, Slot } from './tree';
 
-interface CopyOptions {
+interface Progress {
+  /** Hears how many bytes have been copied, over all files. */
+  onBytes?: (done: number) => void;
+}
+
+interface CopyOptions extends Progress {
   /** Copies a folder without its contents. */
   shallow?: boolean;
 }
 
-interface MoveOptions {
+interface MoveOptions extends Progress {
   /** Fails as `unsupported` where the move would have to copy. */
   nativeOnly?: boolean;
 }
@@ -28,6 +33,7 @@ class Copier<S extends Entry, T extends Entry> {
   readonly #from: FileTree<S>;
   readonly #to: FileTree<T>;
   readonly #options: CopyOptions;
+  #bytes = 0;
 
   constructor(from: FileTree<S>, to: FileTree<T>, options: CopyOptions) {
     this.#from = from;
@@ -39,7 +45,7 @@ class Copier<S extends Entry, T extends Entry> {
   async copyWithProof(source: S, slot: Slot<T>): Promise<void> {
     const create = async (name: string, existing?: T): Promise<T> => {
       let top: T | undefined;
-      this.originals = [];
+      [this.originals, this.#bytes] = [[], 0];
       try {
         await this.#copy(
           source,
@@ -63,9 +69,11 @@ class Copier<S extends Entry, T extends Entry> {
   }
 
   async #undo(folder: T, name: string): Promise<void> {
-    const { entries } = await this.#to.list(folder);
+    // A copy that was cancelled must be taken away too.
+    const tree = this.#to.features.withoutSignal?.() ?? this.#to;
+    const { entries } = await tree.list(folder);
     await removeAll(
-      this.#to,
+      tree,
       entries.filter((entry) => entry.name === name),
     );
   }
@@ -93,8 +101,15 @@ class Copier<S extends Entry, T extends Entry> {
     const [from, to] = [this.#from, this.#to];
     const staysInTree = Object.is(from, to) && slot.name === source.name;
     if (!onMade && staysInTree && (await to.features.copyWithin?.(source as Entry as T, slot.folder))) return;
+    const onBytes = (done: number): void => this.#options.onBytes?.(this.#bytes + done);
     const proves = onMade !== undefined;
-    const { entry } = await to.put(from.read(source), slot, { verify: proves, durable: proves, exactVersion: true });
+    const { entry } = await to.put(from.read(source), slot, {
+      verify: proves,
+      durable: proves,
+      exactVersion: true,
+      onBytes,
+    });
+    this.#bytes += entry.size ?? 0;
     onMade?.(entry);
     if (proves) await proveCopy(from, source, { file: entry, isNew: !slot.existing, isFlushed: true });
   }
@@ -118,7 +133,7 @@ export async function move<S extends Entry, T extends Entry>(
   source: S,
   to: FileTree<T>,
   slot: Slot<T>,
-  { nativeOnly }: MoveOptions = {},
+  { nativeOnly, onBytes }: MoveOptions = {},
 ): Promise<void> {
   try {
     if (Object.is(from, to)) return await to.rename(source as Entry as T, slot);
@@ -127,7 +142,7 @@ export async function move<S extends Entry, T extends Entry>(
     const onlyRespells = fold(to.features.pathIn(slot.folder.path, slot.name)) === fold(source.path);
     if (!hasKind(error, 'unsupported') || nativeOnly || onlyRespells) throw error;
   }
-  const copier = new Copier(from, to, {});
+  const copier = new Copier(from, to, { onBytes });
   await copier.copyWithProof(source, slot);
   for (const original of copier.originals) await from.remove(original);
 }

@@ -98,6 +98,8 @@ export interface Features<E extends Entry> {
   setFolderTime(folder: E, time: Date): Promise<void>;
   /** Deletes those that no running process is writing. */
   clearLeftovers(leftovers: readonly E[], keep?: Keep<E>): Promise<void>;
+  /** The same tree, for cleaning up after its signal has aborted. */
+  withoutSignal?(): FileTree<E>;
   /** Copies a file under its own name, with no data passing through this computer. False if it cannot. */
   copyWithin?(file: E, folder: E): Promise<boolean>;
   /** Gives a slot to whatever `create` makes. If that fails, the old file or folder stays. */

@@ -36,7 +36,7 @@ const KINDS: [names: string, Reader][] = [
     'confirmDelete onCompleted onProblem onProgress onReady onWaiting onWarning trace',
     ofType('function', 'a function'),
   ],
-  ['backupDir home layout resource format', ofType('string', 'text')],
+  ['backupDir home layout library resource format', ofType('string', 'text')],
   ['properties', ofType('object', 'an object')],
   [
     'exclude from include keys',

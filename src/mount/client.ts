@@ -20,6 +20,8 @@ export interface Attached {
   detach(): Promise<boolean>;
   /** Where the client keeps files that it has yet to send. */
   unsentIn?: string;
+  /** Makes the client list every folder anew. */
+  forgetListings?(): void;
   /** Resolves if the client ends of its own accord, as after an eject. */
   ended?: Promise<void>;
 }

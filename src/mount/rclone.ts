@@ -82,6 +82,8 @@ export const rclone: Client = {
     return {
       path: point.path,
       ended,
+      // On Windows, any signal would end it.
+      forgetListings: () => void (process.platform !== 'win32' && child.kill('SIGHUP')),
       unsentIn: join(cache, 'vfs'),
       async detach() {
         const files = unsentFiles(cache).join('\0');

@@ -1,5 +1,6 @@
 // From a request to its method.
 import { hasKind } from '../protocol/errors';
+import { routeOf } from './app/routes';
 import { isPlaceholderName } from './dav/folder-contents';
 import { listHolds, parseIfHeader } from './dav/if-header';
 import { findResource, versionOf, type Context, type Resource, type Site } from './dav/resource';
@@ -11,6 +12,7 @@ import { Refusal } from './http/refusal';
 import { makeCollection, remove } from './methods/change-tree';
 import { get } from './methods/get';
 import { lock, unlock } from './methods/lock';
+import { sendPageInstead } from './methods/page';
 import { describeOutside, findProperties, patchProperties } from './methods/properties';
 import { put } from './methods/put';
 import { destinationOf, relocate } from './methods/relocate';
@@ -62,6 +64,9 @@ async function runOnce(site: Site, drive: Drive, exchange: Exchange, names: Name
 /** Tries again where the device no longer has what a cached listing shows, or the file is just being replaced. */
 async function runWithRetries(site: Site, exchange: Exchange, names: Names, method: Method): Promise<void> {
   const drive = await site.attachment.drive();
+  // What a page has queued for one device must not reach another that was chosen since.
+  if (![null, site.attachment.chooser.current?.key].includes(exchange.query.get('device')))
+    throw new Refusal(409, 'Another device has been chosen.');
   const reads = exchange.method in READING;
   try {
     for (let attempt = 1; ; attempt++) {
@@ -91,26 +96,29 @@ async function write(site: Site, exchange: Exchange, names: Names, method: Metho
   // Between its DELETE and its MOVE, rclone makes sure of the folder.
   if (exchange.method !== 'MKCOL' || postponed.hides(names)) await postponed.flush(paths);
   await writes.run(paths, async () => {
-    if (exchange.method === 'DELETE') cleanUps.refuseIfExpected(names);
+    if (exchange.method === 'DELETE' && !exchange.isConfirmed) cleanUps.refuseIfExpected(names);
     try {
       await runWithRetries(site, exchange, names, method);
       if (destination || exchange.method === 'PUT') postponed.noteWritten(destination ?? names);
     } catch (error) {
       // Only rclone cleans up after an upload that was refused for a lock or a condition.
       const isExpected = error instanceof Refusal && [412, 423].includes(error.status) && exchange.client !== 'rclone';
+      if (exchange.method === 'MKCOL' && !(error instanceof Refusal)) postponed.cancelIn(names);
       if (exchange.method === 'PUT' && !isExpected) cleanUps.expect(names, 'a save to it has just failed');
       throw error;
     }
   });
 }
 
-export async function answer(site: Site, exchange: Exchange): Promise<void> {
-  const { address, readOnly } = site;
+async function dispatch(site: Site, exchange: Exchange, names: Names | 'outside'): Promise<void> {
+  const { readOnly } = site;
   const { method } = exchange;
-  address.requireOwnOrigin(exchange.request);
-  const names = address.locate(exchange.request.url ?? '');
+  const route = routeOf(exchange);
+  if (route && names !== 'outside')
+    return 'withDevice' in route
+      ? runWithRetries(site, exchange, names, [route.withDevice, 'read'])
+      : route.withoutDevice(site, exchange);
   const headers = { Allow: ['OPTIONS', ...Object.keys({ ...READING, ...(!readOnly && WRITING) })].join(', ') };
-  if (names === undefined) throw new Refusal(404, 'There is nothing here.');
   // Finder mounts a server without class 2 read-only.
   if (method === 'OPTIONS')
     return exchange.send(200, { ...headers, DAV: readOnly ? '1' : '1, 2', 'MS-Author-Via': 'DAV' });
@@ -118,5 +126,19 @@ export async function answer(site: Site, exchange: Exchange): Promise<void> {
   if (!reading && !writing) throw new Refusal(405, 'There is no such method.', { headers });
   if (writing && (readOnly || names === 'outside')) throw new Refusal(403, 'This is served read-only.');
   if (names === 'outside') return method === 'PROPFIND' ? describeOutside(exchange) : exchange.send(200);
-  return writing ? write(site, exchange, names, writing) : runWithRetries(site, exchange, names, reading as Method);
+  if (writing) return write(site, exchange, names, writing);
+  return runWithRetries(site, exchange, names, reading as Method).catch((error: unknown) =>
+    sendPageInstead(exchange, error),
+  );
+}
+
+export async function answer(site: Site, exchange: Exchange): Promise<void> {
+  const { address, tasks } = site;
+  address.requireOwnOrigin(exchange.request);
+  const names = address.locate(exchange.request.url ?? '');
+  if (names === undefined) throw new Refusal(404, 'There is nothing here.');
+  const task = names === 'outside' ? null : exchange.query.get('task');
+  return task === null
+    ? dispatch(site, exchange, names)
+    : tasks.run(task, exchange, () => dispatch(site, exchange, names));
 }

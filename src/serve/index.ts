@@ -1,4 +1,5 @@
 import type { Device } from '../api/device';
+import type { OpenOptions } from '../api/open-device';
 
 export interface ServeOptions {
   /** The folder on the device that is the top. The default is `/`, which holds the storages. */
@@ -6,6 +7,10 @@ export interface ServeOptions {
   /** The default, 0, picks a free one. */
   port?: number;
   readOnly?: boolean;
+  /** The local folder into which the page may import photos. Without it, the page offers no import. */
+  library?: string;
+  /** @internal Hears of each MOVE that fails. */
+  onFailedMove?: () => void;
   /** Hears when the device goes and comes, and of requests that failed on it. */
   onWarning?: (warning: string) => void;
 }
@@ -25,4 +30,12 @@ export interface Server {
 /** Serves a device over WebDAV, and as a page, on 127.0.0.1. After an unplug it opens the device anew by itself. */
 export async function serve(device: Device, options: ServeOptions = {}): Promise<Server> {
   return (await import('./start')).startServer(device, options);
+}
+
+/** As `serve`, but it waits for a device, and the page can choose another. `selector` is as for `openDevice`. */
+export async function serveAnyDevice(
+  selector?: string,
+  options: Omit<ServeOptions, 'path'> & OpenOptions = {},
+): Promise<Server> {
+  return (await import('./start')).startServer(selector, { ...options, path: '/' });
 }

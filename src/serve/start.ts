@@ -2,17 +2,24 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { resolve } from 'node:path';
 import type { Device } from '../api/device';
+import type { OpenOptions } from '../api/open-device';
 import { readOptions } from '../helpers/options';
 import { phrase } from '../helpers/phrases';
 import { errnoOf } from '../host/file-errors';
+import { checkImport } from '../import';
 import { WpdError } from '../protocol/errors';
 import type { ServeOptions, Server } from '.';
 import { answer } from './answer';
+import { EventStreams } from './app/events';
+import { Importing } from './app/importing';
+import { Tasks } from './app/tasks';
 import { ByPath } from './dav/by-path';
 import { Locks } from './dav/locks';
 import type { Site } from './dav/resource';
 import { Attachment } from './device/attachment';
+import { Chooser } from './device/chooser';
 import { CleanUps } from './guards/clean-ups';
 import { PostponedDeletes } from './guards/postponed-deletes';
 import { Shown } from './guards/shown';
@@ -41,9 +48,16 @@ async function listen(http: ReturnType<typeof createServer>, port: number): Prom
   }
 }
 
-export async function startServer(device: Device, options: ServeOptions): Promise<Server> {
-  const { path = '/', port = 0, readOnly, onWarning } = readOptions(options);
-  const attachment = await Attachment.open(device, path, readOnly === true, (news) => onWarning?.(news));
+/** In place of an open device it takes a selector, or nothing, and opens devices itself. */
+export async function startServer(
+  device: Device | string | undefined,
+  options: ServeOptions & OpenOptions,
+): Promise<Server> {
+  const { path = '/', port = 0, readOnly = false, library, onWarning, onFailedMove, ...opening } = readOptions(options);
+  if (library !== undefined) checkImport(library, {});
+  const chooser = typeof device === 'object' ? new Chooser() : new Chooser({ ...opening, readOnly }, device);
+  const attachment = new Attachment(chooser, { path, readOnly, warn: (news) => onWarning?.(news) });
+  if (typeof device === 'object') await attachment.adopt(device);
   // An upload may take as long as it likes. Windows' client dislikes an idle connection that is closed soon.
   const http = createServer({
     requestTimeout: 0,
@@ -58,7 +72,13 @@ export async function startServer(device: Device, options: ServeOptions): Promis
   });
   const site: Site = {
     address: new Address(listening),
-    readOnly: readOnly === true || device.readOnly,
+    get readOnly() {
+      return attachment.readOnly;
+    },
+    tasks: new Tasks(),
+    events: new EventStreams(),
+    archives: new Map(),
+    importing: new Importing(library && resolve(library)),
     attachment,
     writes: new WriteOrder(),
     shown: new Shown(),
@@ -78,6 +98,7 @@ export async function startServer(device: Device, options: ServeOptions): Promis
       .catch((error: unknown) => {
         const warning = warningAbout(exchange, error);
         if (warning) site.warn(warning);
+        if (exchange.method === 'MOVE') onFailedMove?.();
         exchange.refuse(refusalFor(error));
       })
       .finally(() => running.delete(work));
@@ -87,7 +108,7 @@ export async function startServer(device: Device, options: ServeOptions): Promis
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
     http.close().closeAllConnections();
-    await Promise.allSettled(running);
+    await Promise.allSettled([...running, site.importing.stop()]);
     await site.postponed.flush([[]]);
     await site.writes.run([[]], () => Promise.resolve());
     await attachment.close();

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Faults } from '../../src';
+import { upload, type Device, type Faults } from '../../src';
 import { silentMp3 } from '../../src/drivers/virtual/demo/mp3';
 import { copy, move } from '../../src/files/copy';
 import { namedLocal } from '../../src/files/local/entries';
@@ -102,4 +102,22 @@ it('copy and move take any two trees', async () => {
     {},
     { 'To/Moved/one': '1', 'To/Moved/Deep/two': '2', 'To/Back/one': '1', 'To/Back/Deep/two': '2' },
   ]);
+});
+
+it('no call makes a new name beside an object that cannot be described, or renames onto a name in other case', async () => {
+  const rig = new Rig({ 'a.jpg': 'a', 'b.jpg': 'b' }, { 'A.JPG': 'new' });
+  const rename = (device: Device) => device.setProperties('/b.jpg', { WPD_OBJECT_ORIGINAL_FILE_NAME: 'A.JPG' });
+  await expect(rig.use({ like: 'pixel' }, rename)).rejects.toMatchObject({ kind: 'exists' });
+  await rig.use({ like: 'pixel', undescribable: 'a.jpg' }, async (device) => {
+    for (const call of [
+      () => device.mkdir('/A.JPG'),
+      () => device.move('/b.jpg', '/A.JPG'),
+      () => device.copy('/b.jpg', '/A.JPG'),
+      () => device.writeFile('/A.JPG', 'x'),
+      () => rename(device),
+    ])
+      await expect(call()).rejects.toMatchObject({ kind: 'exists' });
+    expect((await upload(device, join(rig.local, 'A.JPG'), '/')).copied).toEqual([]);
+  });
+  expect(readdirSync(rig.phone)).toEqual(['a.jpg', 'b.jpg']);
 });

@@ -31,8 +31,8 @@ beforeAll(() => {
   );
 });
 
-it('packs to under 1 MB', () => {
-  expect(statSync(tarball).size).toBeLessThan(1_000_000);
+it('packs to under 2 MB', () => {
+  expect(statSync(tarball).size).toBeLessThan(2_000_000);
 });
 
 describe.each([

@@ -264,6 +264,18 @@ it.each<Faults>([{ undescribable: 'b.jpg' }, { unreadable: 'b.jpg', unknownSize:
     ),
 );
 
+it('no new name is made beside a file that cannot be described, which may have it', () =>
+  serving(
+    { 'a.jpg': 'a', 'b.jpg': 'b' },
+    async (dav, rig) => {
+      expect([await dav.status('PUT', 'A.JPG', {}, 'x'), await dav.relocate('MOVE', 'b.jpg', 'A.JPG')]).toEqual([
+        409, 409,
+      ]);
+      expect(rig.onPhone()).toEqual({ 'a.jpg': 'a', 'b.jpg': 'b' });
+    },
+    { undescribable: 'a.jpg' },
+  ));
+
 it('a move by copying compares the contents first', () =>
   serving(
     { 'Phone/A/a.jpg': 'photo', 'Phone/B/b.jpg': 'older' },

@@ -1,6 +1,7 @@
 import type { DeviceTree } from '../../files/device/device-tree';
 import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../../operations/objects/description';
 import { findByName } from '../../operations/objects/find-by-name';
+import { requireAllNamesKnown } from '../../operations/objects/listing';
 import { Paths } from '../../operations/objects/paths';
 import type { ChangeOptions } from './options';
 
@@ -16,6 +17,7 @@ export async function makeFolder(tree: DeviceTree, path: string, options: MkdirO
   if (trail.missing.length === 0 && !(options.parents && isContainer(trail.found))) throw nameIsTaken(trail.found);
   if ((trail.missing.length > 1 && !options.parents) || trail.missing.includes('..')) throw await paths.notFound(trail);
   let folder = trail.found;
+  if (trail.missing[0]) requireAllNamesKnown(await paths.list(folder), joinPath(folder.path, trail.missing[0]));
   for (const name of trail.missing) {
     folder = options.dryRun
       ? {
@@ -38,5 +40,6 @@ export async function makeFolderIn(tree: DeviceTree, parent: Target, name: strin
   const folder = await paths.resolve(parent);
   const [holder] = findByName((await paths.list(folder)).entries, name);
   if (holder) throw nameIsTaken(holder);
+  requireAllNamesKnown(await paths.list(folder), joinPath(folder.path, name));
   return tree.makeFolder(folder, name);
 }

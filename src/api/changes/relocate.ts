@@ -5,10 +5,12 @@ import { fold } from '../../helpers/text';
 import type { SharedChannel } from '../../operations/connection/shared-channel';
 import { isContainer, joinPath, nameIsTaken, type ObjectInfo, type Target } from '../../operations/objects/description';
 import { expand } from '../../operations/objects/expand';
+import { requireAllNamesKnown } from '../../operations/objects/listing';
 import { Paths, saysFolder } from '../../operations/objects/paths';
 import { storageOf } from '../../operations/objects/storages';
 import type { Cancellable } from '../../protocol/driver';
 import { throwIfAborted, WpdError } from '../../protocol/errors';
+import { asString, type Values } from '../../protocol/values';
 import type { ChangeOptions } from './options';
 
 interface Placement {
@@ -64,7 +66,8 @@ async function planPlacements(
   if (!folder) return [];
 
   const keyOf = (await storageOf(channel, paths, folder, options))?.caseSensitive ? String : fold;
-  const taken = new Map((await paths.list(folder)).entries.map((entry) => [keyOf(entry.name), entry]));
+  const listing = await paths.list(folder);
+  const taken = new Map(listing.entries.map((entry) => [keyOf(entry.name), entry]));
   for (const { source, name } of placements) {
     if (source.kind === 'device' || source.kind === 'storage')
       throw new WpdError('invalid', `Cannot ${verb} ${source.path}: it is a whole ${source.kind}`);
@@ -72,6 +75,7 @@ async function planPlacements(
       throw new WpdError('invalid', `Cannot ${verb} ${source.path} into itself`);
     const holder = taken.get(keyOf(name));
     if (holder && !(verb === 'move' && holder.id === source.id && name !== source.name)) throw nameIsTaken(holder);
+    requireAllNamesKnown(listing, joinPath(folder.path, name));
     taken.set(keyOf(name), { ...source, id: '', path: joinPath(folder.path, name) });
   }
   return placements;
@@ -99,4 +103,25 @@ export async function relocate(
       : copy(tree, { ...source }, tree, { folder, name }));
   }
   return placements.map(relocationOf);
+}
+
+/** For a rename through a property, which a device would carry out whatever else has that name. */
+export async function requireFreeName(
+  channel: SharedChannel,
+  object: ObjectInfo,
+  values: Values,
+  options: Cancellable,
+): Promise<void> {
+  const name =
+    asString(values.WPD_OBJECT_ORIGINAL_FILE_NAME) ??
+    (object.kind === 'folder' ? asString(values.WPD_OBJECT_NAME) : undefined);
+  if (name === undefined || name === object.name || (object.kind !== 'file' && object.kind !== 'folder')) return;
+  const paths = new Paths(channel, options);
+  const folder = await paths.byId(object.parentId);
+  const storage = await storageOf(channel, paths, folder, options);
+  if (!storage) return;
+  const [listing, keyOf] = [await paths.list(folder), storage.caseSensitive ? String : fold];
+  const holder = listing.entries.find((entry) => entry.id !== object.id && keyOf(entry.name) === keyOf(name));
+  if (holder) throw nameIsTaken(holder);
+  requireAllNamesKnown(listing, joinPath(folder.path, name));
 }

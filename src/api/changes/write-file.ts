@@ -5,6 +5,7 @@ import { StreamSource } from '../../files/plain-sources';
 import type { Slot, Source } from '../../files/tree';
 import { nameIsTaken, ROOT, type ObjectInfo } from '../../operations/objects/description';
 import { findByName } from '../../operations/objects/find-by-name';
+import { requireAllNamesKnown } from '../../operations/objects/listing';
 import { Paths } from '../../operations/objects/paths';
 import type { WriteOptions } from '../../operations/streams/writing';
 import { explaining, toWpdError, unlessRefused, WpdError } from '../../protocol/errors';
@@ -28,6 +29,7 @@ async function freeSlot(tree: DeviceTree, path: string): Promise<Slot<ObjectInfo
   const [name] = trail.missing;
   if (name === undefined) throw nameIsTaken(trail.found);
   if (trail.missing.length > 1) throw await paths.notFound(trail);
+  requireAllNamesKnown(await paths.list(trail.found), path);
   return { folder: trail.found, name };
 }
 

@@ -3,6 +3,7 @@ import type { CommandSpec } from '../command';
 /** In the order of the help. Each loads on demand. */
 const LOADERS: Record<string, () => Promise<CommandSpec>> = {
   menu: async () => (await import('./menu')).menu,
+  ui: async () => (await import('./ui')).ui,
   devices: async () => (await import('./devices')).devices,
   info: async () => (await import('./info')).info,
   enum: async () => (await import('./enum')).enumerate,

@@ -1,6 +1,7 @@
 import { findStranded, namesOf } from '../../doctor/stranded';
 import { unlessAborted } from '../../helpers/timing';
 import { attach, detach } from '../../mount';
+import type { Attached } from '../../mount/client';
 import { quietly, WpdError } from '../../protocol/errors';
 import { serve } from '../../serve';
 import { note, noteError, noteProse, noteWarning, print, printRaw } from '../../terminal/output';
@@ -21,11 +22,15 @@ export const mount: CommandSpec<{ from?: string }> = {
       throw new WpdError('usage', 'The place to mount at is empty', { advice: 'Name one, or leave it out.' });
     const { signal } = runtime;
     const device = await runtime.open();
-    const server = await serve(device, { path: from, onWarning: noteWarning });
+    let attached: Attached | undefined;
+    // After a rename that fails, rclone goes on showing the file under its new name.
+    const onFailedMove = (): void => attached?.forgetListings?.();
+    const server = await serve(device, { path: from, onWarning: noteWarning, onFailedMove });
     try {
       const label = device.info.name.replace(/^[.\s-]+|[^\p{L}\p{N} ._-]/gu, '').trim() || 'Device';
       const { readOnly, hostFolder: deviceFolder } = device;
       const drive = await attach({ url: server.url, where, label, readOnly, deviceFolder, signal }, noteError);
+      attached = drive;
       for (const finding of findStranded()) {
         noteWarning(`${finding.message}. ${finding.cure?.replace(/\.$/, '')}`);
         for (const name of namesOf(finding)) note(`  ${name}`);

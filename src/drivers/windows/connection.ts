@@ -11,8 +11,8 @@ import { Passthrough } from './extensions/passthrough';
 import { lockedAdviceFor } from './locked-advice';
 import { explainMissingWpd, listServices } from './manager';
 import { openTarget } from './open';
-import type { Mailbox } from './shim/mailbox';
 import { ComThread } from './shim/com-thread';
+import type { Mailbox } from './shim/mailbox';
 
 class WindowsConnection extends WindowsChannel implements Connection {
   readonly lockedAdvice: string | undefined;

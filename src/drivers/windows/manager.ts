@@ -7,8 +7,8 @@ import { asGuid, asString } from '../../protocol/values';
 import { getValues } from './commands/properties';
 import { openTarget } from './open';
 import { arg, ComObject, OUT } from './shim/com-object';
-import type { Mailbox } from './shim/mailbox';
 import { ComThread } from './shim/com-thread';
+import type { Mailbox } from './shim/mailbox';
 
 /** REGDB_E_CLASSNOTREG and ERROR_MOD_NOT_FOUND. */
 const WPD_IS_MISSING: number[] = [0x80040154, 0x8007007e];

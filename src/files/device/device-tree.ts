@@ -34,6 +34,7 @@ export class DeviceTree implements FileTree<ObjectInfo> {
     diskOf: (folder) => this.#storageOf(folder),
     setFolderTime: (folder, time) => this.#setFolderTime(folder, time),
     clearLeftovers: (leftovers, keep) => this.#clearLeftovers(leftovers, keep),
+    withoutSignal: () => new DeviceTree(this.state, {}),
     copyWithin: (file, folder) => this.#copyWithin(file, folder),
     replaceWith: (slot, create) => this.#replaceWith(slot, create),
   };

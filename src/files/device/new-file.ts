@@ -50,6 +50,7 @@ async function sendData(steps: DeviceSteps, { source, onBytes }: Upload, open: O
   const stream = source instanceof StreamSource ? source : undefined;
   const chunks = stream?.take();
   const writer = new SharingWriter(steps.channel, size, () => open(size, modified), chunks && stream?.spool);
+  writer.onBytes = onBytes;
   try {
     await writer.begin();
     for await (const chunk of chunks ?? (source instanceof BytesSource ? [source.bytes] : chunksOf(source, true)))

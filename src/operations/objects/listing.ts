@@ -2,7 +2,7 @@
 import { compareText } from '../../helpers/text';
 import type { Cancellable } from '../../protocol/driver';
 import { DEVICE_ID } from '../../protocol/enums';
-import { explain, explaining, hasKind, isFatal, quietly, unlessRefused, type WpdError } from '../../protocol/errors';
+import { explain, explaining, hasKind, isFatal, quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { asString, errorOf, type Values } from '../../protocol/values';
 import type { SharedChannel } from '../connection/shared-channel';
@@ -22,6 +22,15 @@ export interface Problem {
 export interface Listing<Entry = ObjectInfo> {
   entries: Entry[];
   problems: Problem[];
+}
+
+/** An object that cannot be described may have any name, and Android would write over it without a word. */
+export function requireAllNamesKnown({ problems: [problem] }: Pick<Listing<unknown>, 'problems'>, path: string): void {
+  if (!problem) return;
+  throw new WpdError('exists', `${path} may be the name of an object that the device cannot describe`, {
+    advice: 'Choose another folder, or delete that object on the device.',
+    cause: problem.error,
+  });
 }
 
 export async function childIds(channel: SharedChannel, parentId: string, options: Cancellable): Promise<string[]> {

@@ -11,6 +11,8 @@ import { TurnSharing } from './turn-sharing';
 const UNSPOOLED_PATIENCE_MS = 30_000;
 
 export class SharingWriter {
+  /** Hears how many bytes the device has taken, which starts again from 0 if the stream had to give way. */
+  onBytes: ((done: number) => void) | undefined;
   readonly #open: () => Promise<Writer>;
   readonly #size: number;
   readonly #turns: TurnSharing;
@@ -46,7 +48,7 @@ export class SharingWriter {
         this.#spool?.clear();
         this.#spool = undefined;
       }
-      await this.#writer?.write(data);
+      await this.#writer?.write(data, (done) => this.onBytes?.(this.#received - data.length + done));
       this.#lastData = Date.now();
     });
   }
@@ -55,7 +57,7 @@ export class SharingWriter {
   commit(): Promise<string> {
     return this.#step(async () => {
       if (this.#received !== this.#size) throw this.#wrongSize();
-      if (!this.#writer) await sendSpool(this.#spool as Spool, (this.#writer = await this.#open()));
+      if (!this.#writer) await sendSpool(this.#spool as Spool, (this.#writer = await this.#open()), this.onBytes);
       const id = await this.#writer.commit();
       await this.#letGo();
       return id;
@@ -94,12 +96,12 @@ export class SharingWriter {
   }
 }
 
-async function sendSpool(spool: Spool, writer: Writer): Promise<void> {
+async function sendSpool(spool: Spool, writer: Writer, onBytes?: (done: number) => void): Promise<void> {
   const buffer = fileBuffer(Math.min(writer.bufferSize, spool.size));
   for (let sent = 0; sent < spool.size;) {
     const chunk = spool.read(buffer, sent);
     if (chunk.length === 0) throw new WpdError('local', 'A temporary file has lost its data');
-    await writer.write(chunk);
+    await writer.write(chunk, (done) => onBytes?.(sent + done));
     sent += chunk.length;
   }
 }

@@ -46,7 +46,7 @@ export async function showContents(context: Context, folder: ObjectInfo): Promis
       entries.push(placeholderFor(context, folder, object.path, explain(error, `Cannot read ${object.path}`)));
     }
   }
-  shown.noteListing(exchange.userAgent, resource.names, listed);
+  shown.noteListing(exchange.clientId, resource.names, listed);
   for (const [name, file] of clientFiles.inside(resource.names))
     if (!byName.has(name)) entries.push([name, heldObject(name, file)]);
   return entries;

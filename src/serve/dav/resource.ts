@@ -1,9 +1,14 @@
 // What a request is about, and what all methods share.
 import { lookup } from 'mime-types';
 import type { Slot } from '../../files/tree';
-import { isContainer, type ObjectInfo } from '../../operations/objects/description';
+import { isContainer, joinPath, type ObjectInfo } from '../../operations/objects/description';
+import { requireAllNamesKnown } from '../../operations/objects/listing';
 import { WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
+import type { EventStreams } from '../app/events';
+import type { Importing } from '../app/importing';
+import type { Tasks } from '../app/tasks';
+import type { Archive } from '../app/zip';
 import type { Attachment } from '../device/attachment';
 import type { Drive, Resolved } from '../device/drive';
 import type { CleanUps } from '../guards/clean-ups';
@@ -15,11 +20,8 @@ import type { Exchange } from '../http/exchange';
 import { Refusal } from '../http/refusal';
 import type { WriteOrder } from '../write-order';
 import type { ByPath } from './by-path';
+import { isClientFileName } from './client-files';
 import type { Locks } from './locks';
-
-/** What Finder and Explorer probe for and scatter about. */
-const CLIENT_FILE: RegExp =
-  /^(\._.*|\.DS_Store|\.localized|\.hidden|\.Trashes|\.Trash(-\d+)?|\.fseventsd|\.Spotlight-V100|\.TemporaryItems|\.VolumeIcon\.icns|\.metadata_.*index.*|\.ql_disable\w+|\.xdg-volume-info|desktop\.ini|Thumbs\.db|autorun\.inf)$/is;
 
 export interface ClientFile {
   data: Buffer;
@@ -29,7 +31,12 @@ export interface ClientFile {
 /** What lasts as long as the server. */
 export interface Site {
   address: Address;
-  readOnly: boolean;
+  readonly readOnly: boolean;
+  tasks: Tasks;
+  events: EventStreams;
+  /** The ZIPs that wait to be downloaded, by id. */
+  archives: Map<string, Archive>;
+  importing: Importing;
   attachment: Attachment;
   writes: WriteOrder;
   shown: Shown;
@@ -63,7 +70,7 @@ export async function findResource(site: Site, drive: Drive, names: Names): Prom
   const found = await drive.find(names);
   if (site.postponed.hides(found.names)) found.object = undefined;
   const name = names.at(-1) ?? '';
-  const isClientFile = !found.object && CLIENT_FILE.test(name);
+  const isClientFile = !found.object && isClientFileName(name);
   const held = isClientFile ? site.clientFiles.get(found.names) : undefined;
   return { ...found, object: found.object ?? (held && heldObject(name, held)), isClientFile, held };
 }
@@ -91,6 +98,7 @@ export function slotOf({ names, parent, held, ...resource }: Resource): Slot<Obj
   if (names.length === 0 || parent?.folder.kind === 'device')
     throw new Refusal(403, 'The top and the storages cannot be changed.');
   if (!parent) throw new Refusal(409, 'The folder for it does not exist.');
+  if (!object) requireAllNamesKnown(parent.contents, joinPath(parent.folder.path, names.at(-1) ?? ''));
   // An object that is shown under another name keeps its own.
   const name = object && !object.name.startsWith('wpd1-') ? object.name : (names.at(-1) ?? '');
   return { folder: parent.folder, name, existing: object };

@@ -9,7 +9,7 @@ import { hasKind, quietly, unlessRefused, WpdError } from '../../protocol/errors
 import { isWithin, type Names } from '../http/address';
 import { Lengths } from './lengths';
 
-const SPACE_TRUSTED_MS = 2000;
+const SPACE_TRUSTED_MS = { changed: 500, unchanged: 5000 } as const;
 
 /** How far a path leads. */
 export interface Resolved {
@@ -31,6 +31,7 @@ export class Drive {
   readonly listings: Listings;
   readonly lengths: Lengths;
   top: ObjectInfo;
+  abilities: { takesFiles: boolean; deletes: boolean } = { takesFiles: true, deletes: true };
   stopListening: () => Promise<void> = () => Promise.resolve();
   /** For a moment in each, the device has neither the old object nor the new under that name. */
   readonly replacements: Set<Replacement> = new Set();
@@ -38,6 +39,8 @@ export class Drive {
   readonly #storagesSeen: Set<string>;
   #storages: StorageInfo[];
   #storagesAt: number = Date.now();
+  #storagesRevision = 0;
+  #events = 0;
 
   private constructor(device: Device, path: string, top: ObjectInfo, storages: StorageInfo[]) {
     this.device = device;
@@ -54,9 +57,18 @@ export class Drive {
     if (!isContainer(top))
       throw new WpdError('usage', `${top.path} is not a folder`, { advice: 'Name the folder that holds it.' });
     const drive = new Drive(device, path, top, await device.storages());
-    const listening = device.subscribe((event) =>
-      event.event === 'WPD_EVENT_DEVICE_REMOVED' ? onRemoved(drive) : drive.listings.hear(event),
-    );
+    // A device that lists no commands may still take them.
+    const lists = await device.supports('WPD_COMMAND_OBJECT_ENUMERATION_START_FIND');
+    drive.abilities = {
+      takesFiles:
+        !lists || (await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA')),
+      deletes: !lists || (await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS')),
+    };
+    const listening = device.subscribe((event) => {
+      drive.#events++;
+      if (event.event === 'WPD_EVENT_DEVICE_REMOVED') onRemoved(drive);
+      else drive.listings.hear(event);
+    });
     const unsubscribe = await unlessRefused(listening);
     drive.listings.clear();
     drive.listings.watchers++;
@@ -65,6 +77,11 @@ export class Drive {
       await unsubscribe?.();
     };
     return drive;
+  }
+
+  /** Rises whenever something on the device may have changed. */
+  get revision(): number {
+    return this.#events + this.listings.changes;
   }
 
   /** Forgets all ids, as a phone may give every object a new one. A top that is gone must not look empty. */
@@ -127,8 +144,10 @@ export class Drive {
 
   /** Those that hold `object`, or that it holds. */
   async storagesOf(object: ObjectInfo): Promise<StorageInfo[]> {
-    if (Date.now() - this.#storagesAt > SPACE_TRUSTED_MS && this.listings.writes === 0) {
-      this.#storagesAt = Date.now();
+    const trustedMs =
+      SPACE_TRUSTED_MS[this.revision === this.#storagesRevision && this.#storages.length > 0 ? 'unchanged' : 'changed'];
+    if (Date.now() - this.#storagesAt > trustedMs && this.listings.writes === 0) {
+      [this.#storagesAt, this.#storagesRevision] = [Date.now(), this.revision];
       this.#storages = await this.device.storages();
     }
     return this.#knownStoragesOf(object);

@@ -9,6 +9,7 @@ const MOST_KEPT = 50_000;
 export class Lengths {
   readonly #tree: DeviceTree;
   readonly #byObject: WeakMap<ObjectInfo, Promise<Length>> = new WeakMap();
+  readonly #atHand: WeakMap<ObjectInfo, number | undefined> = new WeakMap();
   /** Measuring may read the whole file, so the result outlasts the listing where a time shows that it still holds. */
   readonly #byVersion: Map<string, Length> = new Map();
 
@@ -36,7 +37,9 @@ export class Lengths {
 
   /** For a view that must not wait for whole files to be read. */
   async ifAtHand(file: ObjectInfo): Promise<number | undefined> {
-    return (await unlessRefused(measureLength(file, this.#tree.read(file), true)))?.size;
+    if (!this.#atHand.has(file))
+      this.#atHand.set(file, (await unlessRefused(measureLength(file, this.#tree.read(file), true)))?.size);
+    return this.#atHand.get(file);
   }
 
   /** After a write, as a device may give the new file the old one's id and time. */

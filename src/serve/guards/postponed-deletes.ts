@@ -2,13 +2,14 @@
 // So such a DELETE only hides B. The MOVE replaces it safely, and if none comes it is deleted after all.
 import { isWithin, keyOf, type Names } from '../http/address';
 
-const WAIT_FOR_MOVE_MS = 5000;
+/** After errors, rclone waits up to two seconds before each request. */
+const WAIT_FOR_MOVE_MS = 15_000;
 const MOST_PROBES = 100;
 
 interface Postponed {
   names: Names;
   timer: NodeJS.Timeout;
-  carryOut(): Promise<void>;
+  carryOut: () => Promise<void>;
 }
 
 export class PostponedDeletes {
@@ -39,6 +40,11 @@ export class PostponedDeletes {
   add(names: Names, carryOut: () => Promise<void>): void {
     const timer = setTimeout(() => void this.flush([names]), WAIT_FOR_MOVE_MS);
     this.#postponed.set(keyOf(names), { names, timer, carryOut });
+  }
+
+  /** For a rename that has failed before its MOVE. */
+  cancelIn(folder: Names): void {
+    for (const { names } of [...this.#postponed.values()]) if (isWithin(folder, names)) this.cancel(names);
   }
 
   hides(names: Names): boolean {

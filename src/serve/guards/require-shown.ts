@@ -11,7 +11,8 @@ import { isSameFile } from './shown';
 export async function requireAsShown(context: Context, names: Names, object: ObjectInfo): Promise<ObjectInfo[]> {
   const { exchange, drive, shown } = context;
   const refuse = (reason: string): Refusal => new Refusal(412, `${object.path} was kept: ${reason}.`, { isNews: true });
-  const known = shown.get(exchange.userAgent, names);
+  const known = shown.get(exchange.clientId, names);
+  if (known === undefined && exchange.isConfirmed) throw refuse('it is not among what was agreed to');
   if (known === null) throw refuse('it is new since its folder was listed');
   if (known && !isSameFile(known, object)) throw refuse('it has changed since it was listed');
   if (!isContainer(object)) return [object];
@@ -32,7 +33,7 @@ export async function requireAsShown(context: Context, names: Names, object: Obj
 export async function requireReplaceable(context: Context, names: Names, file: ObjectInfo): Promise<void> {
   const { exchange, shown, contested } = context;
   if (exchange.client === 'rclone') {
-    if (shown.get(exchange.userAgent, names) === null) contested.set(names, true);
+    if (shown.get(exchange.clientId, names) === null) contested.set(names, true);
     if (contested.get(names))
       throw new Refusal(412, `${file.path} was kept: the device made it first. Rename your file.`, { isNews: true });
   }

@@ -19,7 +19,7 @@ export function isSameFile(shown: ObjectInfo, now: ObjectInfo): boolean {
   return shown.size === now.size && shown.modified?.getTime() === now.modified?.getTime();
 }
 
-/** A client is known by its User-Agent. Objects are as the device lists them. */
+/** A client is known by its id: see `Exchange`. Objects are as the device lists them. */
 export class Shown {
   readonly #views: Map<string, FolderView> = new Map();
   #entries = 0;

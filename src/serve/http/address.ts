@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import { Refusal } from './refusal';
 
 export const LOOPBACK = '127.0.0.1';
-const MOST_NAMES = 100;
+export const MOST_NAMES = 100;
 
 /** Below the top of what is served. */
 export type Names = readonly string[];

@@ -17,31 +17,47 @@ const XML_TYPE = 'application/xml; charset=utf-8';
 const XML_START = '<?xml version="1.0" encoding="utf-8"?>\n';
 const XML_CHUNK_CHARACTERS: number = 256 << 10;
 
+/** A page that has asked what it is about to delete or replace counts as a client of its own, which was shown that. */
+export function clientIdOf(token: string): string {
+  return `\n${token.slice(0, 100)}`;
+}
+
 /** One request and its answer. */
 export class Exchange {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly method: string;
-  readonly userAgent: string;
+  /** Whose view of the device this request acts on: the User-Agent's, or that of the `seen` parameter. */
+  readonly clientId: string;
+  /** A user has agreed to exactly what that view holds. */
+  readonly isConfirmed: boolean;
   readonly client: ClientKind;
   readonly query: URLSearchParams;
-  /** Aborts when the client goes away before it has its answer. */
+  /** Aborts when the client goes away before it has its answer, or cancels. */
   readonly signal: AbortSignal;
   /** Once it has, the request cannot be tried again. */
   hasReadBody = false;
+  /** Hears how many bytes the device has taken or given. */
+  onBytes: ((done: number) => void) | undefined;
+  readonly #stop: AbortController = new AbortController();
   #wholeBody: Promise<Buffer> | undefined;
 
   constructor(request: IncomingMessage, response: ServerResponse) {
-    const gone = new AbortController();
     this.request = request;
     this.response = response;
     this.method = request.method ?? '';
-    this.userAgent = request.headers['user-agent']?.slice(0, 200) ?? '';
-    this.client = clientKindOf(this.userAgent);
     this.query = new URLSearchParams(/\?(.*)/s.exec(request.url ?? '')?.[1]);
-    this.signal = gone.signal;
-    response.once('close', () => response.writableFinished || gone.abort());
+    const [userAgent, token] = [request.headers['user-agent']?.slice(0, 200) ?? '', this.query.get('seen')];
+    this.client = clientKindOf(userAgent);
+    this.clientId = token === null ? userAgent : clientIdOf(token);
+    this.isConfirmed = token !== null;
+    this.signal = this.#stop.signal;
+    response.once('close', () => response.writableFinished || this.abort());
     for (const [name, value] of Object.entries(SAFE_HEADERS)) response.setHeader(name, value);
+  }
+
+  abort(): void {
+    this.#stop.abort();
   }
 
   header(name: string): string | undefined {

@@ -1,6 +1,6 @@
 // MKCOL and DELETE.
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
-import { toWpdError } from '../../protocol/errors';
+import { throwIfAborted, toWpdError } from '../../protocol/errors';
 import { existing, forgetPath, lookAgain, slotOf, versionOf, type Context } from '../dav/resource';
 import { requireAsShown } from '../guards/require-shown';
 import { checkConditions } from '../http/conditions';
@@ -14,14 +14,19 @@ export async function makeCollection({ exchange, resource, drive, locks, tokens,
   const { folder, name } = slotOf(resource);
   locks.requireTokens(resource.names, tokens, 'membership');
   const made = await drive.device.mkdirIn(folder, name);
-  shown.noteOwnChange(exchange.userAgent, resource.names, made);
+  shown.noteOwnChange(exchange.clientId, resource.names, made);
   exchange.send(201);
 }
 
 async function removeFromDevice({ drive, exchange, resource, shown }: Context, objects: ObjectInfo[]): Promise<void> {
   const tree = drive.tree();
-  for (const object of objects) await tree.remove(object);
-  shown.noteOwnChange(exchange.userAgent, resource.names, null);
+  let freed = 0;
+  for (const object of objects) {
+    if (exchange.query.has('task')) throwIfAborted(exchange.signal);
+    await tree.remove(object);
+    exchange.onBytes?.((freed += object.size ?? 0));
+  }
+  shown.noteOwnChange(exchange.clientId, resource.names, null);
 }
 
 export async function remove(context: Context): Promise<void> {

@@ -80,7 +80,7 @@ export async function get(context: Context): Promise<void> {
   if (exchange.method === 'HEAD') return void exchange.response.writeHead(status, headers).end();
 
   // rclone reads as many bytes as it was shown, and would pass them off as the whole file.
-  if (exchange.client === 'rclone' && (shown.get(exchange.userAgent, resource.names) ?? object).size !== object.size)
+  if (exchange.client === 'rclone' && (shown.get(exchange.clientId, resource.names) ?? object).size !== object.size)
     throw new Refusal(412, `${object.path} has changed since it was listed. Read it again.`, { isNews: true });
   if (!isProven) cleanUps.expect(resource.names, 'the device gives no length for it, so a copy may be incomplete');
   // A range that should end with the file is read to the end of the data, which shows whether it does.

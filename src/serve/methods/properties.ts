@@ -119,7 +119,7 @@ export async function findProperties(site: Context): Promise<void> {
   const { names } = resource;
   const isHidden = site.postponed.hides(names);
   if (names.length > 0 && resource.parent && !resource.isClientFile && !isHidden)
-    site.shown.noteEntry(exchange.userAgent, names, resource.object ?? null);
+    site.shown.noteEntry(exchange.clientId, names, resource.object ?? null);
   const object = existing(resource);
   if (exchange.client === 'rclone' && object.kind === 'file') site.postponed.noteProbed(names);
   const depth =
@@ -204,8 +204,8 @@ export async function patchProperties({
   if (time && !resource.held) {
     await unlessRefused(drive.device.setProperties(object, { WPD_OBJECT_DATE_MODIFIED: time }));
     const now = await drive.listings.refresh(object.id);
-    const known = shown.get(exchange.userAgent, names);
-    if (now && known?.size === now.size) shown.noteEntry(exchange.userAgent, names, now);
+    const known = shown.get(exchange.clientId, names);
+    if (now && known?.size === now.size) shown.noteEntry(exchange.clientId, names, now);
   }
   await answer(propstat(namesOf(changes), '200 OK'));
 }

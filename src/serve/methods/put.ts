@@ -42,11 +42,13 @@ export async function store(context: Context, resource: Resource, given?: Client
   const stream = new StreamSource(exchange.chunks(), size ?? null, stated ?? new Date());
   const source = given ? new BytesSource(given.data, given.modified) : stream;
   const { entry } = await drive
-    .writing(resource.names, slot.existing, () => drive.tree(exchange.signal).put(source, slot))
+    .writing(resource.names, slot.existing, () =>
+      drive.tree(exchange.signal).put(source, slot, { onBytes: exchange.onBytes }),
+    )
     .finally(() => stream.clear());
   const stored = (await drive.listings.refresh(entry.id)) ?? entry;
   drive.lengths.forget(stored);
-  shown.noteOwnChange(exchange.userAgent, resource.names, stored);
+  shown.noteOwnChange(exchange.clientId, resource.names, stored);
   if (resource.held) clientFiles.remove(resource.names);
   context.cleanUps.forget(resource.names);
   context.contested.remove(resource.names);

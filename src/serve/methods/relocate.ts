@@ -41,19 +41,21 @@ async function findDestination(context: Context, verb: 'move' | 'copy'): Promise
 
 async function relocateOnDevice(context: Context, target: Resource, verb: 'move' | 'copy'): Promise<void> {
   const { exchange, drive, resource, shown } = context;
-  const tree = drive.tree();
+  // A WebDAV client may give up waiting and still count on the result. A page cancels on purpose.
+  const tree = drive.tree(exchange.query.has('task') ? exchange.signal : undefined);
+  const { onBytes } = exchange;
   const source = { ...existing(resource) };
   const slot = slotOf(target);
   if (slot.existing) slot.contents = (await requireAsShown(context, target.names, slot.existing)).slice(0, -1);
   await drive.writing(target.names, slot.existing, () =>
     verb === 'move'
-      ? move(tree, source, tree, slot)
-      : copy(tree, source, tree, slot, { shallow: exchange.header('depth') === '0' }),
+      ? move(tree, source, tree, slot, { onBytes })
+      : copy(tree, source, tree, slot, { onBytes, shallow: exchange.header('depth') === '0' }),
   );
-  if (verb === 'move') shown.noteOwnChange(exchange.userAgent, resource.names, null);
-  if (shown.get(exchange.userAgent, target.names) === undefined) return;
+  if (verb === 'move') shown.noteOwnChange(exchange.clientId, resource.names, null);
+  if (shown.get(exchange.clientId, target.names) === undefined) return;
   const arrived = await drive.find(target.names).catch(() => undefined);
-  shown.noteOwnChange(exchange.userAgent, target.names, arrived?.object ?? source);
+  shown.noteOwnChange(exchange.clientId, target.names, arrived?.object ?? source);
 }
 
 export async function relocate(context: Context): Promise<void> {

@@ -4,7 +4,7 @@ import type { Entry } from '../../files/tree';
 import { addToGroup } from '../../helpers/group-by';
 import { yieldToEventLoop } from '../../helpers/timing';
 import { isContainer, joinPath } from '../../operations/objects/description';
-import type { Listing } from '../../operations/objects/listing';
+import { requireAllNamesKnown, type Listing, type Problem } from '../../operations/objects/listing';
 import { DepthGuard } from '../../operations/objects/walk';
 import { throwIfAborted } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
@@ -30,6 +30,7 @@ type Step<Source, Target> = Pick<FileStep<Source, Target>, 'source' | 'name' | '
 
 /** One folder of the destination. */
 interface Targets<Target> {
+  problems: Problem[];
   byKey: Map<string, Target[]>;
   /** Unfinished files that stand in for one of the source's names, by the hash of that name. */
   leftovers: Map<string, Target[]>;
@@ -95,6 +96,7 @@ export class Planner<Source extends Entry, Target extends Entry> {
         if (source.kind === 'file' && !unfinishedFor(source.name)) this.plan.sourceFiles++;
         if (!this.#filter.takesTime(source)) continue;
         const existing = rivals?.find((rival) => rival.name === name) ?? rivals?.[0];
+        if (!existing && targets.problems.length > 0) requireAllNamesKnown(targets, joinPath(folder.path, name));
         const step = {
           source,
           name,
@@ -120,9 +122,10 @@ export class Planner<Source extends Entry, Target extends Entry> {
     names: string[],
     keyOf: (name: string) => string,
   ): Promise<Targets<Target>> {
-    const targets: Targets<Target> = { byKey: new Map(), leftovers: new Map() };
+    const listing = folder.target ? await this.#sides.listTarget(folder.target, names) : { entries: [], problems: [] };
+    const targets: Targets<Target> = { problems: listing.problems, byKey: new Map(), leftovers: new Map() };
     let nameHashes: Set<string> | undefined;
-    for (const target of folder.target ? this.#job.accept(await this.#sides.listTarget(folder.target, names)) : []) {
+    for (const target of this.#job.accept(listing)) {
       const meantFor = target.kind === 'file' ? unfinishedFor(target.name) : undefined;
       if (meantFor && (nameHashes ??= new Set(names.map(shortHash))).has(meantFor))
         addToGroup(targets.leftovers, meantFor, target);

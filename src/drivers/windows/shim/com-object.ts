@@ -4,8 +4,8 @@ import { WpdError } from '../../../protocol/errors';
 import { isFailure } from '../../../protocol/hresults';
 import type { Guid, Key } from '../../../protocol/names';
 import { Variant, type Values } from '../../../protocol/values';
-import type { Message } from './mailbox';
 import type { CallOptions, ComThread } from './com-thread';
+import type { Message } from './mailbox';
 
 /** The prefixes of the names in native-bindings/src/methods.cpp. */
 type Kind =

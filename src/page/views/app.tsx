@@ -1,0 +1,62 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { isReady, state, update } from '../model/store';
+import { FilesScreen } from './files-screen';
+import { Header, topName } from './header';
+import { ImportScreen } from './import-screen';
+import { Notice } from './notice';
+import { ContextMenu, Dialogs } from './overlays';
+import { Sidebar } from './sidebar';
+import { SpaceScreen } from './space-screen';
+import { TransfersPanel } from './transfers-panel';
+import { Viewer } from './viewer';
+
+function onKeyDown(event: KeyboardEvent): void {
+  const isTyping = event.target instanceof HTMLInputElement && event.target.type !== 'checkbox';
+  const focus = (selector: string): boolean => {
+    const element = document.querySelector<HTMLElement>(selector);
+    element?.focus();
+    return element !== null;
+  };
+  if (document.querySelector('dialog')) return;
+  if (event.key === 'F6' && state.batches.length > 0)
+    void (document.activeElement?.closest('#transfers')
+      ? focus('#files')
+      : focus('.clash button') || focus('#transfers button'));
+  else if (event.key === '/' && !isTyping) focus('#filter');
+  else if (event.key === '?' && !isTyping) update({ dialog: { kind: 'keys' } });
+  else return;
+  event.preventDefault();
+}
+
+export function App(): JSX.Element {
+  const { route, server, isServerGone, menu, toast } = state;
+  const isAway = (server !== undefined || isServerGone) && !isReady();
+  const title = `${route.names.at(-1) ?? topName()} · wpd`;
+  useEffect(() => void (document.title = title === 'wpd · wpd' ? 'wpd' : title), [title]);
+  useEffect(() => addEventListener('keydown', onKeyDown), []);
+  useEffect(
+    () => void (!isAway && document.activeElement === document.body && document.getElementById('files')?.focus()),
+    [isAway],
+  );
+  return (
+    <>
+      <Sidebar />
+      <main>
+        {/* It stays in the document under the notice, and so keeps the user's place. */}
+        <div class="screen" inert={isAway}>
+          <Header />
+          {route.screen === 'import' ? <ImportScreen /> : route.screen === 'space' ? <SpaceScreen /> : <FilesScreen />}
+        </div>
+        {isAway && route.open === undefined && <Notice />}
+        <TransfersPanel />
+        {menu && <ContextMenu {...menu} />}
+        <div class="toast" role="status">
+          {toast && <span>{toast}</span>}
+        </div>
+      </main>
+      {route.open !== undefined && <Viewer />}
+      <Dialogs />
+    </>
+  );
+}
