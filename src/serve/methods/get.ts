@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import type { OutgoingHttpHeaders } from 'node:http';
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
-import { isFatal, WpdError } from '../../protocol/errors';
+import { WpdError } from '../../protocol/errors';
 import { existing, lookAgain, mediaTypeOf, versionOf, type Context } from '../dav/resource';
 import { checkConditions, rangeOf } from '../http/conditions';
 import type { Exchange } from '../http/exchange';
 import { Refusal } from '../http/refusal';
+import { sendThumbnail } from '../thumbnails/send-thumbnail';
 import { sendPage } from './page';
 
 /**
@@ -32,21 +33,6 @@ async function pour(
   if (sent < length) throw new WpdError('failed', 'The file is shorter than the device lists it');
   if (!response.headersSent) response.writeHead(status, headers);
   response.end(last);
-}
-
-async function sendThumbnail(
-  { exchange, drive }: Context,
-  object: ObjectInfo,
-  headers: OutgoingHttpHeaders,
-): Promise<void> {
-  const options = { resource: 'WPD_RESOURCE_THUMBNAIL', signal: exchange.signal } as const;
-  const data = await drive.device.readFile(object, options).catch((error: unknown) => {
-    if (isFatal(error)) throw error;
-  });
-  // Having none is no error, and a browser would log one for each picture.
-  if (data?.length)
-    exchange.send(200, { ...headers, 'Content-Type': data[0] === 0x89 ? 'image/png' : 'image/jpeg' }, data);
-  else exchange.send(204);
 }
 
 /** GET and HEAD. */
