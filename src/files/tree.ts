@@ -32,7 +32,8 @@ export interface Source extends Version {
   readonly holdsDevice?: boolean;
   /** Tells this version of this file from every other, so that a later run can resume it. */
   readonly fingerprint: string;
-  open(): Promise<Reader>;
+  /** `readsParts` says that only a few short parts of it will be read. */
+  open(options?: { readsParts?: boolean }): Promise<Reader>;
   canSeek(): Promise<boolean>;
   /** Rejects if the file has changed. The source then stands for the new version. */
   requireSameVersion(): Promise<void>;

@@ -46,6 +46,8 @@ export interface SendOptions extends Cancellable {
   nextChunk?: Uint8Array;
   /** For RESOURCES_OPEN: the file that will probably be read next, with no other command in between. */
   nextObjectId?: string;
+  /** For RESOURCES_OPEN: only a few short parts will be read, so the device should not be asked for the whole file. */
+  readsParts?: boolean;
 }
 
 export type EventListener = (event: DeviceEvent) => void;

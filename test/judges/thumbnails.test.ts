@@ -7,17 +7,14 @@ import { judge } from './programs';
 
 const tagsOf = (...args: string[]) => JSON.parse(judge('exiftool', ['-j', '-n', ...args]));
 
-// exiftool does not extract the JPEG items of a HEIC file.
-it.each(PREVIEW_FORMATS.filter((format) => format !== 'heic'))(
-  'finds the previews that exiftool does in %s',
-  (format) =>
-    serving({ [`a.${format}`]: withPreviews(format) }, async (dav, rig) => {
-      const [tags] = tagsOf('-a', '-b', '-G4', '-preview:all', join(rig.phone, `a.${format}`));
-      for (const query of ['thumbnail', 'thumbnail=large']) {
-        const { text } = await dav.ask('GET', `a.${format}?${query}`);
-        expect(Object.values(tags).includes(`base64:${btoa(text)}`)).toBe(true);
-      }
-    }),
+it.each(PREVIEW_FORMATS)('finds the previews that exiftool does in %s', (format) =>
+  serving({ [`a.${format}`]: withPreviews(format) }, async (dav, rig) => {
+    const [tags] = tagsOf('-a', '-b', '-G1', '-preview:all', '-JpgFromRaw', join(rig.phone, `a.${format}`));
+    for (const query of ['thumbnail', 'thumbnail=large']) {
+      const { text } = await dav.ask('GET', `a.${format}?${query}`);
+      expect(Object.values(tags).includes(`base64:${btoa(text)}`)).toBe(true);
+    }
+  }),
 );
 
 it('sends the thumbnail and the orientation that exiftool wrote, in a JPEG that ffmpeg turns upright', () =>

@@ -144,7 +144,7 @@ const FORMATS = {
   dng: (it) => {
     const preview = (jpeg: Buffer) => strip(jpeg, { 0xfe: 1, 0x103: 7, 0x106: 6 });
     const pictures = [preview(it.large), strip(sensor(it), { 0x103: 7, 0x106: 32803 })];
-    return tiff([{ ...made('Google', it), ...preview(it.small), 0x14a: pictures }]);
+    return tiff([{ ...made('Google', it), ...preview(it.small), 0x14a: pictures, 0xc612: 0x401 }]);
   },
   orf: (it) => {
     const tags = { 0x100: it.small, 0x2020: [{ 0x100: 1, 0x101: { at: it.large }, 0x102: it.large.length }] };

@@ -37,9 +37,9 @@ export class DeviceSource implements Source {
     return shortHash(`${this.#steps.state.info.serial}\0${path}\0${size}\0${modified?.getTime()}`);
   }
 
-  async open(): Promise<Reader> {
+  async open({ readsParts }: { readsParts?: boolean } = {}): Promise<Reader> {
     const { channel, options } = this.#steps;
-    const opening = { signal: options.signal, resource: this.#resource, nextObjectId: this.#nextId };
+    const opening = { signal: options.signal, resource: this.#resource, nextObjectId: this.#nextId, readsParts };
     try {
       return await this.#steps.withFreshId(this.#object, ({ id }) => openReader(channel, id, opening));
     } catch (error) {

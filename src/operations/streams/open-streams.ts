@@ -134,7 +134,7 @@ async function open(channel: SharedChannel, { signal }: Cancellable, command: ()
 export async function openReader(
   channel: SharedChannel,
   objectId: string,
-  options: Cancellable & { resource?: Key; nextObjectId?: string },
+  options: Cancellable & { resource?: Key; nextObjectId?: string; readsParts?: boolean },
 ): Promise<Reader> {
   const parameters = { objectId, key: options.resource ?? 'WPD_RESOURCE_DEFAULT', mode: StreamMode.read };
   return new Reader(

@@ -81,7 +81,7 @@ export class RangedReader {
     let end = start + PAGE_BYTES;
     while (end < wantedEnd && !this.#pages.has(end)) end += PAGE_BYTES;
     const canSeek = await this.#canSeek();
-    const reader = (this.#reader ??= await this.#source.open());
+    const reader = (this.#reader ??= await this.#source.open({ readsParts: true }));
     const gap = start - this.#position;
     if (canSeek && (gap < 0 || gap > SHORT_GAP_BYTES) && (await reader.seek(start))) this.#position = start;
     else if (gap < 0 || ((!canSeek || gap > SHORT_GAP_BYTES) && wantedEnd > this.#limits.bytesFromStart)) return;

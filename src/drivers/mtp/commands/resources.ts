@@ -54,10 +54,10 @@ export function resources(device: MtpDevice): Group {
   async function open(
     file: MtpObject | undefined,
     key: Key,
-    { signal, nextObjectId = '' }: SendOptions,
+    { signal, nextObjectId = '', readsParts }: SendOptions,
   ): Promise<Source> {
     if (file && key === 'WPD_RESOURCE_DEFAULT')
-      return new Download(device, file, device.catalog.peek(handleOf(nextObjectId) ?? 0));
+      return new Download(device, file, device.catalog.peek(handleOf(nextObjectId) ?? 0), readsParts);
     if (!file || key !== 'WPD_RESOURCE_THUMBNAIL') throw missing(key);
     device.require(Operation.GetThumb, 'Fetching a thumbnail');
     // For a file with none, Android answers "general error".

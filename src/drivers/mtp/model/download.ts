@@ -56,16 +56,19 @@ export class Download implements Source {
   readonly #device: MtpDevice;
   readonly #handle: number;
   readonly #next: MtpObject | undefined;
+  /** Each part is then no longer than the read that asks for it. */
+  readonly #hasShortParts: boolean;
   #current: Part | undefined;
   #inParts: boolean;
   #ended = false;
 
   /** If this file and `next` are small, that one is asked for as soon as this one is here. */
-  constructor(device: MtpDevice, { handle, size }: MtpObject, next?: MtpObject) {
+  constructor(device: MtpDevice, { handle, size }: MtpObject, next?: MtpObject, readsParts: boolean = false) {
     this.#next = next;
     this.#device = device;
     this.#handle = handle;
-    this.#inParts = device.sending.needsParts(size);
+    this.#hasShortParts = readsParts && Boolean(size) && device.sending.partialOperation(size) !== undefined;
+    this.#inParts = this.#hasShortParts || device.sending.needsParts(size);
     this.size = size;
   }
 
@@ -141,7 +144,8 @@ export class Download implements Source {
     const { session, sending } = this.#device;
     const { position: from, size } = this;
     if (from > 0 || this.#inParts) {
-      const request = sending.part(this.#partialOperation(), this.#handle, from, (size ?? Infinity) - from);
+      const wanted = Math.min((size ?? Infinity) - from, this.#hasShortParts ? room : Infinity);
+      const request = sending.part(this.#partialOperation(), this.#handle, from, wanted);
       const transaction = await session.begin(request, signal);
       await transaction.receive(request.length, signal);
       this.#current = { request, transaction, from, length: request.length };

@@ -35,7 +35,7 @@ async function openSeekable(
   partialReads: PartialReads,
   objectId: string,
   options: Cancellable,
-): Promise<OpenData | undefined> {
+): Promise<SeekableDownload | undefined> {
   if (handleOf(objectId) === undefined || !(await unlessRefused(partialReads.isOffered(options)))) return undefined;
   const values = await unlessRefused(
     getValues(target, objectId, ['WPD_OBJECT_ORIGINAL_FILE_NAME', 'WPD_OBJECT_SIZE'], options),
@@ -67,6 +67,7 @@ export function resourceCommands(target: Target, partialReads?: PartialReads): C
       async WPD_COMMAND_OBJECT_RESOURCES_OPEN({ objectId, key, mode }, options) {
         const isDownload = partialReads && key === 'WPD_RESOURCE_DEFAULT' && mode === StreamMode.read;
         const seekable = isDownload ? await openSeekable(target, partialReads, objectId, options) : undefined;
+        if (options.readsParts) await seekable?.preferParts(options);
         return add(seekable ?? (await openStream(target, objectId, key, mode, options)));
       },
       async WPD_COMMAND_OBJECT_RESOURCES_CREATE_RESOURCE({ attributes }, options) {

@@ -1,7 +1,7 @@
 // A file on an MTP device, open for reading: WPD's stream from its start, or partial reads after a seek.
 import type { Cancellable, SendOptions } from '../../../protocol/driver';
 import { SeekOrigin } from '../../../protocol/enums';
-import { WpdError } from '../../../protocol/errors';
+import { unlessRefused, WpdError } from '../../../protocol/errors';
 import type { ListedFile, PartialReads, ReadAt } from '../extensions/partial-reads';
 import { CHUNK, type OpenData, type Stream } from './stream';
 
@@ -21,6 +21,11 @@ export class SeekableDownload implements OpenData {
     this.#file = file;
     this.#partialReads = partialReads;
     this.#openStream = openStream;
+  }
+
+  /** Reads in parts from the start too, if the device allows it, so that closing early cancels no transfer. */
+  async preferParts(options: Cancellable): Promise<void> {
+    this.#readAt = await unlessRefused(this.#partialReads.open(this.#file, options));
   }
 
   async read(length: number, buffer: Uint8Array | undefined, options: SendOptions): Promise<Uint8Array> {
