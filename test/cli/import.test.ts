@@ -7,7 +7,7 @@ const PIXEL = ['--fault', 'like=pixel'];
 
 it("files the demo phone's pictures by their own dates, once", () => {
   const box = new Sandbox();
-  expect(box.ok('import', 'photos', ...PIXEL)).toMatch(/1 file .*2025-06-03\nImported 3 files .*\nLeft 3 other files/);
+  expect(box.ok('import', 'photos', ...PIXEL)).toMatch(/1 file .*2025-06-03\nImported 3 files .*\nLeft 28 other files/);
   expect(box.json('import', 'photos', ...PIXEL).skipped[0]).toMatchObject({
     reason: 'imported',
     to: box.local('photos', '2025', '2025-06-01', 'IMG_0001.jpg'),

@@ -59,7 +59,7 @@ it('4 deletes a file, but not a folder with contents', () => {
 
 it('5 moves, and says so first if the device cannot', () => {
   output(5, PHOTO, '/Pictures');
-  expect(names('/Pictures')).toEqual(['IMG_0001.jpg']);
+  expect(names('/Pictures')).toEqual(['IMG_0001.jpg', 'Travels', 'Wallpapers']);
   expect(box.menu('device', [5, 15], '--fault', 'no-move').out).toMatch(/not supported[^]*Functional Categories/);
 });
 
@@ -97,7 +97,11 @@ it.each(['/Documents', 'ContactsService'])('9 creates a contact in %s, and 11 gi
 
 it('10 creates a folder', () => {
   const id = newId(output(10, '/Pictures', 'Trip'));
-  expect(box.json('ls', '/Pictures')).toMatchObject([{ id, name: 'Trip', kind: 'folder' }]);
+  expect(box.json('ls', '/Pictures')).toMatchObject([
+    { name: 'Travels' },
+    { id, name: 'Trip', kind: 'folder' },
+    { name: 'Wallpapers' },
+  ]);
 });
 
 it('12 reads properties, 13 writes the name, and 14 finds the id again', () => {
@@ -143,7 +147,7 @@ it('23 reads all objects in bulk', () => {
 it("24 renames only the folder's children, and never onto a name that is taken", () => {
   output(24, '/DCIM/Camera', 'Day');
   expect(names('/DCIM/Camera')).toEqual(['Day0.jpg', 'Day1.jpg', 'Day2.jpg']);
-  expect(names('/Documents')).toEqual(['Welcome.txt']);
+  expect(names('/Documents')).toEqual(['Budget.csv', 'Packing list.txt', 'Welcome.txt']);
   expect(box.menu('device', [4, '/DCIM/Camera/Day0.jpg', 24, '/DCIM/Camera', 'Day']).out).toMatch(
     /! .*Day1.jpg already exists/,
   );
@@ -154,7 +158,7 @@ it('25 reads by format', () => {
     'WPD_OBJECT_NAME: 01 Silence',
     'WPD_OBJECT_NAME: 02 More Silence',
   ]);
-  expect(output(25, 'jpg').match(/^WPD_OBJECT_NAME/gm)).toHaveLength(3);
+  expect(output(25, 'jpg').match(/^WPD_OBJECT_NAME/gm)).toHaveLength(23);
 });
 
 it.each([

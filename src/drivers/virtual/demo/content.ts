@@ -1,5 +1,6 @@
 // What the demo phone holds at first.
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Key } from '../../../protocol/names';
 import type { Values } from '../../../protocol/values';
 import { contactsBranch } from '../contacts-service/contacts-tree';
@@ -7,9 +8,12 @@ import { FolderIndex } from '../phone/folder-index';
 import { FolderTree } from '../phone/folder-tree';
 import { DeviceState } from '../state';
 import { CONTACTS_ID, STORAGE_ID, type ContentTree, type Sink } from '../tree';
+import { albums } from './albums';
+import { documents } from './documents';
 import { withExif } from './exif';
 import { mosaicJpeg, type Colour } from './jpeg';
 import { silentMp3 } from './mp3';
+import type { PlainFile } from './plain-file';
 
 const SKIES: Colour[] = [
   [250, 140, 60],
@@ -105,10 +109,20 @@ function fillContacts(tree: ContentTree): void {
   });
 }
 
+function writePlainFiles(root: string, files: PlainFile[]): void {
+  for (const folder of new Set(files.map(({ path }) => dirname(path))))
+    mkdirSync(join(root, folder), { recursive: true });
+  for (const { path, modified, data } of files) {
+    writeFileSync(join(root, path), data);
+    utimesSync(join(root, path), modified, modified);
+  }
+}
+
 /** `root` must be a real path. */
 export function writeDemoContent(root: string, stateFolder: string): void {
   mkdirSync(root);
   const state = new DeviceState(stateFolder);
   fillStorage(new FolderTree(new FolderIndex(root, state, false), state));
   fillContacts(contactsBranch(state).tree);
+  writePlainFiles(root, [...albums(), ...documents()]);
 }
