@@ -145,7 +145,7 @@ it('does not turn an Exif thumbnail that is upright already', () =>
 it('asks the device once for each version of a file, also if there is none', () =>
   serving({ 'a.jpg': photo({ length: 0 }), 'b.jpg': picture(64, 48) }, async (dav, rig) => {
     const askAll = () => Promise.all(['a', 'a', 'b', 'b'].map((name) => seen(dav, `${name}.jpg?thumbnail`)));
-    for (const _ of [1, 2]) expect(await askAll()).toEqual(['160x120 1', '160x120 1', 204, 204]);
+    for (let round = 0; round < 2; round++) expect(await askAll()).toEqual(['160x120 1', '160x120 1', 204, 204]);
     expect(rig.sent('RESOURCES_OPEN')).toBe(4);
     writeFileSync(join(rig.phone, 'b.jpg'), photo({ orientation: 6, length: 0 }));
     await eventually(async () => expect(await seen(dav, 'b.jpg?thumbnail')).toBe('160x120 6'));

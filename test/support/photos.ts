@@ -143,7 +143,7 @@ const FORMATS = {
   arw: (it) => tiff([{ ...made('SONY', it), ...pointsTo(it.large) }, pointsTo(it.small)]),
   dng: (it) => {
     const preview = (jpeg: Buffer) => strip(jpeg, { 0xfe: 1, 0x103: 7, 0x106: 6 });
-    const pictures = [preview(it.large), strip(sensor(it), { 0x103: 7, 0x106: 32803 })];
+    const pictures = [preview(it.large), strip(sensor(it), { 0xfe: 0, 0x103: 7, 0x106: 32803 })];
     return tiff([{ ...made('Google', it), ...preview(it.small), 0x14a: pictures, 0xc612: 0x401 }]);
   },
   orf: (it) => {

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { OutgoingHttpHeaders } from 'node:http';
-import { isContainer, type ObjectInfo } from '../../operations/objects/description';
+import { isContainer } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
 import { existing, lookAgain, mediaTypeOf, versionOf, type Context } from '../dav/resource';
 import { checkConditions, rangeOf } from '../http/conditions';
