@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
-import ExifReader from 'exifreader';
 import { openDevice } from '../../../src';
+import { jpegSize } from '../../../src/serve/thumbnails/formats/jpeg';
+import { readerOf } from '../../../src/serve/thumbnails/formats/photo';
 import { scratchFolder } from '../../support/files';
 
 it("keeps the camera's pictures byte for byte, and has albums of different pictures from several years", async () => {
@@ -15,8 +16,9 @@ it("keeps the camera's pictures byte for byte, and has albums of different pictu
   ).finally(() => device.close());
   expect(createHash('sha256').update(Buffer.concat(camera)).digest('hex')).toMatch(/^77dceb35e3a15223/);
 
-  const tags = albums.flat().map((data) => ExifReader.load(data));
-  expect(new Set(albums.flat().map((data) => data.toString('hex', 1000))).size).toBe(20);
-  expect(new Set(tags.map((each) => each.DateTimeOriginal.description.slice(0, 4))).size).toBe(4);
-  expect(tags.filter((each) => each['Image Height'].value > each['Image Width'].value)).toHaveLength(5);
+  const pictures = albums.flat();
+  const sizes = await Promise.all(pictures.map((data) => jpegSize(readerOf(data))));
+  expect(new Set(pictures.map((data) => data.toString('hex', 1000))).size).toBe(20);
+  expect(new Set(pictures.map((data) => /(\d{4}):\d\d:\d\d /.exec(data.toString('latin1'))[1])).size).toBe(4);
+  expect(sizes.filter(({ width, height }) => height > width)).toHaveLength(5);
 });
