@@ -3,7 +3,7 @@ import type { ServerState } from '../../serve/app/messages';
 import { cancelAll, hasWork, runQueue } from '../transfers/queue';
 import { followZips } from '../transfers/zips';
 import { forgetFolders, refreshFolder, reloadFolder } from './folder';
-import { go } from './navigation';
+import { enterLoneStorage, go } from './navigation';
 import { urlOf } from './requests';
 import { isReady, state, update } from './store';
 import { startSearch, startSpaceSurvey } from './surveys';
@@ -21,9 +21,11 @@ function take(server: ServerState): void {
     forgetFolders();
     forgetThumbnails();
     update({ clipboard: undefined });
-    return go({ names: [] });
+    go({ names: [] });
+    return enterLoneStorage();
   }
   if (!isReady()) return;
+  if (!before?.device || before.status !== 'ready') enterLoneStorage();
   if (wasReady) return server.revision === before?.revision ? undefined : refreshFolder();
   if (before || !state.folder) void reloadFolder();
   else refreshFolder();

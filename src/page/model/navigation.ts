@@ -73,6 +73,16 @@ export function go(route: Partial<Route> & { names: Names }, start: Position = {
   enter(routeInUrl());
 }
 
+/** A page that chooses its device spares the user a list of one. */
+export function enterLoneStorage(): void {
+  const { storages = [], choices = [] } = state.server ?? {};
+  const [{ path } = { path: undefined }, second] = storages;
+  if (!path || second || choices.length === 0 || state.route.names.length > 0 || location.hash) return;
+  position = {};
+  history.replaceState(position, '', hrefOf({ names: path }));
+  enter(routeInUrl());
+}
+
 export function goUp(): void {
   const { names, screen } = state.route;
   if (screen === 'search') go({ names });

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { indexOf } from '../model/items';
 import { isReady, state, update } from '../model/store';
 import { FilesScreen } from './files-screen';
 import { Header, topName } from './header';
@@ -48,7 +49,7 @@ export function App(): JSX.Element {
           <Header />
           {route.screen === 'import' ? <ImportScreen /> : route.screen === 'space' ? <SpaceScreen /> : <FilesScreen />}
         </div>
-        {isAway && route.open === undefined && <Notice />}
+        {isAway && indexOf(route.open) < 0 && <Notice />}
         <TransfersPanel />
         {menu && <ContextMenu {...menu} />}
         <div class="toast" role="status">
