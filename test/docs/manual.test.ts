@@ -20,7 +20,7 @@ const commandsOf = (page: string) =>
     .split('\n')
     .filter((line) => /^(wpd |printf |WPD_\w+=|mkdir [a-z])/.test(line))
     // These run until Ctrl-C, and have tests of their own.
-    .filter((line) => !/^wpd (serve|mount)\b/.test(line));
+    .filter((line) => !/^wpd (serve|mount|ui)\b/.test(line));
 
 onPosix.each(PAGES.filter((page) => commandsOf(page).length > 0))(
   'every wpd command in %s does what it says',

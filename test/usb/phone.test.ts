@@ -1,5 +1,9 @@
 // The real command line against uMTP-Responder. What arrives is checked on the responder's own folder.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
 import { jpeg } from '../support/media';
+import { photo } from '../support/photos';
 import { transactionsIn, useLab } from './use-lab';
 
 const lab = useLab({ withCamera: false });
@@ -80,6 +84,29 @@ describe('with the responder sending events', () => {
     expect(statuses).toEqual(['201', '201', '204', '206', '503', '200']);
   });
 
+  test('the page lists, shows a picture, uploads and deletes, in a browser outside the guest', async () => {
+    writeFileSync(join(lab.work, 'shot.jpg'), photo({ length: 200_000 }));
+    const url = await lab.sh(`mkdir $PHONE/page; cp ${lab.work}/shot.jpg $PHONE/page; ui_phone ${lab.port}`);
+    const browser = await chromium.launch({ executablePath: '/usr/bin/chromium', args: ['--disable-gpu'] });
+    try {
+      const page = await browser.newPage();
+      page.setDefaultTimeout(90_000);
+      await page.goto(`${url.trim()}${STORAGE.slice(1)}/page/`);
+      await page.locator('.item img').dblclick();
+      await page.locator('.stage img[alt="shot.jpg"]').waitFor();
+      await page.keyboard.press('Escape');
+      await page.keyboard.press('Delete');
+      await page.locator('dialog .danger:not([aria-disabled])').click();
+      await page.getByText('Deleted 1 item').waitFor();
+      await page.locator('input[type=file]').first().setInputFiles(join(lab.work, 'shot.jpg'));
+      await page.getByText('Uploaded 1 file').waitFor();
+    } finally {
+      await browser.close();
+      await lab.sh('stop_serving');
+    }
+    await lab.sh(`cmp ${lab.work}/shot.jpg $PHONE/page/shot.jpg`);
+  });
+
   test('the self-test fails no step, and leaves nothing', async () => {
     const { steps } = await lab.json('wpd doctor --self-test --json');
     const others = steps.filter(({ status }: { status: string }) => status !== 'passed');
@@ -91,8 +118,10 @@ describe('with the responder sending events', () => {
     await lab.sh('mkdir -p $PHONE/lacks/there; echo a >$PHONE/lacks/a.jpg');
     const thumbnail = await lab.run('wpd get --thumbnail /lacks/a.jpg thumbnail.jpg');
     expect(thumbnail).toMatchObject({ status: 1, stderr: expect.stringContaining('not supported') });
-    const move = await lab.run('wpd mv /lacks/a.jpg /lacks/there');
-    expect(move).toMatchObject({ status: 1, stderr: expect.stringContaining('not supported') });
+  });
+
+  test('mv works by copying, as the phone cannot move', async () => {
+    await lab.sh('wpd mv /lacks/a.jpg /lacks/there; test ! -e $PHONE/lacks/a.jpg; grep -x a $PHONE/lacks/there/a.jpg');
   });
 
   test('a file of more than 4 GiB is listed with its true size', async () => {

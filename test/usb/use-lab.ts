@@ -2,6 +2,7 @@ import { startLab } from './lab';
 
 interface Lab {
   work: string;
+  port: number;
   run(script: string): Promise<{ status: number; stdout: string; stderr: string }>;
   sh(script: string, seconds?: number): Promise<string>;
   stop(): Promise<void>;

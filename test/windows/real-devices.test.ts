@@ -17,11 +17,11 @@ describe.each(PROFILES)('on the stand-in like=%s, the command line', (like) => {
     await run(['sync', `device:${remote}`, 'copy']);
     expect(namesIn(join(cwd, 'copy'))).toEqual(['1.jpg', '2.jpg', '3.jpg', '4.jpg']);
     await run(['put', 'new/1.jpg', 'new/a.ics', remote, '--overwrite', '--verify'], statusOf('write'));
-    await run(['mv', `${remote}/2.jpg`, `${remote}/renamed.jpg`], statusOf('rename'));
+    await run(['mv', `${remote}/2.jpg`, `${remote}/renamed.jpg`], statusOf('write'));
     await run(['rm', `${remote}/3.jpg`]);
     expect(readTree(join(folder, inFolder))).toEqual({
       ...(statusOf('write') ? { '1.jpg': 'photo 1' } : { '1.jpg': 'newer', 'a.ics': 'a date' }),
-      [statusOf('rename') ? '2.jpg' : 'renamed.jpg']: 'photo 2',
+      [statusOf('write') ? '2.jpg' : 'renamed.jpg']: 'photo 2',
       '4.jpg': 'photo 4',
     });
   });

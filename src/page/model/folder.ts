@@ -75,7 +75,7 @@ export function refreshFolder(): void {
     setTimeout(() => {
       isRefreshDue = false;
       if (!loading) void reloadFolder();
-    }, restUntil - Date.now()),
+    }, Math.max(0, restUntil - Date.now())),
   );
 }
 

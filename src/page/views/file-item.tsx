@@ -31,13 +31,11 @@ export function FileItem({ item, index, count, geometry }: Props): JSX.Element {
     else click(key, event);
   };
   const place = route.screen === 'search' ? names.slice(0, -1).join('/') : undefined;
-  const cells = layout === 'list' ? [dateText(item.modified), sizeText(item.size), place ?? typeText(item)] : [isFolder(item) && 'Folder'];
   const isCut = clipboard?.verb === 'move' && clipboard.items.some((each) => each.key === key);
   return (
     <div
       id={`item-${index}`}
       role="option"
-      aria-label={[item.name, ...cells].filter(Boolean).join(', ')}
       aria-selected={selection.has(key)}
       aria-setsize={count}
       aria-posinset={index + 1}
@@ -65,11 +63,12 @@ export function FileItem({ item, index, count, geometry }: Props): JSX.Element {
         {thumbnail && kind === 'video' && <Icon name="video" />}
       </span>
       <Name text={item.name} />
+      {layout === 'grid' && isFolder(item) && <span class="unseen">Folder</span>}
       {layout === 'list' && [
-        <span class="cell modified">{cells[0]}</span>,
-        <span class="cell size">{cells[1]}</span>,
+        <span class="cell modified">{dateText(item.modified)}</span>,
+        <span class="cell size">{sizeText(item.size)}</span>,
         <span class="cell type">
-          {place === undefined ? cells[2] : <Name text={place} end={12} />}
+          {place === undefined ? typeText(item) : <Name text={place} end={12} />}
         </span>,
       ]}
     </div>

@@ -58,7 +58,7 @@ export function FolderDialog({ verb, items }: { verb: 'move' | 'copy'; items: It
       <ul ref={list} class="folders" aria-label="Folders" tabIndex={-1}>
         {folders.map(({ name }) => (
           <li key={name}>
-            <button type="button" class="quiet" aria-label={name} onClick={() => enter([...names, name])}>
+            <button type="button" class="quiet" onClick={() => enter([...names, name])}>
               <Icon name="folder" />
               <Name text={name} />
             </button>

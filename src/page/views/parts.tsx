@@ -14,8 +14,8 @@ export function Name({ text, end = END_CHARACTERS }: { text: string; end?: numbe
   const cut = Math.max(0, parts.length - end);
   return (
     <span class="name" title={text} dir="auto">
-      <span>{parts.slice(0, cut).join('')}</span>
-      <span>{parts.slice(cut).join('')}</span>
+      <span aria-hidden="true">{parts.slice(0, cut).join('')}</span>
+      <span aria-hidden="true">{parts.slice(cut).join('')}</span>
     </span>
   );
 }

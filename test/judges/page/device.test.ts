@@ -49,7 +49,7 @@ it('shows one notice while the phone is unplugged, and then carries on, with its
   await sees('is unplugged');
   renameSync(`${box.phone}-away`, box.phone);
   await page.locator('.stage img[alt="a.jpg"]').waitFor();
-  expect(Object.keys(readTree(box.phone))).toEqual(['a.jpg', 'large']);
+  expect(readTree(box.phone).large).toBe(readTree(box.cwd).large);
 });
 
 it('says to unlock a phone that shows no storage, and then carries on', async () => {

@@ -78,6 +78,20 @@ serve_phone() {
   URL=$(sed 's,/$,,' started.out)
 }
 
+# ui_phone PORT: starts wpd ui, and prints its URL. It listens on the loopback address only, so a relay lets the host in.
+ui_phone() {
+  busybox ip link set lo up
+  busybox ip link set eth0 up
+  busybox ip address add 10.0.2.15/24 dev eth0
+  rm -f started.out
+  start ui --no-open --port "$1"
+  echo $started >serve.pid
+  node -e "net.createServer((outer) => stream.pipeline(outer, net.connect($1, '127.0.0.1'), outer, () => {}))
+    .listen($1, '10.0.2.15', () => console.log('up'))" >relay.out 2>&1 &
+  wait_for test -s started.out -a -s relay.out
+  cat started.out
+}
+
 stop_serving() {
   kill "$(cat serve.pid)"
   wait_for grep -q Interrupted started.err

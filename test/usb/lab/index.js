@@ -3,6 +3,7 @@
 const { execFileSync, spawn } = require('node:child_process');
 const { once } = require('node:events');
 const { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } = require('node:fs');
+const { createServer } = require('node:net');
 const { homedir, tmpdir } = require('node:os');
 const { dirname, join } = require('node:path');
 const { createInterface } = require('node:readline');
@@ -15,10 +16,20 @@ function prepareLab() {
   execFileSync('bash', [join(__dirname, 'prepare.sh'), CACHE], { stdio: 'inherit' });
 }
 
-function qemuArguments(work, withCamera) {
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+function qemuArguments(work, port, withCamera) {
   const camera = ['-device', 'qemu-xhci', '-device', `usb-mtp,rootdir=${work}/camera,readonly=true,desc=Card`];
   return [
-    ...'-accel tcg,thread=multi -cpu max -smp 2 -m 1536 -nic none -display none -monitor none -no-reboot'.split(' '),
+    ...'-accel tcg,thread=multi -cpu max -smp 2 -m 1536 -display none -monitor none -no-reboot'.split(' '),
+    // The guest can reach nothing. One port of this computer leads into it.
+    ...['-nic', `user,model=virtio-net-pci,restrict=on,hostfwd=tcp:127.0.0.1:${port}-:${port}`],
     ...['-kernel', join(CACHE, 'vmlinuz'), '-initrd', join(CACHE, 'initrd')],
     ...['-append', `console=ttyS0 quiet panic=-1 mitigations=off WORK=${work}`],
     ...['-serial', `file:${work}/console`, '-serial', 'stdio'],
@@ -35,7 +46,8 @@ function qemuArguments(work, withCamera) {
 async function startLab({ withCamera = true } = {}) {
   const work = realpathSync(mkdtempSync(join(tmpdir(), 'wpd-lab-')));
   mkdirSync(join(work, 'camera'));
-  const qemu = spawn('qemu-system-x86_64', qemuArguments(work, withCamera), { stdio: ['pipe', 'pipe', 'inherit'] });
+  const port = await freePort();
+  const qemu = spawn('qemu-system-x86_64', qemuArguments(work, port, withCamera), { stdio: ['pipe', 'pipe', 'inherit'] });
   const exited = once(qemu, 'exit');
   const kill = () => qemu.kill('SIGKILL');
   process.once('exit', kill);
@@ -77,7 +89,7 @@ async function startLab({ withCamera = true } = {}) {
   }
 
   await answer(BOOT_SECONDS, () => readFileSync(join(work, 'console'), 'utf8'));
-  return { work, run, sh, stop };
+  return { work, port, run, sh, stop };
 }
 
 module.exports = { prepareLab, startLab };

@@ -5,7 +5,7 @@ here=$(dirname "$(realpath "$0")")
 cache=$1
 export PATH=$PATH:/usr/sbin:/sbin
 
-packages=(qemu-system-x86 umtp-responder mtp-tools android-file-transfer busybox-static cpio kmod udev strace curl)
+packages=(qemu-system-x86 umtp-responder mtp-tools android-file-transfer busybox-static cpio kmod udev strace curl chromium)
 if ! command -v apt-get >/dev/null || [ "$(dpkg --print-architecture)" != amd64 ]; then
   echo "The USB lab needs Debian on amd64, with these packages: ${packages[*]}" >&2
   exit 1
@@ -16,6 +16,8 @@ missing=()
 for package in "${packages[@]}"; do
   [ "$(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
 done
+# A kernel that was unpacked without the network's module is unpacked again.
+grep -qs virtio_net "$cache/root/load-order" || rm -f "$cache/vmlinuz"
 if [ ${#missing[@]} != 0 ] || [ ! -f "$cache/vmlinuz" ]; then as_root apt-get update -qq; fi
 if [ ${#missing[@]} != 0 ]; then
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
@@ -33,7 +35,7 @@ if [ ! -f vmlinuz ]; then
   depmod -b kernel "$version"
   mkdir -p root/{bin,modules,host}
   cp "$(command -v busybox)" root/bin/
-  for module in virtio_pci 9pnet_virtio 9p xhci_pci dummy_hcd usb_f_fs; do
+  for module in virtio_pci virtio_net 9pnet_virtio 9p xhci_pci dummy_hcd usb_f_fs; do
     modprobe -d kernel -S "$version" --show-depends $module
   done | awk '$1 == "insmod" && !seen[$2]++ { print $2 }' | while read -r file; do
     cp "$file" root/modules/
