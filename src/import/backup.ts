@@ -8,13 +8,14 @@ import { groupBy } from '../helpers/group-by';
 import { locally } from '../host/file-errors';
 import { childPath, isWithin, modifiedTime, toFileTime } from '../host/files';
 import { mountPointOf } from '../host/mounts';
-import { explain, throwIfAborted, WpdError } from '../protocol/errors';
+import { explain, isFatal, throwIfAborted, WpdError } from '../protocol/errors';
 import type { Job } from '../transfer/job/job';
-import { placeTogether } from './filing';
-import type { Library, Place } from './library';
+import { storeTogether } from './filing';
+import type { Library, Target } from './library';
 import type { BackupSummary } from './options';
 import type { Imported, ImportRecord } from './record';
 import { shotKeyOf, splitMediaName } from './shots';
+import type { BackedUpFile, FiledFile } from './stages';
 
 /** A file in the library. */
 interface LibraryFile {
@@ -23,7 +24,7 @@ interface LibraryFile {
   /** Its shot's suffix; 1 is none. */
   number: number;
   size: number | null;
-  /** The run did not file it; an earlier one did. */
+  /** Whether an earlier run imported it. */
   isEarlier: boolean;
 }
 
@@ -40,7 +41,7 @@ function withoutNumber(name: string, number: number): string {
 export class Backup {
   readonly folder: Library;
   readonly summary: BackupSummary;
-  /** What catching up will write. */
+  /** The size of the files that `catchUp` will copy. */
   missingBytes = 0;
   readonly #job: Job;
   readonly #library: Library;
@@ -60,7 +61,7 @@ export class Backup {
   }
 
   /** Finds what it lacks, and refuses a backup that an earlier run wrote and that is not there now. */
-  survey(mayBeNew: boolean): void {
+  findMissing(mayBeNew: boolean): void {
     const { root, base } = this.folder;
     const visit = (entry: Imported): void => this.#noteIfMissing(entry);
     const before = (this.#notedMountPoint = this.#record.readAll(visit).get(root));
@@ -83,7 +84,7 @@ export class Backup {
     for (const { size } of this.#missing.values()) job.progress.bytesTotal += size ?? 0;
     const shotOf = ({ to, number }: LibraryFile): string => shotKeyOf(withoutNumber(to, number)) + `\0${number}`;
     for (const files of groupBy(this.#missing.values(), shotOf).values()) {
-      const path = this.#inLibrary(files[0]?.to ?? '');
+      const path = this.#library.pathOf(files[0]?.to ?? '');
       const size = files.reduce((sum, file) => sum + (file.size ?? 0), 0);
       throwIfAborted(job.options.signal);
       try {
@@ -98,36 +99,36 @@ export class Backup {
   }
 
   /** Takes the files of one shot, and gives where each is now. What it has already is compared, and not copied again. */
-  async copy<File extends LibraryFile>(files: File[]): Promise<Map<File, Place>> {
+  async copy<File extends LibraryFile>(files: File[]): Promise<Map<File, Target>> {
     const { dryRun, signal } = this.#job.options;
     const items = files.map((file) => {
       const names = this.#namesOf(file.to);
       const name = withoutNumber(names.pop() ?? '', file.number);
-      const data = dryRun ? undefined : this.#inLibrary(file.to);
+      const data = dryRun ? undefined : this.#library.pathOf(file.to);
       const size = data ? locally(`Cannot read ${data}`, () => statSync(data).size) : file.size;
-      return { file, arrival: { names: [...names, name], size, data, isSidecar: mediaKindOf(name) === 'sidecar' } };
+      return { file, incoming: { names: [...names, name], size, data, isSidecar: mediaKindOf(name) === 'sidecar' } };
     });
-    const places = new Map<File, Place>();
-    for await (const [{ file, arrival }, place] of placeTogether(
+    const targets = new Map<File, Target>();
+    for await (const [{ file, incoming }, target] of storeTogether(
       this.folder,
       items,
       files[0]?.number,
       'copy',
       signal,
     )) {
-      const { data, size } = arrival;
-      places.set(file, place);
-      if (!place.isThere) {
+      const { data, size } = incoming;
+      targets.set(file, target);
+      if (!target.isThere) {
         this.summary.copied++;
         this.summary.caughtUp += Number(file.isEarlier);
         this.summary.bytes += size ?? 0;
       } else if (data) {
         // With the library's time, it need not be read again on the next run.
-        attempt(() => utimesSync(place.path, new Date(), toFileTime(modifiedTime(statSync(data)))));
+        attempt(() => utimesSync(target.path, new Date(), toFileTime(modifiedTime(statSync(data)))));
       }
       this.#noteInRecord();
     }
-    return places;
+    return targets;
   }
 
   /** From then on, an empty folder in its place is taken for a disk that is not mounted. */
@@ -140,11 +141,11 @@ export class Backup {
   /** It goes by size and time, so that a run with nothing new reads no file. */
   #noteIfMissing({ to, time, shot }: Imported): void {
     if (typeof to !== 'string' || this.#missing.has(to)) return;
-    const path = this.#inLibrary(to);
+    const path = this.#library.pathOf(to);
     const own = attempt(() => lstatSync(path, { throwIfNoEntry: false }));
     if (!own?.isFile()) return;
-    const place = this.#namesOf(to).reduce(childPath, this.folder.root);
-    const copy = attempt(() => lstatSync(place, { throwIfNoEntry: false }));
+    const inBackup = this.#namesOf(to).reduce(childPath, this.folder.root);
+    const copy = attempt(() => lstatSync(inBackup, { throwIfNoEntry: false }));
     if (copy?.isFile()) {
       const isEditedSince = time !== null && hasTime(copy, time) && !hasTime(own, time);
       const isKept = isEditedSince || (copy.size === own.size && hasTime(copy, own.mtimeMs));
@@ -158,11 +159,29 @@ export class Backup {
     if (copy?.size !== own.size) this.missingBytes += own.size;
   }
 
-  #inLibrary(to: string): string {
-    return to.split('/').reduce(childPath, this.#library.root);
-  }
-
   #namesOf(to: string): string[] {
     return to.split('/').map((name) => safeName(name, this.folder.rules));
   }
+}
+
+/** Copies the files of one shot to every backup. If one backup fails, the others still get their copies. */
+export async function copyToBackups(backups: Backup[], files: readonly FiledFile[]): Promise<BackedUpFile[]> {
+  const items = files.map((file) => {
+    const { to = '', shot, size, earlier } = file;
+    return { file, to, number: shot?.number ?? 1, size, isEarlier: earlier !== undefined, paths: [] as string[] };
+  });
+  const failures: unknown[] = [];
+  for (const backup of backups) {
+    try {
+      for (const [{ file, paths }, { path }] of await backup.copy(items)) {
+        paths.push(path);
+        Object.assign(file.reported, { backups: paths }, backup === backups[0] && { backup: path });
+      }
+    } catch (error) {
+      if (isFatal(error)) throw error;
+      failures.push(error);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
+  return items.map(({ file, paths }) => ({ ...file, backups: paths }));
 }

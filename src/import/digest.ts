@@ -3,13 +3,13 @@ import { createReadStream } from 'node:fs';
 
 /**
  * Tells one file's contents from another's in the record. It is GMAC under a key of zeros: 128 bits, at many times the
- * speed of SHA-256. It would not withstand a forger, so nothing is ever deleted on its word.
+ * speed of SHA-256. It would not withstand a forger, so it never counts as the proof that lets an original be deleted.
  */
 export class Digest {
   #cipher: CipherGCM | undefined;
   #length = 0;
 
-  /** Follows a download. A gap, as after a resume, spoils it until the data starts over. */
+  /** Takes each chunk of a download. After a gap, as a resumed download has, `of` reads the file instead. */
   readonly add = (data: Uint8Array, position: number): void => {
     if (position === 0) this.#cipher = createCipheriv('aes-128-gcm', Buffer.alloc(16), Buffer.alloc(12));
     else if (position !== this.#length) this.#cipher = undefined;

@@ -1,4 +1,4 @@
-// Whether a file on the device has been imported before. In doubt it is read, and its digest decides.
+// Tells whether a file on the device has been imported before. In doubt the file is read, and its checksum decides.
 import { groupBy } from '../helpers/group-by';
 import { asZoneGap, isPlausibleForDevice, localZone } from '../helpers/wall-clock';
 import type { ObjectInfo } from '../operations/objects/description';
@@ -8,8 +8,8 @@ import type { Imported, ImportRecord } from './record';
 /** A camera that has lost its time starts again on a New Year's Day, in about the year that it was made. */
 const LAST_RESET_YEAR = 2019;
 
-/** Otherwise another picture could have the same name, size and time. */
-export function hasTellingTime({ modified }: ObjectInfo): boolean {
+/** A clock that is unset or was reset repeats its times, so another picture could have the same name, size and time. */
+export function hasReliableTime({ modified }: ObjectInfo): boolean {
   if (!modified || !isPlausibleForDevice(modified.getTime())) return false;
   const isNewYear =
     (modified.getMonth() === 0 && modified.getDate() === 1) ||
@@ -24,10 +24,10 @@ function keyOf({ name, size }: ObjectInfo): string {
 export class ImportHistory {
   readonly #serial: string;
   readonly #entries: Map<string, Imported[]>;
-  /** Those that need no reading. */
+  /** The files that the record identifies without reading them. */
   readonly #known: Map<ObjectInfo, Imported> = new Map();
 
-  /** Without a record it remembers nothing. */
+  /** Without a record, every file counts as new. */
   constructor(serial: string, objects: ObjectInfo[], record: ImportRecord | undefined) {
     const keys = objects.map(keyOf);
     this.#serial = serial;
@@ -35,7 +35,7 @@ export class ImportHistory {
     const marked: { object: ObjectInfo; entry: Imported; shift: number | undefined }[] = [];
     objects.forEach((object, index) => {
       const entries = this.#entries.get(keys[index] ?? '');
-      if (!entries || !hasTellingTime(object)) return;
+      if (!entries || !hasReliableTime(object)) return;
       const source = this.#sourceOf(object);
       const time = object.modified?.getTime() ?? 0;
       const own = entries.filter((entry) => entry.source === source && entry.time !== null);
@@ -47,7 +47,7 @@ export class ImportHistory {
       if (exact) this.#known.set(object, exact);
       if (unread) marked.push({ object, entry: unread, shift: asZoneGap(time - (unread.time ?? 0), 0) });
     });
-    // A marked file has no digest to compare. A shift that most of them share is the clock's.
+    // A marked file has no digest to compare. If most such files have shifted alike, the device's clock has changed.
     for (const group of groupBy(marked, ({ shift }) => String(shift)).values()) {
       if (group[0]?.shift === undefined || group.length <= marked.length / 2) continue;
       for (const { object, entry } of group) if (!this.#known.has(object)) this.#known.set(object, entry);
@@ -67,7 +67,7 @@ export class ImportHistory {
     return this.#entries.get(keyOf(object))?.findLast((entry) => entry.digest === digest);
   }
 
-  /** Undefined if the record holds that very entry. */
+  /** Returns undefined if the record holds that very entry already. */
   newEntry(object: ObjectInfo, facts: Pick<Imported, 'digest' | 'to' | 'shot'>): Imported | undefined {
     const time = object.modified?.getTime() ?? null;
     const entry = { key: keyOf(object), source: this.#sourceOf(object), time, zone: localZone(time ?? 0), ...facts };

@@ -1,49 +1,14 @@
-// One shot's way: fetched, dated, filed, backed up, recorded, and with --move deleted from the device.
-import { existsSync } from 'node:fs';
-import { sep } from 'node:path';
-import type { DeviceTree } from '../files/device/device-tree';
-import { LocalEntry } from '../files/local/entries';
-import { LocalSource } from '../files/local/local-source';
-import { requireIndependentCopy } from '../files/proof/independent-copy';
-import { proveCopy } from '../files/proof/prove-copy';
-import { commonHash } from '../files/reading';
+// Imports the files of one shot: it fetches, dates, files, backs up and records them.
 import { wallText } from '../helpers/wall-clock';
-import { haveSameBytes } from '../host/file-contents';
-import { localFileError } from '../host/file-errors';
-import { explain, isFatal, throwIfAborted, WpdError } from '../protocol/errors';
-import type { Job } from '../transfer/job/job';
-import type { Backup } from './backup';
+import { explain, isFatal, throwIfAborted } from '../protocol/errors';
+import { copyToBackups } from './backup';
+import { requireDestinations, type ImportContext } from './context';
 import { Dating } from './dating';
-import { fileShot, type Naming, type Parcel } from './filing';
-import type { ImportHistory } from './history';
-import type { Library, Place } from './library';
-import type { Filed, MediaImportSummary } from './options';
-import type { Imported, ImportRecord, ShotFiling } from './record';
-import type { Shot } from './shots';
-import type { Staged, Staging } from './staging';
-
-export interface Setting {
-  job: Job;
-  tree: DeviceTree;
-  library: Library;
-  backups: Backup[];
-  naming: Naming;
-  record: ImportRecord;
-  history: ImportHistory;
-  /** None in a dry run. */
-  staging: Staging | undefined;
-}
-
-interface Member extends Parcel {
-  /** What the record says of it. */
-  earlier?: Imported;
-  staged?: Staged;
-  /** Its entry in the summary, once it is in the library. */
-  filed?: Partial<Filed>;
-  shot?: ShotFiling;
-  /** This run has written the library's copy. */
-  isNew?: boolean;
-}
+import { fileShot } from './filing';
+import type { Filed } from './options';
+import type { Imported, ShotFiling } from './record';
+import type { MediaFile, Shot } from './shots';
+import type { BackedUpFile, DatedShot, FetchedFile, FiledFile } from './stages';
 
 function dateFields({ wall, dateFrom }: ShotFiling): Pick<Filed, 'date' | 'dateFrom'> {
   return { date: wall === undefined ? null : wallText(wall), dateFrom };
@@ -51,194 +16,122 @@ function dateFields({ wall, dateFrom }: ShotFiling): Pick<Filed, 'date' | 'dateF
 
 export class Importer {
   readonly dating: Dating = new Dating();
-  /** The files that --move has left because the library no longer has them as they were. */
-  unmatched = 0;
-  readonly #setting: Setting;
-  readonly #job: Job;
-  readonly #summary: MediaImportSummary;
+  readonly #context: ImportContext;
 
-  constructor(setting: Setting) {
-    this.#setting = setting;
-    this.#job = setting.job;
-    this.#summary = setting.job.summary as MediaImportSummary;
+  constructor(context: ImportContext) {
+    this.#context = context;
   }
 
+  /** Adds a file that the record knows to the summary, and returns its entry there. */
   skipAsImported(path: string, { to, shot }: Imported): Partial<Filed> {
-    const { root } = this.#setting.library;
-    const entry = { path, reason: 'imported' as const, to: to && root + sep + to.replaceAll('/', sep) };
+    const { library, summary } = this.#context;
+    const entry = { path, reason: 'imported' as const, to: to && library.pathOf(to) };
     if (shot) Object.assign(entry, dateFields(shot));
-    this.#summary.skipped.push(entry);
+    summary.skipped.push(entry);
     return entry;
   }
 
-  async importShot(shot: Shot): Promise<void> {
-    const members: Member[] = [];
-    this.#requireFolders();
+  /** Files that share a name may turn out to be several shots. Pass each to `store`. */
+  async fetchAndDate(shot: Shot): Promise<DatedShot[]> {
+    const fetched: FetchedFile[] = [];
+    requireDestinations(this.#context);
     try {
-      await this.#fetch(shot, members);
-      for (const together of await this.dating.apart(members)) {
-        await this.#file(together);
-        if (this.#job.options.move) await this.#keepOnlyProven(together);
-        await this.#backUp(together);
-      }
-      this.#record(members);
+      for (const file of shot) fetched.push(...(await this.#fetch(file)));
+      // Many shots have sidecars with the same contents. Beside a new picture, one that was just read is new too.
+      const hasNewPicture = fetched.some(({ kind, earlier }) => kind !== 'sidecar' && !earlier);
+      const files = fetched.map((file) =>
+        hasNewPicture && file.kind === 'sidecar' && file.staged ? { ...file, earlier: undefined } : file,
+      );
+      const dated: DatedShot[] = [];
+      for (const together of await this.dating.apart(files)) dated.push(await this.#date(together));
+      return dated;
     } catch (error) {
-      if (isFatal(error)) for (const { staged } of members.splice(0)) staged?.part.close();
-      else this.#requireFolders();
-      const unfiled = members.filter(({ filed }) => !filed);
-      for (const { object } of unfiled.length > 0 ? unfiled : shot)
-        this.#job.fail(object.path, explain(error, `Cannot import ${object.path}`));
-      return;
-    } finally {
-      for (const { staged } of members) staged?.part.discard();
+      this.#fail(error, fetched, shot);
+      return [];
     }
-    if (this.#job.options.move) for (const member of members) await this.#removeOriginal(member);
   }
 
-  /** A disk that has gone ends the job, and is not reported as a fault of each file. */
-  #requireFolders(): void {
-    this.#setting.library.requirePresent();
-    for (const { folder } of this.#setting.backups) folder.requirePresent();
-  }
-
-  #belowLibrary(path: string): string {
-    return path.slice(this.#setting.library.root.length).split(sep).filter(Boolean).join('/');
-  }
-
-  async #fetch(shot: Shot, members: Member[]): Promise<void> {
-    const job = this.#job;
-    const { history, staging } = this.#setting;
-    for (const file of shot) {
-      const { object } = file;
-      const earlier = history.known(object);
-      const member: Member = { ...file, size: object.size, earlier };
-      throwIfAborted(job.options.signal);
-      try {
-        if (!earlier) member.staged = await job.counting(object, async (onBytes) => staging?.fetch(object, onBytes));
-        const { part, digest } = member.staged ?? {};
-        if (part && digest)
-          Object.assign(member, { size: part.size, data: part.path, earlier: history.byDigest(object, digest) });
-        members.push(member);
-      } catch (error) {
-        job.fail(object.path, explain(error, `Cannot import ${object.path}`));
-      }
+  /** Returns undefined if the shot has failed, which the summary then says. */
+  async store(shot: DatedShot): Promise<BackedUpFile[] | undefined> {
+    const filed: FiledFile[] = [];
+    try {
+      for await (const file of this.#file(shot)) filed.push(file);
+      const isFresh = ({ earlier }: FiledFile): boolean => !earlier;
+      const backedUp = [
+        ...filed.filter((file) => !isFresh(file)).map((file) => ({ ...file, backups: [] })),
+        ...(await copyToBackups(this.#context.backups, filed.filter(isFresh))),
+      ];
+      this.#record(backedUp);
+      for (const { staged } of shot.files) staged?.part.discard();
+      return backedUp;
+    } catch (error) {
+      const unfiled = shot.files.filter(({ object }) => !filed.some((file) => file.object === object));
+      this.#fail(error, shot.files, unfiled.length > 0 ? unfiled : shot.files);
+      return undefined;
     }
-    // Many shots have sidecars with the same contents. Beside a new picture, one that was just read is new too.
-    if (members.some(({ kind, earlier }) => kind !== 'sidecar' && !earlier))
-      for (const member of members) if (member.kind === 'sidecar' && member.staged) member.earlier = undefined;
   }
 
-  /** A file that comes later than the rest of its shot joins them. */
-  async #file(members: Member[]): Promise<void> {
-    const { library, naming } = this.#setting;
-    for (const member of members.filter(({ earlier }) => earlier)) {
-      const earlier = member.earlier as Imported;
-      Object.assign(member, { shot: earlier.shot, filed: this.skipAsImported(member.object.path, earlier) });
+  /** After an error that ends the job, the staged files stay, so that the next run can resume them. */
+  #fail(error: unknown, fetched: readonly FetchedFile[], failed: readonly MediaFile[]): void {
+    for (const { staged } of fetched) staged?.part[isFatal(error) ? 'close' : 'discard']();
+    if (!isFatal(error)) requireDestinations(this.#context);
+    for (const { object } of failed)
+      this.#context.job.fail(object.path, explain(error, `Cannot import ${object.path}`));
+  }
+
+  /** Returns nothing for a file that has failed. */
+  async #fetch(file: MediaFile): Promise<FetchedFile[]> {
+    const { job, history, staging } = this.#context;
+    const { object } = file;
+    const earlier = history.known(object);
+    throwIfAborted(job.options.signal);
+    try {
+      const staged = earlier
+        ? undefined
+        : await job.counting(object, async (onBytes) => staging?.fetch(object, onBytes));
+      if (!staged) return [{ ...file, size: object.size, earlier }];
+      const { part, digest } = staged;
+      return [{ ...file, staged, size: part.size, data: part.path, earlier: history.byDigest(object, digest) }];
+    } catch (error) {
+      job.fail(object.path, explain(error, `Cannot import ${object.path}`));
+      return [];
     }
-    const fresh = members.filter(({ earlier }) => !earlier);
+  }
+
+  /** A file that comes later than the rest of its shot gets their date and suffix. */
+  async #date(files: FetchedFile[]): Promise<DatedShot> {
+    const settled = files.find(({ kind, earlier }) => earlier?.shot && kind !== 'sidecar')?.earlier?.shot;
+    return { files, date: settled ?? (await this.dating.dateOf(files)) };
+  }
+
+  async *#file({ files, date }: DatedShot): AsyncGenerator<FiledFile> {
+    const { job, summary, library, naming } = this.#context;
+    for (const file of files) {
+      const { object, earlier } = file;
+      if (!earlier) continue;
+      const reported = this.skipAsImported(object.path, earlier);
+      yield { ...file, to: earlier.to, shot: earlier.shot, isNew: false, reported };
+    }
+    const fresh = files.filter(({ earlier }) => !earlier);
     if (fresh.length === 0) return;
-    const settled = members.find(({ kind, shot }) => shot && kind !== 'sidecar')?.shot;
-    const date = settled ?? (await this.dating.dateOf(members));
-    const facts = { ...date, leadKind: members[0]?.kind ?? 'other' };
-    for await (const [{ file: member }, place, number] of fileShot(this.#job, library, naming, facts, fresh)) {
-      member.isNew = !place.isThere;
-      member.shot = { ...date, number };
-      member.filed = this.#report(member, place, member.shot);
+    const facts = { ...date, leadKind: files[0]?.kind ?? 'other' };
+    for await (const [{ file }, target, number] of fileShot(job, library, naming, facts, fresh)) {
+      const { object, size, staged } = file;
+      const shot = { ...date, number };
+      const reported = { path: object.path, to: target.path, ...dateFields(shot) };
+      if (target.isThere) summary.skipped.push(Object.assign(reported, { reason: 'same' as const }));
+      else summary.copied.push(Object.assign(reported, { size }, staged?.copied));
+      if (!target.isThere) summary.bytes += size ?? 0;
+      yield { ...file, to: [...target.folders, target.name].join('/'), shot, isNew: !target.isThere, reported };
     }
   }
 
-  #report({ object, size, staged }: Member, { path: to, isThere }: Place, shot: ShotFiling): Filed {
-    const summary = this.#summary;
-    const filed = { path: object.path, to, ...dateFields(shot) };
-    if (isThere) summary.skipped.push(Object.assign(filed, { reason: 'same' as const }));
-    else summary.copied.push(Object.assign(filed, { size }, staged?.copied));
-    if (!isThere) summary.bytes += size ?? 0;
-    return filed;
-  }
-
-  /** The record is no proof: a file that it names is compared with the library's, which the user may have changed. */
-  async #keepOnlyProven(members: Member[]): Promise<void> {
-    const job = this.#job;
-    const { tree } = this.#setting;
-    for (const member of members.filter(({ earlier }) => earlier)) {
-      const copy = member.filed?.to;
-      job.report('verifying', member.object.path);
-      try {
-        if (copy && existsSync(copy)) {
-          if (job.options.dryRun) continue;
-          await requireIndependentCopy(tree, member.object, { path: copy, root: this.#setting.library.root });
-          if (await commonHash(tree.read(member.object), new LocalSource(copy), tree.signal)) continue;
-        }
-        this.unmatched++;
-      } catch (error) {
-        job.fail(member.object.path, explain(error, `Cannot move ${member.object.path}`));
-      }
-      member.filed = undefined;
-    }
-  }
-
-  /** What was imported earlier has been caught up by its size and time. Before --move deletes it, it is compared. */
-  async #backUp(members: Member[]): Promise<void> {
-    const { backups } = this.#setting;
-    if (backups.length === 0) return;
-    const files = members.flatMap(({ filed, earlier, shot, size }) =>
-      filed?.to && (this.#job.options.move || !earlier)
-        ? { filed, to: this.#belowLibrary(filed.to), number: shot?.number ?? 1, size, isEarlier: earlier !== undefined }
-        : [],
+  /** The record is written last. A run that is interrupted before then reads the files again, and finds them in the library. */
+  #record(files: readonly BackedUpFile[]): void {
+    const { history, record } = this.#context;
+    const entries = files.flatMap(
+      ({ object, staged, to, shot }) => (staged && history.newEntry(object, { digest: staged.digest, to, shot })) ?? [],
     );
-    const failures: unknown[] = [];
-    for (const backup of backups) {
-      try {
-        for (const [{ filed }, { path }] of await backup.copy(files)) {
-          if (backup === backups[0]) filed.backup = path;
-          (filed.backups ??= []).push(path);
-        }
-      } catch (error) {
-        // The other backups still get their copies.
-        if (isFatal(error)) throw error;
-        failures.push(error);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
-  }
-
-  /** Last, so that a run which is cut before it reads the files again, and finds them there. */
-  #record(members: Member[]): void {
-    const { history, record } = this.#setting;
-    const entries = members.flatMap(({ object, staged, earlier, filed, shot }) => {
-      const to = earlier ? earlier.to : filed?.to && this.#belowLibrary(filed.to);
-      return (staged && history.newEntry(object, { digest: staged.digest, to, shot })) ?? [];
-    });
     record.append(entries);
-  }
-
-  async #removeOriginal({ object, filed, isNew }: Member): Promise<void> {
-    const job = this.#job;
-    const { tree, library, backups } = this.#setting;
-    if (!filed?.to) return;
-    try {
-      if (!job.options.dryRun) {
-        const copies = [filed.to, ...(filed.backups ?? [])];
-        for (const [index, folder] of [library, ...backups.map((backup) => backup.folder)].entries()) {
-          const path = copies[index];
-          if (!path || (index > 0 && !(await haveSameBytes(filed.to, path, job.options.signal))))
-            throw new WpdError('local', 'It was kept on the device: its backup differs from it');
-          folder.flushWayTo(path);
-          const others = copies.slice(0, index);
-          await proveCopy(tree, object, {
-            file: new LocalEntry(object.name, path, 'file'),
-            root: folder.root,
-            others,
-            isNew: index === 0 && isNew,
-          });
-        }
-        this.#requireFolders();
-        await tree.remove(object);
-      }
-      job.summary.deleted.push({ path: object.path });
-    } catch (error) {
-      if (!isFatal(error)) this.#requireFolders();
-      job.fail(object.path, explain(localFileError(error, `Cannot read ${filed.to}`), `Cannot move ${object.path}`));
-    }
   }
 }

@@ -12,9 +12,11 @@ import { asString } from '../protocol/values';
 import { Job } from '../transfer/job/job';
 import { requireSpace } from '../transfer/plan/execute';
 import { Backup } from './backup';
+import type { ImportContext } from './context';
 import { findMedia } from './find-media';
-import { hasTellingTime, ImportHistory } from './history';
-import { Importer, type Setting } from './importer';
+import { Originals } from './freeing/originals';
+import { hasReliableTime, ImportHistory } from './history';
+import { Importer } from './importer';
 import { Layout } from './layout';
 import { Library } from './library';
 import { markImported } from './mark';
@@ -51,13 +53,14 @@ function checkDevice(job: Job, device: Device, tree: DeviceTree, folders: Librar
   if (move && device.readOnly && !dryRun) throw readOnlyError();
 }
 
-async function importShots(setting: Setting, shots: Shot[]): Promise<void> {
-  const { job, history } = setting;
-  const importer = new Importer(setting);
-  const open: Shot[] = [];
+async function importShots(context: ImportContext, shots: Shot[]): Promise<void> {
+  const { job, history } = context;
+  const importer = new Importer(context);
+  const originals = new Originals(context);
+  const pending: Shot[] = [];
   for (const shot of shots) {
     const isDone = !job.options.move && shot.every(({ object }) => history.known(object));
-    if (!isDone) open.push(shot);
+    if (!isDone) pending.push(shot);
     for (const file of shot) {
       const earlier = history.known(file.object);
       if (earlier && isDone) importer.skipAsImported(file.object.path, earlier);
@@ -66,13 +69,16 @@ async function importShots(setting: Setting, shots: Shot[]): Promise<void> {
   }
   // Clips come last, since the photos around them help to date them.
   const isClip = ([lead]: Shot): boolean => lead?.kind === 'video';
-  for (const shot of [...open.filter((each) => !isClip(each)), ...open.filter(isClip)]) {
-    await importer.importShot(shot);
+  for (const shot of [...pending.filter((each) => !isClip(each)), ...pending.filter(isClip)]) {
+    for (const dated of await importer.fetchAndDate(shot)) {
+      const stored = await importer.store(dated);
+      if (stored && job.options.move) await originals.remove(stored);
+    }
     await yieldToEventLoop();
   }
-  if (importer.unmatched > 0)
+  if (originals.unmatched > 0)
     job.warn(
-      `Kept ${count(importer.unmatched, 'file')} on the device, imported earlier but no longer in the library unchanged; --again fetches them anew`,
+      `Kept ${count(originals.unmatched, 'file')} on the device, imported earlier but no longer in the library unchanged; --again fetches them anew`,
     );
   if (job.options.dryRun && job.summary.copied.length > 0)
     job.warn(
@@ -95,7 +101,7 @@ export async function importMedia(
     checkDevice(job, device, tree, libraries);
     const record = new ImportRecord(library.root, (warning) => job.warn(warning));
     const backups = backupFolders.map((folder) => new Backup(job, folder, library, record));
-    for (const backup of backups) backup.survey(options.newBackup === true);
+    for (const backup of backups) backup.findMissing(options.newBackup === true);
     if (backups.length > 0) summary.backups = backups.map((backup) => backup.summary);
     const { shots, ...counts } = await findMedia(job, tree, listOf(options.from ?? []));
     Object.assign(summary, counts);
@@ -106,7 +112,7 @@ export async function importMedia(
     const serial = asString(values.WPD_DEVICE_SERIAL_NUMBER) || (info.serial ?? info.id);
     const history = new ImportHistory(serial, objects, options.again ? undefined : record);
     const unknown = objects.filter((object) => !history.known(object));
-    const toRead = options.markImported ? unknown.filter((object) => !hasTellingTime(object)) : unknown;
+    const toRead = options.markImported ? unknown.filter((object) => !hasReliableTime(object)) : unknown;
     const sizeOf = (files: typeof objects): number => files.reduce((sum, { size }) => sum + (size ?? 0), 0);
     Object.assign(job.progress, { filesTotal: toRead.length, bytesTotal: sizeOf(toRead) });
     // With --again, and for a file that may be known, most of what is read is not kept.
@@ -124,9 +130,9 @@ export async function importMedia(
       device: info.name,
       model: asString(values.WPD_DEVICE_MODEL) || info.description || 'unknown',
     };
-    const setting = { job, tree, library, backups, naming, record, history, staging };
+    const context = { job, summary, tree, library, backups, naming, record, history, staging };
     try {
-      await (options.markImported ? markImported(setting, unknown) : importShots(setting, shots));
+      await (options.markImported ? markImported(context, unknown) : importShots(context, shots));
     } finally {
       staging?.close();
     }

@@ -1,6 +1,6 @@
-// A folder that files are filed into. It never overwrites, and finds contents that it has under a name already.
+// The library, or a backup of it. It never overwrites a file, and notices when a name already holds the same contents.
 import { existsSync, lstatSync, readdirSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { localTrail } from '../files/local/entries';
 import { FolderGuard } from '../files/local/folder-guard';
 import { cutTo, localNameRules, type NameRules } from '../files/names/safe-names';
@@ -22,29 +22,30 @@ import { isRunning } from '../host/processes';
 import { WpdError } from '../protocol/errors';
 import { splitMediaName } from './shots';
 
-const DRAFT: RegExp = /^\.wpd1-copy-(\d+)-\d+$/;
-let drafts: number = 0;
+const TEMPORARY_COPY: RegExp = /^\.wpd1-copy-(\d+)-\d+$/;
+let temporaryCopies: number = 0;
 
-/** A file that waits to be filed. */
-export interface Arrival {
+/** A file that is about to be added to the folder. */
+export interface IncomingFile {
   /** Its folders below the library, then its name. */
   names: string[];
   size: number | null;
-  /** Where its data is; nowhere in a dry run, which goes by the size. */
+  /** The local file that holds its data. A dry run has none, and compares only sizes. */
   data?: string;
   /** Many shots have sidecars with the same contents, so these say nothing of which shot it is. */
   isSidecar: boolean;
 }
 
-export interface Place {
+/** The path that an incoming file gets. */
+export interface Target {
   folders: string[];
   name: string;
   path: string;
-  /** The contents are there already. */
+  /** Whether that path holds the file's contents already. */
   isThere: boolean;
 }
 
-/** `IMG_1-2.CR2.xmp`. */
+/** Adds the suffix before the extensions, as in `IMG_1-2.CR2.xmp`. */
 function withNumber(name: string, number: number): string {
   if (number === 1) return name;
   const [stem, extensions] = splitMediaName(name);
@@ -53,12 +54,12 @@ function withNumber(name: string, number: number): string {
 }
 
 export class Library {
-  /** Real, and perhaps yet to be made. */
+  /** Its real path. The folder may not exist yet. */
   readonly root: string;
   readonly rules: NameRules;
-  /** A folder that exists, on its disk. */
+  /** The root, or else the nearest folder above it that exists. */
   readonly base: string;
-  /** For each folder that was looked at: the numbers that are taken, by name without a number. */
+  /** For each folder that was listed, the suffixes that are in use, by the name without its suffix. */
   readonly #taken: Map<string, Map<string, number[]>> = new Map();
   readonly #madeFolders: Set<string> = new Set();
   #guard: FolderGuard;
@@ -79,75 +80,81 @@ export class Library {
     this.#guard = new FolderGuard(this.root);
   }
 
+  /** `to` is a path below the root, with slashes, as the record has it. */
+  pathOf(to: string): string {
+    return childPath(this.root, to.replaceAll('/', sep));
+  }
+
   /** Throws if its disk has gone since the job began. */
   requirePresent(): void {
     this.#guard.requirePresent();
   }
 
-  /** One number for all, under which each is free or is there already. `preferred` is tried first. */
-  async placesFor(
-    arrivals: Arrival[],
+  /** Chooses one suffix for all the files, with which each name is free or holds that file. `preferred` is tried first. */
+  async chooseTargets(
+    files: IncomingFile[],
     preferred: number | undefined,
     signal: AbortSignal | undefined,
-  ): Promise<{ number: number; places: Place[] }> {
-    const surveys: { arrival: Arrival; taken: number[]; same: number[] }[] = [];
-    for (const arrival of arrivals) {
-      const taken = this.#numbersOf(arrival.names);
+  ): Promise<{ number: number; targets: Target[] }> {
+    const surveys: { incoming: IncomingFile; taken: number[]; same: number[] }[] = [];
+    for (const incoming of files) {
+      const taken = this.#numbersOf(incoming.names);
       const same: number[] = [];
-      for (const number of taken) if (await this.#holds(arrival, number, signal)) same.push(number);
-      surveys.push({ arrival, taken, same });
+      for (const number of taken) if (await this.#holds(incoming, number, signal)) same.push(number);
+      surveys.push({ incoming, taken, same });
     }
     const fits = (number: number): boolean =>
       surveys.every(({ taken, same }) => same.includes(number) || !taken.includes(number));
-    const hints = [preferred ?? [], ...surveys.map(({ arrival, same }) => (arrival.isSidecar ? [] : same))].flat();
+    const hints = [preferred ?? [], ...surveys.map(({ incoming, same }) => (incoming.isSidecar ? [] : same))].flat();
     let number = hints.find(fits) ?? 1;
     while (!fits(number)) number++;
-    const places = surveys.map(({ arrival, same }) => {
+    const targets = surveys.map(({ incoming, same }) => {
       // A picture is not filed twice, even where the rest of its shot cannot join it.
-      const own = same.includes(number) || arrival.isSidecar ? number : (same[0] ?? number);
-      return { ...this.#placeOf(arrival.names, own), isThere: same.includes(own) };
+      const own = same.includes(number) || incoming.isSidecar ? number : (same[0] ?? number);
+      return { ...this.#targetOf(incoming.names, own), isThere: same.includes(own) };
     });
-    return { number, places };
+    return { number, targets };
   }
 
-  /** Gives `data` its place by a rename, or as a flushed copy. False if the place has been taken meanwhile. */
-  async put(place: Place, data: string, how: 'move' | 'copy'): Promise<boolean> {
+  /** Renames `data` to the target, or makes a flushed copy there. Returns false if the name has been taken meanwhile. */
+  async put(target: Target, data: string, how: 'move' | 'copy'): Promise<boolean> {
     this.requirePresent();
-    const folder = this.#makeFolders(place.folders);
-    let draft: string | undefined;
+    const folder = this.#makeFolders(target.folders);
+    let temporary: string | undefined;
     try {
-      if (how === 'copy') await copyDurably(data, (draft = childPath(folder, `.wpd1-copy-${process.pid}-${++drafts}`)));
-      renameFileWithoutReplacing(draft ?? data, place.path);
-      this.#guard.written = place.path;
-      this.reserve(place);
+      if (how === 'copy')
+        await copyDurably(data, (temporary = childPath(folder, `.wpd1-copy-${process.pid}-${++temporaryCopies}`)));
+      renameFileWithoutReplacing(temporary ?? data, target.path);
+      this.#guard.written = target.path;
+      this.reserve(target);
       return true;
     } catch (error) {
-      if (draft) attempt(() => rmSync(draft ?? ''));
+      if (temporary) attempt(() => rmSync(temporary ?? ''));
       // A year's folder may be another disk.
-      if (errnoOf(error) === 'EXDEV' && how === 'move') return this.put(place, data, 'copy');
-      if (errnoOf(error) !== 'EEXIST') throw localFileError(error, `Cannot write ${place.path}`);
-      this.reserve(place);
+      if (errnoOf(error) === 'EXDEV' && how === 'move') return this.put(target, data, 'copy');
+      if (errnoOf(error) !== 'EEXIST') throw localFileError(error, `Cannot write ${target.path}`);
+      this.reserve(target);
       return false;
     }
   }
 
-  reserve({ folders, name }: Place): void {
+  reserve({ folders, name }: Target): void {
     this.#note(this.#takenIn(folders), name);
   }
 
-  /** Flushes the names of the folders that lead to a file. */
-  flushWayTo(path: string): void {
+  /** Makes the folders that lead to a file survive a power cut. */
+  flushFoldersAbove(path: string): void {
     for (let folder = dirname(path); isWithin(this.root, folder) && folder !== this.root; folder = dirname(folder))
       locally(`Cannot flush ${folder}`, () => flushToDisk(dirname(folder), 'folder'));
   }
 
-  #placeOf(names: string[], number: number): Omit<Place, 'isThere'> {
+  #targetOf(names: string[], number: number): Omit<Target, 'isThere'> {
     const [folders, name] = [names.slice(0, -1), withNumber(names.at(-1) ?? '', number)];
     return { folders, name, path: [...folders, name].reduce(childPath, this.root) };
   }
 
-  async #holds({ names, size, data }: Arrival, number: number, signal: AbortSignal | undefined): Promise<boolean> {
-    const { path } = this.#placeOf(names, number);
+  async #holds({ names, size, data }: IncomingFile, number: number, signal: AbortSignal | undefined): Promise<boolean> {
+    const { path } = this.#targetOf(names, number);
     try {
       const stats = lstatSync(path, { throwIfNoEntry: false });
       return stats?.isFile() === true && stats.size === size && (!data || (await haveSameBytes(data, path, signal)));
@@ -205,7 +212,7 @@ export class Library {
     if (this.#madeFolders.has(folder)) return folder;
     locally(`Cannot create ${folder}`, () => makeFolders(folder));
     for (const name of this.#takenIn(folders).keys()) {
-      const writer = DRAFT.exec(name)?.[1];
+      const writer = TEMPORARY_COPY.exec(name)?.[1];
       if (writer && !isRunning(Number(writer))) attempt(() => rmSync(childPath(folder, name)));
     }
     this.#madeFolders.add(folder);

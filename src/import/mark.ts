@@ -1,16 +1,19 @@
 import type { ObjectInfo } from '../operations/objects/description';
 import { explain } from '../protocol/errors';
-import { hasTellingTime } from './history';
-import type { Setting } from './importer';
+import type { ImportContext } from './context';
+import { hasReliableTime } from './history';
 import type { Imported } from './record';
 
 /** Records files without copying them. One whose time could be another picture's too is read, for its digest. */
-export async function markImported({ job, history, record, staging }: Setting, objects: ObjectInfo[]): Promise<void> {
+export async function markImported(
+  { job, history, record, staging }: ImportContext,
+  objects: ObjectInfo[],
+): Promise<void> {
   const entries: Imported[] = [];
   try {
     for (const object of objects) {
       try {
-        const staged = hasTellingTime(object)
+        const staged = hasReliableTime(object)
           ? undefined
           : await job.counting(object, async (onBytes) => staging?.fetch(object, onBytes));
         staged?.part.discard();

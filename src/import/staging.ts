@@ -1,4 +1,4 @@
-// A file's place depends on its date, so it is first fetched into a hidden folder of the library.
+// A file's path depends on its date, so it is first fetched into a hidden folder of the library.
 import { existsSync, rmdirSync, rmSync } from 'node:fs';
 import type { DeviceTree } from '../files/device/device-tree';
 import { listLocal, type LocalEntry } from '../files/local/entries';
@@ -26,11 +26,11 @@ export class Staging {
   readonly #tree: DeviceTree;
   readonly #buffers: BufferRing = new BufferRing();
   readonly #folder: string;
-  /** What ended runs have left, by fingerprint. */
+  /** The unfinished downloads of earlier runs, by fingerprint. */
   readonly #leftovers: Map<string, LocalEntry> = new Map();
   #exists: boolean;
 
-  /** It clears away what no file of `wanted` can resume. */
+  /** Deletes the unfinished downloads that belong to no file of `wanted`. */
   constructor(job: Job, tree: DeviceTree, library: string, wanted: ObjectInfo[]) {
     this.#tree = tree;
     this.#job = job;
