@@ -23,6 +23,7 @@ export interface Criteria {
   kind?: 'file' | 'folder';
   largerThan?: number;
   newerThan?: Date;
+  olderThan?: Date;
 }
 
 function usageOf({ path, name, kind }: ObjectInfo): Usage {
@@ -77,7 +78,7 @@ export async function* findObjects(
   criteria: Criteria,
   options: ListOptions,
 ): AsyncGenerator<ObjectInfo, void> {
-  const { kind, largerThan, newerThan } = criteria;
+  const { kind, largerThan, newerThan, olderThan } = criteria;
   const isNamed = criteria.name === undefined ? undefined : nameMatcher(criteria.name);
   for await (const object of content.walk(target, options)) {
     const fits = [
@@ -85,6 +86,7 @@ export async function* findObjects(
       kind && (kind === 'folder' ? isContainer(object) : object.kind === kind),
       largerThan === undefined ? undefined : (object.size ?? -1) > largerThan,
       newerThan && object.modified !== null && object.modified > newerThan,
+      olderThan && object.modified !== null && object.modified < olderThan,
     ];
     if (!fits.includes(false)) yield object;
   }

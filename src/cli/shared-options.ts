@@ -1,5 +1,5 @@
 // Options that several commands have.
-import { parseNewerThan } from '../helpers/option-values';
+import { parseNewerThan, parseOlderThan } from '../helpers/option-values';
 import { WpdError } from '../protocol/errors';
 import type { OptionSpec } from './command';
 
@@ -56,6 +56,11 @@ export const TRANSFER_OPTIONS: OptionSpec[] = [
     flags: '--newer-than <when>',
     help: 'take only files changed since then: 7d, 12h, 2024-05-31',
     parse: parseNewerThan,
+  },
+  {
+    flags: '--older-than <when>',
+    help: 'take only files not changed since then: 6mo, 1y, 2024-05-31',
+    parse: parseOlderThan,
   },
   { flags: '--verify', help: 'read each copy back and compare hashes' },
   { flags: '--checksum', help: 'compare the contents of files that are already there' },

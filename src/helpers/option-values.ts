@@ -2,10 +2,14 @@
 import { parseDate } from '../protocol/dates';
 import { WpdError } from '../protocol/errors';
 import { phrase } from './phrases';
+import { parseSize } from './text';
 
 const UNIT_MS: Map<string, number> = new Map(
   Object.entries({ ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 }),
 );
+
+const MONTH_MS: number = 30 * 86_400_000;
+export const LONGEST_SHIFT_MS: number = 1200 * MONTH_MS;
 
 export function noValueFor(option: string, text: string, wanted: string): WpdError {
   return new WpdError('usage', `"${text}" is no value for ${option}`, { advice: `Give ${wanted}.` });
@@ -29,10 +33,51 @@ export function parseTimeout(text: string): number {
   throw new WpdError('usage', phrase('badTimeout', text), { advice: 'Give seconds, or a time such as 500ms or 2m.' });
 }
 
-export function parseNewerThan(text: string): Date {
-  const date = parseDate(text) ?? new Date(Date.now() - milliseconds(text, ''));
+/** Goes back by the calendar. From 31 March, one month back is the last day of February. */
+function monthsAgo(months: number): Date {
+  const date = new Date();
+  const day = date.getDate();
+  date.setMonth(date.getMonth() - Math.floor(months));
+  if (date.getDate() !== day) date.setDate(0);
+  return new Date(date.getTime() - (months % 1) * MONTH_MS);
+}
+
+/** Reads a date, or an age. `m` is minutes, so months are `mo`. */
+function parseWhen(refusal: 'badNewerThan' | 'badOlderThan' | 'badKeep', text: string): Date {
+  const [, digits, months, years] = /^(\d+(?:\.\d+)?) ?(?:(mo|months?)|(y|years?))$/i.exec(text) ?? [];
+  const date =
+    (months ?? years)
+      ? monthsAgo(Number(digits) * (years ? 12 : 1))
+      : (parseDate(text) ?? new Date(Date.now() - milliseconds(text, '')));
   if (!Number.isNaN(date.getTime())) return date;
-  throw new WpdError('usage', phrase('badNewerThan', text), {
-    advice: 'Give an age such as 12h, 7d or 2w, or a date such as 2024-05-31.',
+  throw new WpdError('usage', phrase(refusal, text), {
+    advice: 'Give an age such as 12h, 7d, 2w, 6mo or 1y, or a date such as 2024-05-31.',
   });
+}
+
+export const parseNewerThan = (text: string): Date => parseWhen('badNewerThan', text);
+export const parseOlderThan = (text: string): Date => parseWhen('badOlderThan', text);
+
+export function parseKeep(text: string): Date {
+  // Someone who types 6m for six months would lose all but the last six minutes.
+  if (/\d ?m$/i.test(text))
+    throw new WpdError('usage', phrase('badKeep', text), {
+      advice: 'Give months as in 6mo, since "m" could be minutes too.',
+    });
+  return parseWhen('badKeep', text);
+}
+
+export function parseFree(text: string): number {
+  const size = parseSize(text.replace(' ', ''));
+  if (size !== undefined) return size;
+  throw noValueFor('--free', text, 'a size such as 500M or 20G');
+}
+
+/** Reads `-1h`, `+2d` or `-5h30m`, and gives milliseconds. */
+export function parseTimeShift(text: string): number {
+  const [, sign, rest = ''] = /^([+-]?)(.*)$/s.exec(text) ?? [];
+  const parts = rest.split(/(?<=[a-z]) ?(?=\d)/i);
+  const shift = Math.round(parts.reduce((sum, part) => sum + milliseconds(part, ''), 0));
+  if (shift <= LONGEST_SHIFT_MS) return sign === '-' ? -shift : shift;
+  throw new WpdError('usage', phrase('badTimeShift', text), { advice: 'Give a time such as -1h, +2d or -5h30m.' });
 }

@@ -3,7 +3,14 @@ import { isDeepStrictEqual, types } from 'node:util';
 import { parseDate } from '../protocol/dates';
 import { WpdError } from '../protocol/errors';
 import { nameMeantBy } from './near-misses';
-import { parseNewerThan, parseTimeout } from './option-values';
+import {
+  LONGEST_SHIFT_MS,
+  parseKeep,
+  parseNewerThan,
+  parseOlderThan,
+  parseTimeout,
+  parseTimeShift,
+} from './option-values';
 import { parseSize } from './text';
 
 /** Gives undefined for a value that it does not take. */
@@ -29,7 +36,7 @@ function dateIn(value: unknown, parse: (text: string) => Date | undefined): Date
 
 const KINDS: [names: string, Reader][] = [
   [
-    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek nativeOnly newBackup overwrite parents readOnly recursive thumbnail update verify',
+    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek nativeOnly newBackup overwrite parents readOnly recursive repair searchAll thumbnail update verify',
     ofType('boolean', 'true or false'),
   ],
   [
@@ -39,15 +46,29 @@ const KINDS: [names: string, Reader][] = [
   ['backupDir home layout library resource format', ofType('string', 'text')],
   ['properties', ofType('object', 'an object')],
   [
-    'exclude from include keys',
+    'exclude from include keys known',
     ['text, or a list of texts', (value) => ([value].flat().every(isText) ? [value].flat() : undefined)],
   ],
   [
     'maxDelete port',
     ['a whole number', (value) => wholeNumberIn(value, (text) => (/^\d+$/.test(text) ? Number(text) : undefined))],
   ],
-  ['end size start', ['a number of bytes', (value) => wholeNumberIn(value, parseSize)]],
+  ['end free size start', ['a number of bytes', (value) => wholeNumberIn(value, parseSize)]],
   ['newerThan', ['a Date, or text such as 7d or 2024-05-31', (value) => dateIn(value, parseNewerThan)]],
+  ['olderThan', ['a Date, or text such as 1y or 2024-05-31', (value) => dateIn(value, parseOlderThan)]],
+  ['keep', ['a Date, or text such as 1y or 2024-05-31', (value) => dateIn(value, parseKeep)]],
+  [
+    'timeShift',
+    [
+      'milliseconds, or text such as -1h',
+      (value) =>
+        isText(value)
+          ? parseTimeShift(value)
+          : typeof value === 'number' && Math.abs(value) <= LONGEST_SHIFT_MS
+            ? value
+            : undefined,
+    ],
+  ],
   ['modified', ['a Date', (value) => dateIn(value, parseDate)]],
   [
     'timeout',

@@ -121,6 +121,9 @@ export const PHRASES = {
   emptyReportPath: { library: 'The path of the report is empty', commandLine: 'The value of --report is empty' },
   badTimeout: { library: '"{}" is no value for timeout', commandLine: '"{}" is no value for --timeout' },
   badNewerThan: { library: '"{}" is no value for newerThan', commandLine: '"{}" is no value for --newer-than' },
+  badOlderThan: { library: '"{}" is no value for olderThan', commandLine: '"{}" is no value for --older-than' },
+  badKeep: { library: '"{}" is no value for keep', commandLine: '"{}" is no value for --keep' },
+  badTimeShift: { library: '"{}" is no value for timeShift', commandLine: '"{}" is no value for --time-shift' },
   badPort: { library: '"{}" is no value for port', commandLine: '"{}" is no value for --port' },
 } as const satisfies Record<string, Phrase>;
 

@@ -34,3 +34,8 @@ export function parseSize(text: string): number | undefined {
   if (digits === undefined) return undefined;
   return Math.round(Number(digits) * 1024 ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0));
 }
+
+/** Turns `a/b/c` into `a`, `a/b` and `a/b/c`. */
+export function leadingParts(path: string): string[] {
+  return path.split('/').map((_, index, names) => names.slice(0, index + 1).join('/'));
+}

@@ -1,5 +1,5 @@
 import { findObjects, type Criteria } from '../../api/survey';
-import { noValueFor, parseNewerThan } from '../../helpers/option-values';
+import { noValueFor, parseNewerThan, parseOlderThan } from '../../helpers/option-values';
 import { parseSize } from '../../helpers/text';
 import type { CommandSpec } from '../command';
 import { LISTING_OPTIONS, showListing, type ListingFlags } from '../listing-output';
@@ -30,6 +30,7 @@ export const find: CommandSpec<ListingFlags & Omit<Criteria, 'kind'> & { type?: 
     { flags: '--type <kind>', help: 'it is a file, or a folder', parse: parseType },
     { flags: '--larger-than <size>', help: 'it has more than this: 500k, 100M, 1.5G', parse: parseLargerThan },
     { flags: '--newer-than <when>', help: 'it has changed since then: 7d, 12h, 2024-05-31', parse: parseNewerThan },
+    { flags: '--older-than <when>', help: 'it has not changed since then: 6mo, 1y, 2024-05-31', parse: parseOlderThan },
     ...LISTING_OPTIONS,
   ],
   completes: 'device',

@@ -8,6 +8,8 @@ export interface Filters {
   exclude?: string | readonly string[];
   /** Text is an age such as `7d`, or a date. */
   newerThan?: Date | string;
+  /** The same. A file with no date is never older. */
+  olderThan?: Date | string;
 }
 
 export interface Progress {

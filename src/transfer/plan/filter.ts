@@ -7,6 +7,7 @@ import { isContainer } from '../../operations/objects/description';
 import { ID_PREFIX, Paths } from '../../operations/objects/paths';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
+import type { Filters } from '../job/options';
 
 /** Where an entry stands. */
 export interface Position {
@@ -79,13 +80,15 @@ export class Filter {
   readonly #includes: Pattern[];
   readonly #excludes: Pattern[];
   readonly #newerThan: Date | undefined;
+  readonly #olderThan: Date | undefined;
 
-  private constructor(includes: Pattern[], excludes: Pattern[], newerThan: Date | undefined) {
-    this.selects = includes.length > 0 || newerThan !== undefined;
+  private constructor(includes: Pattern[], excludes: Pattern[], { newerThan, olderThan }: Filters) {
+    this.selects = includes.length > 0 || (newerThan ?? olderThan) !== undefined;
     this.hasPatterns = includes.length + excludes.length > 0;
     this.#includes = includes;
     this.#excludes = excludes;
-    this.#newerThan = newerThan;
+    this.#newerThan = newerThan as Date | undefined;
+    this.#olderThan = olderThan as Date | undefined;
   }
 
   /** `storages` are the names of the sources, where those are whole storages. */
@@ -100,7 +103,7 @@ export class Filter {
       }
       return patterns;
     };
-    return new Filter(await read(options.include), await read(options.exclude), options.newerThan as Date | undefined);
+    return new Filter(await read(options.include), await read(options.exclude), options);
   }
 
   takesName(position: Position, entry: { kind: string }): boolean {
@@ -113,7 +116,10 @@ export class Filter {
 
   /** A file with no date may be new. */
   takesTime(entry: { kind: string; modified: Date | null }): boolean {
-    return !this.#newerThan || isContainer(entry) || !entry.modified || entry.modified > this.#newerThan;
+    // A local file's time costs a system call, so it is read only if a filter needs it.
+    if (!(this.#newerThan ?? this.#olderThan) || isContainer(entry)) return true;
+    const time = entry.modified?.getTime() ?? Infinity;
+    return time > (this.#newerThan?.getTime() ?? -Infinity) && (!this.#olderThan || time < this.#olderThan.getTime());
   }
 
   idleExcludes(): string[] {
