@@ -1,5 +1,5 @@
 // A folder that holds a second copy of each imported file, under the path that the file has in the library.
-import { lstatSync, realpathSync, statSync, utimesSync, type Stats } from 'node:fs';
+import { lstatSync, realpathSync, statSync, utimesSync } from 'node:fs';
 import { isMissingOrEmpty } from '../files/local/folder-guard';
 import { mediaKindOf } from '../files/names/media-kinds';
 import { safeName } from '../files/names/safe-names';
@@ -10,6 +10,7 @@ import { childPath, isWithin, modifiedTime, toFileTime } from '../host/files';
 import { mountPointOf } from '../host/mounts';
 import { explain, isFatal, throwIfAborted, WpdError } from '../protocol/errors';
 import type { Job } from '../transfer/job/job';
+import { pathBelowRoot } from './contents/known-files';
 import { storeTogether } from './filing';
 import type { Library, Target } from './library';
 import type { BackupSummary } from './options';
@@ -21,6 +22,8 @@ import type { BackedUpFile, FiledFile } from './stages';
 interface LibraryFile {
   /** Below the library, with slashes. */
   to: string;
+  /** Where its data is, if that is not at `to`. */
+  source?: string;
   /** Its shot's suffix; 1 is none. */
   number: number;
   size: number | null;
@@ -28,9 +31,9 @@ interface LibraryFile {
   isEarlier: boolean;
 }
 
-/** FAT keeps times to two seconds, and exFAT to a hundredth. */
-function hasTime(stats: Stats, time: number): boolean {
-  return Math.abs(stats.mtimeMs - time) < (stats.mtimeMs % 1000 === 0 ? 2000 : 10);
+/** Compares a file's time with one that it was given. FAT keeps times to two seconds, and exFAT to a hundredth. */
+export function hasTime(kept: number, given: number): boolean {
+  return Math.abs(kept - given) < (kept % 1000 === 0 ? 2000 : 10);
 }
 
 function withoutNumber(name: string, number: number): string {
@@ -104,7 +107,7 @@ export class Backup {
     const items = files.map((file) => {
       const names = this.#namesOf(file.to);
       const name = withoutNumber(names.pop() ?? '', file.number);
-      const data = dryRun ? undefined : this.#library.pathOf(file.to);
+      const data = dryRun ? undefined : (file.source ?? this.#library.pathOf(file.to));
       const size = data ? locally(`Cannot read ${data}`, () => statSync(data).size) : file.size;
       return { file, incoming: { names: [...names, name], size, data, isSidecar: mediaKindOf(name) === 'sidecar' } };
     });
@@ -139,16 +142,17 @@ export class Backup {
   }
 
   /** It goes by size and time, so that a run with nothing new reads no file. */
-  #noteIfMissing({ to, time, shot }: Imported): void {
+  #noteIfMissing({ to, time: onDevice, modified, shot }: Imported): void {
     if (typeof to !== 'string' || this.#missing.has(to)) return;
+    const time = modified ?? onDevice;
     const path = this.#library.pathOf(to);
     const own = attempt(() => lstatSync(path, { throwIfNoEntry: false }));
     if (!own?.isFile()) return;
     const inBackup = this.#namesOf(to).reduce(childPath, this.folder.root);
     const copy = attempt(() => lstatSync(inBackup, { throwIfNoEntry: false }));
     if (copy?.isFile()) {
-      const isEditedSince = time !== null && hasTime(copy, time) && !hasTime(own, time);
-      const isKept = isEditedSince || (copy.size === own.size && hasTime(copy, own.mtimeMs));
+      const isEditedSince = time !== null && hasTime(copy.mtimeMs, time) && !hasTime(own.mtimeMs, time);
+      const isKept = isEditedSince || (copy.size === own.size && hasTime(copy.mtimeMs, own.mtimeMs));
       this.#holdsFiles ||= isKept;
       if (isKept) return;
     }
@@ -165,10 +169,23 @@ export class Backup {
 }
 
 /** Copies the files of one shot to every backup. If one backup fails, the others still get their copies. */
-export async function copyToBackups(backups: Backup[], files: readonly FiledFile[]): Promise<BackedUpFile[]> {
+export async function copyToBackups<File extends FiledFile>(
+  backups: Backup[],
+  files: readonly File[],
+): Promise<(File & BackedUpFile)[]> {
   const items = files.map((file) => {
-    const { to = '', shot, size, earlier } = file;
-    return { file, to, number: shot?.number ?? 1, size, isEarlier: earlier !== undefined, paths: [] as string[] };
+    const { copy, shot, size, earlier } = file;
+    // A file from a known folder has the same path in the backup as it has there.
+    const to = file.to ?? (copy ? pathBelowRoot(copy) : '');
+    return {
+      file,
+      to,
+      source: copy?.path,
+      number: shot?.number ?? 1,
+      size,
+      isEarlier: earlier !== undefined,
+      paths: [] as string[],
+    };
   });
   const failures: unknown[] = [];
   for (const backup of backups) {

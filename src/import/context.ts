@@ -1,20 +1,23 @@
 import type { DeviceTree } from '../files/device/device-tree';
 import type { Job } from '../transfer/job/job';
 import type { Backup } from './backup';
+import type { KnownFiles } from './contents/known-files';
 import type { Naming } from './filing';
 import type { ImportHistory } from './history';
 import type { Library } from './library';
-import type { MediaImportSummary } from './options';
+import type { MediaImportSummary, ReadImportOptions } from './options';
 import type { ImportRecord } from './record';
 import type { Staging } from './staging';
 
 /** What the steps of one import share. */
 export interface ImportContext {
   job: Job;
+  options: ReadImportOptions;
   summary: MediaImportSummary;
   tree: DeviceTree;
   library: Library;
   backups: Backup[];
+  known: KnownFiles;
   naming: Naming;
   record: ImportRecord;
   history: ImportHistory;

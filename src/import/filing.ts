@@ -5,6 +5,7 @@ import type { Job } from '../transfer/job/job';
 import type { ShotDate } from './dating';
 import type { Layout } from './layout';
 import type { IncomingFile, Library, Target } from './library';
+import { shiftedWall } from './record';
 import type { ShotSuffixes } from './shot-suffixes';
 import type { MediaFile } from './shots';
 import type { FetchedFile } from './stages';
@@ -18,9 +19,18 @@ export interface Naming {
 }
 
 interface ShotFacts extends ShotDate {
-  /** The kind of the shot's first file, which its sidecars take for `{kind}`. */
-  leadKind: MediaFile['kind'];
+  /** The shot's first file. It gives `{folder}` to all, and `{kind}` to the sidecars. */
+  lead: MediaFile;
   number?: number;
+}
+
+function folderNameOf({ object: { path, name } }: MediaFile): string {
+  return (
+    path
+      .slice(0, -name.length - 1)
+      .split('/')
+      .at(-1) ?? ''
+  );
 }
 
 /** A layout, or a device that holds twins, may give two files one name. The second waits for the next round. */
@@ -47,8 +57,9 @@ export async function* storeTogether<Item extends { incoming: IncomingFile }>(
     for (const [index, item] of round.entries()) {
       const target = targets[index] as Target;
       const { data } = item.incoming;
-      if (!target.isThere && !data) library.reserve(target);
-      if (!target.isThere && data && !(await library.put(target, data, how))) break;
+      const isNeeded = !target.isThere && !item.incoming.isElsewhere;
+      if (isNeeded && !data) library.reserve(target);
+      if (isNeeded && data && !(await library.put(target, data, how))) break;
       waiting = waiting.filter((other) => other !== item);
       preferred = number;
       yield [item, target, number];
@@ -67,19 +78,24 @@ export async function* fileShot<File extends FetchedFile>(
   const items = files.map((file) => {
     const isSidecar = file.kind === 'sidecar';
     const values = {
-      wall: shot.wall,
+      wall: shiftedWall(shot),
+      seq: shot.seq,
+      folder: folderNameOf(shot.lead),
       fileName: file.object.name,
       model: shot.model ?? model,
       serial: shot.serial,
       device,
     };
-    const names = layout.namesFor({ ...values, kind: isSidecar ? shot.leadKind : file.kind }, library.rules);
-    return { file, incoming: { names, size: file.size, data: file.data, isSidecar } };
+    const names = layout.namesFor({ ...values, kind: isSidecar ? shot.lead.kind : file.kind }, library.rules);
+    return {
+      file,
+      incoming: { names, size: file.size, data: file.data, isSidecar, isElsewhere: file.found !== undefined },
+    };
   });
   const paths = items.map(({ incoming }) => join(library.root, ...incoming.names));
   const preferred = shot.number ?? (await suffixes.numberFor(shot, paths));
   for await (const stored of storeTogether(library, items, preferred, 'move', options.signal)) {
-    if (!stored[1].isThere) suffixes.add(stored[1].path);
+    if (!stored[1].isThere && !stored[0].file.found) suffixes.add(stored[1].path);
     yield stored;
   }
 }

@@ -3,6 +3,7 @@ import type { DeviceTree } from '../files/device/device-tree';
 import { mediaKindOf } from '../files/names/media-kinds';
 import { unfinishedFor } from '../files/names/temporary-names';
 import { groupBy } from '../helpers/group-by';
+import { leadingParts } from '../helpers/text';
 import { isContainer, ROOT, type ObjectInfo } from '../operations/objects/description';
 import { expand, refuseEmptyPath } from '../operations/objects/expand';
 import { Paths } from '../operations/objects/paths';
@@ -12,6 +13,8 @@ import { fileTypeOf } from '../protocol/formats';
 import type { Job } from '../transfer/job/job';
 import { Filter } from '../transfer/plan/filter';
 import { confirmMove } from '../transfer/plan/remarks';
+import type { LeftFolder } from './options';
+import type { FullSearch, LastSearch, Leftovers } from './search/last-search';
 import { inOrderOfDating, joinAcrossCards, shotKeyOf, type MediaFile, type Shot } from './shots';
 
 /** At any depth: DCIM, and where cameras keep their video. */
@@ -27,8 +30,11 @@ const LONE_SIDECAR: RegExp = /\.(xmp|aae)$/i;
 
 interface Found {
   shots: Shot[];
+  /** The files of the shots from which a filter has left a file out. */
+  incomplete: Set<ObjectInfo>;
   /** The number of other files. */
   left: number;
+  leftFolders: LeftFolder[];
   /** These are not looked into. */
   hiddenFolders: number;
 }
@@ -38,14 +44,30 @@ function isMusic({ name }: ObjectInfo): boolean {
   return !/\.wav$/i.test(name) && fileTypeOf(name).contentType === 'WPD_CONTENT_TYPE_AUDIO';
 }
 
+/** Android's .trashed- and .pending- files are hidden ones too. `files` are those of its folder. */
+function isJunk({ name }: ObjectInfo, files: ObjectInfo[]): boolean {
+  return name.startsWith('.') || ALBUM_ART.test(name) || (ALBUM_ART_BESIDE_MUSIC.test(name) && files.some(isMusic));
+}
+
 class Search {
-  readonly found: Found = { shots: [], left: 0, hiddenFolders: 0 };
+  readonly shots: Shot[] = [];
+  readonly incomplete: Set<ObjectInfo> = new Set();
+  /** The folders at which media begin, such as DCIM. */
+  readonly mediaFolders: string[] = [];
+  /** What is left near the top and among the media, by folder. */
+  readonly left: [path: string, Leftovers][] = [];
+  /** What is left in the other folders. A quick search takes most of that from the last full one. */
+  readonly leftDeeper: Map<string, Leftovers>;
+  /** In a quick search, the only folders that are listed below the top two levels, besides those with media. */
+  readonly #waysToMedia: Set<string> | undefined;
   readonly #job: Job;
   readonly #tree: DeviceTree;
   readonly #filter: Filter;
   readonly #guard: DepthGuard = new DepthGuard();
 
-  constructor(job: Job, tree: DeviceTree, filter: Filter) {
+  constructor(job: Job, tree: DeviceTree, filter: Filter, last: FullSearch | undefined) {
+    this.leftDeeper = new Map(last?.left);
+    this.#waysToMedia = last && new Set(last.mediaFolders.flatMap(leadingParts));
     this.#tree = tree;
     this.#job = job;
     this.#filter = filter;
@@ -68,8 +90,14 @@ class Search {
     // An --exclude that matches what would be left anyway is not mistyped.
     if (job.options.move) for (const entry of entries) this.#passesName(entry);
     const files = entries.filter(({ kind }) => kind === 'file');
-    if (holdsMedia) this.take(files, false);
-    else this.found.left += files.length;
+    const left: Leftovers = [
+      holdsMedia ? this.take(files, false) : files.length,
+      holdsMedia || THUMBNAIL_FOLDER.test(folder.name) ? 0 : this.#countPictures(files),
+      entries.filter((entry) => isContainer(entry) && entry.name.startsWith('.')).length,
+    ];
+    if (holdsMedia || depth < 2) this.left.push([folder.path, left]);
+    else if (left.some(Boolean)) this.leftDeeper.set(folder.path, left);
+    else this.leftDeeper.delete(folder.path);
 
     const isBare = folder.kind === 'storage' && !entries.some(({ name }) => /^DCIM$/i.test(name));
     for (const inner of entries.filter(isContainer)) {
@@ -78,35 +106,43 @@ class Search {
         MEDIA_FOLDER.test(name) ||
         (folder.kind === 'storage' && IPHONE_FOLDER.test(name)) ||
         (isBare && BARE_MEDIA_FOLDER.test(name));
-      if (name.startsWith('.')) this.found.hiddenFolders++;
-      else if (this.passes(inner))
-        await this.visit(inner, (holdsMedia || begins) && !THUMBNAIL_FOLDER.test(name), depth + 1);
+      const isSought = holdsMedia || begins || depth === 0 || (this.#waysToMedia?.has(inner.path) ?? true);
+      if (name.startsWith('.') || !isSought || !this.passes(inner)) continue;
+      if (begins && !holdsMedia) this.mediaFolders.push(inner.path);
+      await this.visit(inner, (holdsMedia || begins) && !THUMBNAIL_FOLDER.test(name), depth + 1);
     }
   }
 
-  /** `files` are of one folder. */
-  take(files: ObjectInfo[], areNamed: boolean): void {
+  /** `files` are of one folder. Returns how many of them it leaves. */
+  take(files: ObjectInfo[], areNamed: boolean): number {
     const takesAny = areNamed || (this.#job.options.include ?? []).length > 0;
-    const hasMusic = (): boolean => files.some(isMusic);
+    const filteredOut = new Set<string>();
     const wanted: MediaFile[] = [];
     for (const object of files) {
       const { name } = object;
       const kind = mediaKindOf(name) ?? (takesAny ? 'other' : undefined);
-      // Android's .trashed- and .pending- files are hidden ones too.
-      const isJunk = name.startsWith('.') || ALBUM_ART.test(name) || (ALBUM_ART_BESIDE_MUSIC.test(name) && hasMusic());
-      if (kind && (areNamed || !isJunk) && !unfinishedFor(name) && this.passes(object)) wanted.push({ object, kind });
+      if (!kind || (!areNamed && isJunk(object, files)) || unfinishedFor(name)) continue;
+      if (this.passes(object)) wanted.push({ object, kind });
+      else if (kind !== 'other') filteredOut.add(shotKeyOf(name));
     }
-    this.found.left += files.length;
-    for (const group of groupBy(wanted, ({ object }) => shotKeyOf(object.name)).values()) {
+    let left = files.length;
+    for (const [key, group] of groupBy(wanted, ({ object }) => shotKeyOf(object.name))) {
       const isLone = !takesAny && group.every(({ kind }) => kind === 'sidecar');
       const shot = isLone ? group.filter(({ object }) => LONE_SIDECAR.test(object.name)) : group;
-      if (shot.length > 0) this.found.shots.push(inOrderOfDating(shot));
-      this.found.left -= shot.length;
+      if (shot.length > 0) this.shots.push(inOrderOfDating(shot));
+      if (filteredOut.has(key)) for (const { object } of shot) this.incomplete.add(object);
+      left -= shot.length;
     }
+    return left;
   }
 
   passes(object: ObjectInfo): boolean {
     return this.#passesName(object) && this.#filter.takesTime(object);
+  }
+
+  #countPictures(files: ObjectInfo[]): number {
+    const isPicture = ({ name }: ObjectInfo): boolean => (mediaKindOf(name) ?? 'sidecar') !== 'sidecar';
+    return files.filter((file) => isPicture(file) && !isJunk(file, files) && this.passes(file)).length;
   }
 
   #passesName(object: ObjectInfo): boolean {
@@ -115,8 +151,26 @@ class Search {
   }
 }
 
-/** `from` names folders and files in place of the usual ones. */
-export async function findMedia(job: Job, tree: DeviceTree, from: readonly string[]): Promise<Found> {
+function countLeft(folders: [path: string, Leftovers][]): Pick<Found, 'left' | 'leftFolders' | 'hiddenFolders'> {
+  const sum = (index: 0 | 2): number => folders.reduce((total, [, left]) => total + left[index], 0);
+  const leftFolders = folders.flatMap(([path, [, files]]) => (files > 0 ? { path, files } : []));
+  return { left: sum(0), leftFolders: leftFolders.sort((a, b) => b.files - a.files), hiddenFolders: sum(2) };
+}
+
+interface SearchOptions {
+  /** Folders and files in place of the usual ones. */
+  from: readonly string[];
+  /** Gets the result of a full search. */
+  lastSearch?: LastSearch;
+  /** Whether a recent result in `lastSearch` may stand in for a full search. */
+  mayBeQuick?: boolean;
+}
+
+export async function findMedia(
+  job: Job,
+  tree: DeviceTree,
+  { from, lastSearch, mayBeQuick }: SearchOptions,
+): Promise<Found> {
   const paths = new Paths(tree.state.channel, job.options);
   const storages = job.accept(await paths.list(ROOT));
   const filter = await Filter.of(
@@ -124,7 +178,9 @@ export async function findMedia(job: Job, tree: DeviceTree, from: readonly strin
     tree,
     storages.map(({ name }) => name),
   );
-  const search = new Search(job, tree, filter);
+  const storagePaths = storages.map(({ path }) => path);
+  const last = mayBeQuick && from.length === 0 ? lastSearch?.read(storagePaths) : undefined;
+  const search = new Search(job, tree, filter, last);
   const named = new Map<string, ObjectInfo>();
   for (const path of from) {
     refuseEmptyPath(path);
@@ -139,7 +195,10 @@ export async function findMedia(job: Job, tree: DeviceTree, from: readonly strin
     tops.filter(({ kind }) => kind === 'file'),
     ({ parentId }) => parentId,
   ).values())
-    search.take(files, true);
-  await confirmMove(job, filter, () => search.found.shots.flat().map(({ object }) => object.path));
-  return { ...search.found, shots: joinAcrossCards(search.found.shots) };
+    search.left.push(['', [search.take(files, true), 0, 0]]);
+  const { shots, incomplete, mediaFolders, left, leftDeeper } = search;
+  if (!last && from.length === 0 && !job.options.dryRun && job.summary.failed.length === 0)
+    lastSearch?.write({ time: Date.now(), storages: storagePaths, mediaFolders, left: [...leftDeeper] });
+  await confirmMove(job, filter, () => shots.flat().map(({ object }) => object.path));
+  return { shots: joinAcrossCards(shots), incomplete, ...countLeft([...left, ...leftDeeper]) };
 }

@@ -2,6 +2,8 @@
 import { groupBy } from '../helpers/group-by';
 import { asZoneGap, isPlausibleForDevice, localZone } from '../helpers/wall-clock';
 import type { ObjectInfo } from '../operations/objects/description';
+import type { DeviceInfo } from '../protocol/driver';
+import { asString, type Values } from '../protocol/values';
 import { shortHash } from '../stored/short-hash';
 import type { Imported, ImportRecord } from './record';
 
@@ -21,9 +23,18 @@ function keyOf({ name, size }: ObjectInfo): string {
   return shortHash(`${name}\0${size}`);
 }
 
+/** The serial number by which the record knows a device. `values` are the device's own properties. */
+export function serialOf({ serial, id }: DeviceInfo, values: Values): string {
+  return asString(values.WPD_DEVICE_SERIAL_NUMBER) || (serial ?? id);
+}
+
 export class ImportHistory {
   readonly #serial: string;
   readonly #entries: Map<string, Imported[]>;
+  readonly #groups: Record<'source' | 'digest', Map<Imported[], Map<string, Imported[]>>> = {
+    source: new Map(),
+    digest: new Map(),
+  };
   /** The files that the record identifies without reading them. */
   readonly #known: Map<ObjectInfo, Imported> = new Map();
 
@@ -38,7 +49,7 @@ export class ImportHistory {
       if (!entries || !hasReliableTime(object)) return;
       const source = this.#sourceOf(object);
       const time = object.modified?.getTime() ?? 0;
-      const own = entries.filter((entry) => entry.source === source && entry.time !== null);
+      const own = this.#having(entries, 'source', source).filter((entry) => entry.time !== null);
       // MTP's times have no zone, so they keep their wall clock when this computer's zone changes.
       const exact = own.findLast(
         (entry) => entry.time === time || (entry.time ?? 0) + entry.zone === time + localZone(time),
@@ -64,17 +75,30 @@ export class ImportHistory {
   }
 
   byDigest(object: ObjectInfo, digest: string): Imported | undefined {
-    return this.#entries.get(keyOf(object))?.findLast((entry) => entry.digest === digest);
+    return this.#having(this.#entries.get(keyOf(object)), 'digest', digest).at(-1);
   }
 
   /** Returns undefined if the record holds that very entry already. */
-  newEntry(object: ObjectInfo, facts: Pick<Imported, 'digest' | 'to' | 'shot'>): Imported | undefined {
+  newEntry(
+    object: ObjectInfo,
+    facts: Pick<Imported, 'digest' | 'to' | 'shot' | 'size' | 'modified'>,
+  ): Imported | undefined {
     const time = object.modified?.getTime() ?? null;
     const entry = { key: keyOf(object), source: this.#sourceOf(object), time, zone: localZone(time ?? 0), ...facts };
     const fields = ['source', 'time', 'digest', 'to'] as const;
-    return this.#entries.get(entry.key)?.some((old) => fields.every((field) => old[field] === entry[field]))
+    return this.#having(this.#entries.get(entry.key), 'source', entry.source).some((old) =>
+      fields.every((field) => old[field] === entry[field]),
+    )
       ? undefined
       : entry;
+  }
+
+  /** A thousand files may share a name and a size, and none of them should have to look through all the others. */
+  #having(entries: Imported[] = [], field: 'source' | 'digest', value: string): Imported[] {
+    if (entries.length < 2) return entries.filter((entry) => entry[field] === value);
+    const groups = this.#groups[field].get(entries) ?? groupBy(entries, (entry) => entry[field] ?? '');
+    this.#groups[field].set(entries, groups);
+    return groups.get(value) ?? [];
   }
 
   #sourceOf({ path }: ObjectInfo): string {

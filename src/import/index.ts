@@ -1,10 +1,10 @@
 import type { Device } from '../api/device';
 import type { DeviceTree } from '../files/device/device-tree';
-import { freeSpaceIn } from '../files/local/entries';
+import { freeSpaceIn, namedLocal } from '../files/local/entries';
 import { isInDeviceFolder, requireOffDevice } from '../files/proof/independent-copy';
 import { listOf } from '../helpers/group-by';
-import { count } from '../helpers/text';
-import { yieldToEventLoop } from '../helpers/timing';
+import { readOptions } from '../helpers/options';
+import { isWithin } from '../host/files';
 import { ROOT } from '../operations/objects/description';
 import { readOnlyError } from '../protocol/dispatch';
 import { unlessRefused, WpdError } from '../protocol/errors';
@@ -12,25 +12,31 @@ import { asString } from '../protocol/values';
 import { Job } from '../transfer/job/job';
 import { requireSpace } from '../transfer/plan/execute';
 import { Backup } from './backup';
-import type { ImportContext } from './context';
+import { KnownFiles } from './contents/known-files';
 import { findMedia } from './find-media';
-import { Originals } from './freeing/originals';
-import { hasReliableTime, ImportHistory } from './history';
-import { Importer } from './importer';
+import { ICLOUD_WARNING } from './freeing/freeing';
+import { hasReliableTime, ImportHistory, serialOf } from './history';
+import { importShots } from './import-shots';
 import { Layout } from './layout';
 import { Library } from './library';
 import { markImported } from './mark';
-import type { ImportOptions, MediaImportSummary } from './options';
+import type { ImportOptions, MediaImportSummary, ReadImportOptions } from './options';
 import { ImportRecord } from './record';
+import { LastSearch } from './search/last-search';
 import { ShotSuffixes } from './shot-suffixes';
-import type { Shot } from './shots';
 import { Staging } from './staging';
+
+function existingFolder(named: string): string {
+  const { kind, path } = namedLocal(named);
+  if (kind === 'folder') return path;
+  throw new WpdError('usage', `${path} is not a folder`, { advice: 'Name a folder.' });
+}
 
 /** Refuses what is wrong whatever the device, so that a watch can do so before it waits. */
 export function checkImport(
   destination: string,
   options: ImportOptions,
-): { layout: Layout; library: Library; backupFolders: Library[] } {
+): { layout: Layout; library: Library; backupFolders: Library[]; knownFolders: string[] } {
   const layout = new Layout(options.layout);
   const library = new Library(destination);
   const named = listOf(options.backup ?? []).map((path) => new Library(path));
@@ -43,74 +49,63 @@ export function checkImport(
     throw new WpdError('usage', '--backup is the destination itself', {
       advice: 'Choose another folder, best on another disk.',
     });
-  return { layout, library, backupFolders };
+  if (!options.move && (options.keep ?? options.free) !== undefined)
+    throw new WpdError('usage', '--keep and --free limit what --move deletes, so they need it', {
+      advice: 'Add --move.',
+    });
+  const knownFolders = listOf(options.known ?? []).map(existingFolder);
+  if (knownFolders.some((known) => named.some(({ root }) => isWithin(root, known))))
+    throw new WpdError('usage', 'A backup cannot be a known folder too', {
+      advice: 'Leave it out of one of the two, so that each picture has two copies.',
+    });
+  return { layout, library, backupFolders, knownFolders };
 }
 
-function checkDevice(job: Job, device: Device, tree: DeviceTree, folders: Library[]): void {
+function checkDevice(job: Job, device: Device, tree: DeviceTree, folders: Library[], known: string[]): void {
   const { move, dryRun } = job.options;
   // While the originals stay, the drive of another device is as good a place as any.
   for (const { root } of folders) if (move || isInDeviceFolder(tree, root)) requireOffDevice(tree, root);
+  for (const folder of known) requireOffDevice(tree, folder);
   if (move && device.readOnly && !dryRun) throw readOnlyError();
-}
-
-async function importShots(context: ImportContext, shots: Shot[]): Promise<void> {
-  const { job, history } = context;
-  const importer = new Importer(context);
-  const originals = new Originals(context);
-  const pending: Shot[] = [];
-  for (const shot of shots) {
-    const isDone = !job.options.move && shot.every(({ object }) => history.known(object));
-    if (!isDone) pending.push(shot);
-    for (const file of shot) {
-      const earlier = history.known(file.object);
-      if (earlier && isDone) importer.skipAsImported(file.object.path, earlier);
-      if (earlier?.shot && file === shot[0]) importer.dating.learnFrom(file, earlier.shot);
-    }
-  }
-  // Clips come last, since the photos around them help to date them.
-  const isClip = ([lead]: Shot): boolean => lead?.kind === 'video';
-  for (const shot of [...pending.filter((each) => !isClip(each)), ...pending.filter(isClip)]) {
-    for (const dated of await importer.fetchAndDate(shot)) {
-      const stored = await importer.store(dated);
-      if (stored && job.options.move) await originals.remove(stored);
-    }
-    await yieldToEventLoop();
-  }
-  if (originals.unmatched > 0)
-    job.warn(
-      `Kept ${count(originals.unmatched, 'file')} on the device, imported earlier but no longer in the library unchanged; --again fetches them anew`,
-    );
-  if (job.options.dryRun && job.summary.copied.length > 0)
-    job.warn(
-      "A dry run reads no file, so dates are only the device's or names'; a file's own date may put it elsewhere",
-    );
 }
 
 /** Files a device's new photos and videos under `destination`, by the date on which they were taken. */
 export async function importMedia(
   device: Device,
   destination: string,
-  options: ImportOptions = {},
+  given: ImportOptions = {},
 ): Promise<MediaImportSummary> {
+  const options = readOptions({ ...given }) as ReadImportOptions;
   const job = new Job({ ...options, backup: undefined });
-  const summary = Object.assign(job.summary, { left: 0, hiddenFolders: 0 }) as MediaImportSummary;
+  const summary = Object.assign(job.summary, {
+    left: 0,
+    leftFolders: [] as object[],
+    hiddenFolders: 0,
+  }) as MediaImportSummary;
+  if (options.verify && !options.dryRun) summary.compared = 0;
   await job.run(async () => {
-    const { layout, library, backupFolders } = checkImport(destination, options);
+    const { layout, library, backupFolders, knownFolders } = checkImport(destination, options);
     const libraries = [library, ...backupFolders];
     const tree = device.tree({ signal: job.options.signal });
-    checkDevice(job, device, tree, libraries);
+    checkDevice(job, device, tree, libraries, knownFolders);
     const record = new ImportRecord(library.root, (warning) => job.warn(warning));
     const backups = backupFolders.map((folder) => new Backup(job, folder, library, record));
     for (const backup of backups) backup.findMissing(options.newBackup === true);
     if (backups.length > 0) summary.backups = backups.map((backup) => backup.summary);
-    const { shots, ...counts } = await findMedia(job, tree, listOf(options.from ?? []));
+    const { shots, incomplete, ...counts } = await findMedia(job, tree, {
+      from: listOf(options.from ?? []),
+      lastSearch: new LastSearch(tree.state, [library.root, options.include, options.exclude]),
+      // Only a full search can tell that an exclusion, which is meant to spare files, matches nothing.
+      mayBeQuick: record.exists && !options.searchAll && !options.again && !(options.move && options.exclude),
+    });
     Object.assign(summary, counts);
 
     const { info } = device;
     const values = (await unlessRefused(device.getProperties(ROOT, { signal: options.signal }))) ?? {};
     const objects = shots.flatMap((shot) => shot.map(({ object }) => object));
-    const serial = asString(values.WPD_DEVICE_SERIAL_NUMBER) || (info.serial ?? info.id);
-    const history = new ImportHistory(serial, objects, options.again ? undefined : record);
+    const maker = asString(values.WPD_DEVICE_MANUFACTURER) || info.manufacturer;
+    if (options.move && shots.length > 0 && /^Apple\b/i.test(maker)) job.warn(ICLOUD_WARNING);
+    const history = new ImportHistory(serialOf(info, values), objects, options.again ? undefined : record);
     const unknown = objects.filter((object) => !history.known(object));
     const toRead = options.markImported ? unknown.filter((object) => !hasReliableTime(object)) : unknown;
     const sizeOf = (files: typeof objects): number => files.reduce((sum, { size }) => sum + (size ?? 0), 0);
@@ -130,9 +125,14 @@ export async function importMedia(
       device: info.name,
       model: asString(values.WPD_DEVICE_MODEL) || info.description || 'unknown',
     };
-    const context = { job, summary, tree, library, backups, naming, record, history, staging };
+    const known = new KnownFiles(job, tree, {
+      roots: [...new Set([library.root, ...knownFolders])],
+      excluded: backupFolders.map(({ root }) => root),
+      wanted: options.move ? objects : unknown,
+    });
+    const context = { job, options, summary, tree, library, backups, known, naming, record, history, staging };
     try {
-      await (options.markImported ? markImported(context, unknown) : importShots(context, shots));
+      await (options.markImported ? markImported(context, unknown) : importShots(context, shots, incomplete));
     } finally {
       staging?.close();
     }

@@ -18,7 +18,9 @@ const DATE_FIELDS: Map<string, [start: number, end: number]> = new Map([
   ['minute', [14, 16]],
   ['second', [17, 19]],
 ]);
-const FIELDS: string[] = [...DATE_FIELDS.keys(), 'name', 'ext', 'model', 'serial', 'device', 'kind'];
+const FIELDS: string[] = [...DATE_FIELDS.keys(), 'name', 'ext', 'model', 'serial', 'device', 'kind', 'folder', 'seq'];
+/** `{seq}`, or `{seq:4}` for at least four digits. */
+const SEQ: RegExp = /^seq(?::([1-9]))?$/i;
 
 interface LayoutValues {
   wall: number | undefined;
@@ -28,16 +30,32 @@ interface LayoutValues {
   serial?: string;
   device: string;
   kind: string;
+  /** The name of the shot's folder on the device. */
+  folder: string;
+  seq?: number;
 }
 
 function fieldsIn(part: string): string[] {
-  return [...part.matchAll(FIELD)].map(([, field = '']) => field.toLowerCase());
+  return [...part.matchAll(FIELD)].map(([, field = '']) => (SEQ.test(field) ? 'seq' : field.toLowerCase()));
+}
+
+/** Matches the names that a part of the layout can give, and captures the number of `{seq}`. */
+function patternOf(part: string): RegExp {
+  const pieces = part.split(FIELD).map((piece, index) => {
+    if (index % 2 === 0) return piece.replace(/[^\w]/g, '\\$&');
+    const range = DATE_FIELDS.get(piece.toLowerCase());
+    if (range) return `[\\d-]{${range[1] - range[0]}}`;
+    return SEQ.test(piece) ? `(\\d{${SEQ.exec(piece)?.[1] ?? 1},9})` : '.+?';
+  });
+  // A suffix such as `-2` may stand before the extension.
+  return new RegExp(`^${pieces.join('').replace(/\\\.\.\+\?$/, '(?:-\\d+)?$&')}$`, 'is');
 }
 
 export class Layout {
   readonly #parts: string[];
   /** The folders that need a date give way to one. */
   readonly #undatedParts: string[];
+  readonly #patterns: RegExp[];
 
   constructor(template: string = DEFAULT_LAYOUT) {
     const refuse = (fault: string, advice: string = `The default is ${DEFAULT_LAYOUT}.`): never => {
@@ -49,8 +67,8 @@ export class Layout {
     if (unknown !== undefined)
       refuse(`has no field {${unknown}}`, didYouMean(unknown, FIELDS) ?? `Choose from: ${FIELDS.join(', ')}.`);
     if (/[{}]/.test(template.replace(FIELD, ''))) refuse('has a brace with no partner');
-    if (!inName.includes('ext') || !(inName.includes('name') || inName.includes('second')))
-      refuse('must end in a file name that has {ext}, and {name} or {second}');
+    if (!inName.includes('ext') || !['name', 'second', 'seq'].some((field) => inName.includes(field)))
+      refuse('must end in a file name that has {ext}, and {name}, {second} or {seq}');
     if (/^[a-z]:/i.test(template) || parts.some((part) => /^(\.{0,2}|~)$/.test(part)))
       refuse('must be a path inside the destination, with no empty part');
 
@@ -58,6 +76,7 @@ export class Layout {
     const folders = parts.slice(0, -1);
     const first = folders.findIndex(isDated);
     this.#parts = parts;
+    this.#patterns = parts.map(patternOf);
     this.#undatedParts = [
       ...folders.flatMap((part, index) => (index === first ? UNDATED : isDated(part) ? [] : part)),
       ...(first < 0 && parts.some(isDated) ? [UNDATED] : []),
@@ -65,8 +84,22 @@ export class Layout {
     ];
   }
 
+  /** Whether the path of a shot has its number. The parts that need a date are left out for a shot that has none. */
+  usesSeq(isDated: boolean = true): boolean {
+    return (isDated ? this.#parts : this.#undatedParts).some((part) => fieldsIn(part).includes('seq'));
+  }
+
+  /** Reads the number back from a path below the library, if this layout could have given that path. */
+  seqIn(path: string): number | undefined {
+    const names = path.split('/');
+    const matches = this.#patterns.map((pattern, index) => pattern.exec(names[index] ?? ''));
+    const digits =
+      names.length === matches.length && matches.every(Boolean) && matches.find((match) => match?.[1])?.[1];
+    return digits ? Number(digits) : undefined;
+  }
+
   /** Folders, then the file's name. Each is one safe name, whatever the values hold. */
-  namesFor({ wall, fileName, serial = 'unknown', ...more }: LayoutValues, rules: NameRules): string[] {
+  namesFor({ wall, fileName, serial = 'unknown', seq = 0, ...more }: LayoutValues, rules: NameRules): string[] {
     const [name, extensions] = splitMediaName(fileName);
     const values: Record<string, string> = { ...more, serial, name, ext: extensions.slice(1) };
     const date = wall === undefined ? '' : wallText(wall);
@@ -74,7 +107,11 @@ export class Layout {
     return (wall === undefined ? this.#undatedParts : this.#parts).map((part) => {
       const used = extensions ? part : part.replace(/\.\{ext\}$/i, '');
       return safeName(
-        used.replace(FIELD, (_, field: string) => values[field.toLowerCase()] ?? ''),
+        used.replace(
+          FIELD,
+          (_, field: string) =>
+            values[field.toLowerCase()] ?? String(seq).padStart(Number(SEQ.exec(field)?.[1] ?? 0), '0'),
+        ),
         rules,
       );
     });

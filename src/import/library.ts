@@ -20,6 +20,8 @@ import {
 } from '../host/files';
 import { isRunning } from '../host/processes';
 import { WpdError } from '../protocol/errors';
+import { contentsOfFile } from './contents/contents';
+import { Namesakes } from './namesakes';
 import { splitMediaName } from './shots';
 
 const TEMPORARY_COPY: RegExp = /^\.wpd1-copy-(\d+)-\d+$/;
@@ -34,6 +36,8 @@ export interface IncomingFile {
   data?: string;
   /** Many shots have sidecars with the same contents, so these say nothing of which shot it is. */
   isSidecar: boolean;
+  /** The user has it under another name, so it is not added. It still helps to choose its shot's suffix. */
+  isElsewhere?: boolean;
 }
 
 /** The path that an incoming file gets. */
@@ -53,6 +57,12 @@ function withNumber(name: string, number: number): string {
   return cutTo(stem, Math.max(0, LONGEST_NAME_BYTES - Buffer.byteLength(ending))) + ending;
 }
 
+/** Makes the folders between `root` and a file survive a power cut. */
+export function flushFoldersAbove(path: string, root: string): void {
+  for (let folder = dirname(path); isWithin(root, folder) && folder !== root; folder = dirname(folder))
+    locally(`Cannot flush ${folder}`, () => flushToDisk(dirname(folder), 'folder'));
+}
+
 export class Library {
   /** Its real path. The folder may not exist yet. */
   readonly root: string;
@@ -61,6 +71,8 @@ export class Library {
   readonly base: string;
   /** For each folder that was listed, the suffixes that are in use, by the name without its suffix. */
   readonly #taken: Map<string, Map<string, number[]>> = new Map();
+  /** The same for the names that incoming files have met, by their list in `#taken`. */
+  readonly #namesakes: Map<number[], { namesakes: Namesakes; noted: number; nextCut: number }> = new Map();
   readonly #madeFolders: Set<string> = new Set();
   #guard: FolderGuard;
 
@@ -96,22 +108,33 @@ export class Library {
     preferred: number | undefined,
     signal: AbortSignal | undefined,
   ): Promise<{ number: number; targets: Target[] }> {
-    const surveys: { incoming: IncomingFile; taken: number[]; same: number[] }[] = [];
+    const checks: { incoming: IncomingFile; taken?: Namesakes; same?: number }[] = [];
+    const hasPicture = files.some(({ isSidecar }) => !isSidecar);
     for (const incoming of files) {
-      const taken = this.#numbersOf(incoming.names);
-      const same: number[] = [];
-      for (const number of taken) if (await this.#holds(incoming, number, signal)) same.push(number);
-      surveys.push({ incoming, taken, same });
+      const taken = this.#namesakesOf(incoming.names);
+      const isTelling = !incoming.isSidecar || !hasPicture;
+      checks.push({
+        incoming,
+        taken,
+        same: taken && isTelling ? await this.#find(incoming, taken, signal) : undefined,
+      });
     }
-    const fits = (number: number): boolean =>
-      surveys.every(({ taken, same }) => same.includes(number) || !taken.includes(number));
-    const hints = [preferred ?? [], ...surveys.map(({ incoming, same }) => (incoming.isSidecar ? [] : same))].flat();
-    let number = hints.find(fits) ?? 1;
-    while (!fits(number)) number++;
-    const targets = surveys.map(({ incoming, same }) => {
+    const fits = async (number: number): Promise<boolean> => {
+      for (const { incoming, taken, same } of checks)
+        if (taken?.has(number) && same !== number && !(await this.#holds(incoming, number, signal))) return false;
+      return true;
+    };
+    let number: number | undefined;
+    for (const hint of [preferred, ...checks.map(({ same }) => same)])
+      if (number === undefined && hint !== undefined && (await fits(hint))) number = hint;
+    if (number === undefined) {
+      const starts = checks.map(({ incoming, taken }) => (incoming.isSidecar && hasPicture ? 1 : taken?.firstFree));
+      for (number = Math.max(...starts.map((start) => start ?? 1)); !(await fits(number));) number++;
+    }
+    const targets = checks.map(({ incoming, taken, same }) => {
       // A picture is not filed twice, even where the rest of its shot cannot join it.
-      const own = same.includes(number) || incoming.isSidecar ? number : (same[0] ?? number);
-      return { ...this.#targetOf(incoming.names, own), isThere: same.includes(own) };
+      const own = taken?.has(number) || incoming.isSidecar ? number : (same ?? number);
+      return { ...this.#targetOf(incoming.names, own), isThere: taken?.has(own) === true };
     });
     return { number, targets };
   }
@@ -142,12 +165,6 @@ export class Library {
     this.#note(this.#takenIn(folders), name);
   }
 
-  /** Makes the folders that lead to a file survive a power cut. */
-  flushFoldersAbove(path: string): void {
-    for (let folder = dirname(path); isWithin(this.root, folder) && folder !== this.root; folder = dirname(folder))
-      locally(`Cannot flush ${folder}`, () => flushToDisk(dirname(folder), 'folder'));
-  }
-
   #targetOf(names: string[], number: number): Omit<Target, 'isThere'> {
     const [folders, name] = [names.slice(0, -1), withNumber(names.at(-1) ?? '', number)];
     return { folders, name, path: [...folders, name].reduce(childPath, this.root) };
@@ -163,14 +180,28 @@ export class Library {
     }
   }
 
-  #numbersOf(names: string[]): number[] {
+  /** Returns the lowest suffix under which the folder has the file's contents. */
+  async #find(incoming: IncomingFile, taken: Namesakes, signal: AbortSignal | undefined): Promise<number | undefined> {
+    const { names, size, data } = incoming;
+    const wanted = data && size !== null ? contentsOfFile(data, size, signal) : size;
+    for (const number of await taken.candidates(wanted, (each) => this.#targetOf(names, each).path, signal))
+      if (await this.#holds(incoming, number, signal)) return number;
+    return undefined;
+  }
+
+  /** Returns undefined if the name is free with every suffix. */
+  #namesakesOf(names: string[]): Namesakes | undefined {
     const taken = this.#takenIn(names.slice(0, -1));
     const name = names.at(-1) ?? '';
-    const numbers = [...(taken.get(this.#keyOf(name)) ?? [])];
-    // A name that had to be cut to take its number is listed under the cut one.
-    for (let number = 2; taken.get(this.#keyOf(withNumber(name, number)))?.includes(1); number++)
-      if (!numbers.includes(number)) numbers.push(number);
-    return numbers.sort((a, b) => a - b);
+    const numbers = taken.get(this.#keyOf(name));
+    if (!numbers) return undefined;
+    const known = this.#namesakes.get(numbers) ?? { namesakes: new Namesakes(), noted: 0, nextCut: 2 };
+    this.#namesakes.set(numbers, known);
+    for (const number of numbers.slice(known.noted)) known.namesakes.add(number);
+    known.noted = numbers.length;
+    // A name that had to be cut to take its suffix is listed under the cut one.
+    while (taken.get(this.#keyOf(withNumber(name, known.nextCut)))?.includes(1)) known.namesakes.add(known.nextCut++);
+    return known.namesakes;
   }
 
   #takenIn(folders: string[]): Map<string, number[]> {

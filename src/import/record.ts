@@ -28,6 +28,10 @@ export interface Imported {
   digest?: string;
   /** Below the library, with slashes. */
   to?: string;
+  /** Its true size. The first releases did not record it. */
+  size?: number;
+  /** The time of the library's file, where that is not `time`. */
+  modified?: number;
   shot?: ShotFiling;
 }
 
@@ -42,6 +46,15 @@ export interface ShotFiling {
   serial?: string;
   /** 1 is no suffix. */
   number: number;
+  /** What was added to `wall` for filing, to correct the camera's clock. */
+  shift?: number;
+  /** Its number for `{seq}`. */
+  seq?: number;
+}
+
+/** The time under which a shot is filed. */
+export function shiftedWall({ wall, shift = 0 }: Pick<ShotFiling, 'wall' | 'shift'>): number | undefined {
+  return wall === undefined ? undefined : wall + shift;
 }
 
 /** A line with no `key`, which earlier releases pass over. */
@@ -74,10 +87,12 @@ const isText = (value: unknown): boolean => typeof value === 'string' && !value.
 const isTime = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) <= LAST_TIME;
 
 function isShotFiling(value: unknown): boolean {
-  const { wall, zone, dateFrom, model, serial, number } = (value ?? {}) as Fields;
+  const { wall, zone, dateFrom, model, serial, number, shift, seq } = (value ?? {}) as Fields;
   return (
     (wall === undefined || isTime(wall)) &&
     (zone === undefined || isTime(zone)) &&
+    (shift === undefined || isTime(shift)) &&
+    (seq === undefined || Number.isSafeInteger(seq)) &&
     isText(dateFrom) &&
     (model === undefined || typeof model === 'string') &&
     (serial === undefined || typeof serial === 'string') &&
@@ -94,6 +109,8 @@ function isImported(line: Fields): line is Fields & Imported {
     isTime(line.zone) &&
     (line.digest === undefined || typeof line.digest === 'string') &&
     (line.to === undefined || isText(line.to)) &&
+    (line.size === undefined || Number.isSafeInteger(line.size)) &&
+    (line.modified === undefined || isTime(line.modified)) &&
     (line.shot === undefined || isShotFiling(line.shot))
   );
 }
@@ -110,6 +127,10 @@ export class ImportRecord {
   constructor(library: string, warn?: (warning: string) => void) {
     this.#path = childPath(library, RECORD_NAME);
     this.#warn = warn;
+  }
+
+  get exists(): boolean {
+    return existsSync(this.#path);
   }
 
   /** The entries that have one of these keys, oldest first. A few with other keys may come along. */

@@ -1,12 +1,8 @@
-import { dirname } from 'node:path';
-import { groupBy } from '../helpers/group-by';
-import { compareText, count, formatSize } from '../helpers/text';
-import type { BackupSummary, MediaImportSummary } from '../import/options';
+import { count, formatSize } from '../helpers/text';
 import type { Skipped, TransferSummary } from '../transfer/job/summary';
 import { note, noteError, print } from './output';
 import { formatDuration } from './progress';
 
-const FOLDERS_SHOWN = 8;
 /** The other reasons are what the user asked for. */
 const SKIPPED_AS: Partial<Record<Skipped['reason'], string>> = {
   symlink: 'a symbolic link',
@@ -33,13 +29,13 @@ function inTime(milliseconds: number): string {
   return milliseconds < 1000 ? '' : ` in ${formatDuration(milliseconds)}`;
 }
 
-function countsText(counts: Record<string, number>): string {
+export function countsText(counts: Record<string, number>): string {
   return Object.entries(counts)
     .map(([what, number]) => (number > 0 ? `, ${number} ${what}` : ''))
     .join('');
 }
 
-function headline(
+export function headline(
   verbs: [would: string, did: string],
   summary: TransferSummary,
   skips: Record<string, number>,
@@ -63,31 +59,5 @@ export function summaryLines(summary: TransferSummary, milliseconds: number | 'd
   return [
     headline(['copy', 'Copied'], summary, { skipped: skipped.length }, milliseconds),
     ...(keptIn ? [`Kept ${kept} in ${keptIn}`] : []),
-  ];
-}
-
-function backupLine({ folder, copied, caughtUp, bytes }: BackupSummary, isDryRun: boolean): string {
-  const files = `${count(copied, 'file')} (${formatSize(bytes)})`;
-  return `${isDryRun ? 'Would back' : 'Backed'} up ${files} to ${folder}${countsText({ 'imported earlier': caughtUp })}.`;
-}
-
-export function importLines(summary: MediaImportSummary, milliseconds: number | 'dry run'): string[] {
-  const { copied, skipped, left, hiddenFolders, backups = [] } = summary;
-  const marked = skipped.filter(({ reason }) => reason === 'marked').length;
-  const folders = [...groupBy(copied, ({ to }) => dirname(to))].sort(([a], [b]) => compareText(a, b));
-  const others = [
-    left > 0 && count(left, 'other file'),
-    hiddenFolders > 0 && count(hiddenFolders, 'hidden folder'),
-  ].filter(Boolean);
-  return [
-    ...folders.slice(-FOLDERS_SHOWN).map(([folder, files]) => `${count(files.length, 'file').padStart(10)}  ${folder}`),
-    ...(folders.length > FOLDERS_SHOWN
-      ? [`${''.padStart(12)}and ${count(folders.length - FOLDERS_SHOWN, 'other folder')}`]
-      : []),
-    marked > 0
-      ? `${milliseconds === 'dry run' ? 'Would mark' : 'Marked'} ${count(marked, 'file')} as imported.`
-      : headline(['import', 'Imported'], summary, { 'already imported': skipped.length }, milliseconds),
-    ...backups.map((backup) => backupLine(backup, milliseconds === 'dry run')),
-    ...(others.length > 0 ? [`Left ${others.join(' and ')}; --from and --include take more.`] : []),
   ];
 }

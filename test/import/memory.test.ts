@@ -27,7 +27,7 @@ it('fetches nothing again that was deleted, renamed or edited, also once the lib
   cpSync(rig.local, moved, { recursive: true });
   Object.assign(rig, { local: moved, home: scratchFolder() });
   expect([counts(await rig.run()), rig.reads()]).toEqual([[0, 3, 0, 0], 0]);
-  expect(counts(await rig.run({ again: true }))).toEqual([3, 0, 0, 0]);
+  expect(counts(await rig.run({ again: true }))).toEqual([2, 1, 0, 0]);
 });
 
 it.each([60, -330, 7])(
@@ -128,9 +128,9 @@ describe('--move', () => {
     const rig = await culled();
     const { deleted, warnings } = await rig.run({ move: true });
     expect([deleted, warnings, Object.keys(rig.onPhone()).length]).toEqual([
-      [],
-      [expect.stringContaining('Kept 3 files')],
-      3,
+      [{ path: expect.stringContaining('b.jpg') }],
+      [expect.stringContaining('Kept 2 files')],
+      2,
     ]);
   });
 

@@ -1,7 +1,8 @@
+import { parseFree, parseKeep, parseTimeShift } from '../../helpers/option-values';
 import { checkImport, importMedia } from '../../import';
 import type { ImportOptions, MediaImportSummary } from '../../import/options';
 import { WpdError } from '../../protocol/errors';
-import { importLines } from '../../terminal/transfer-text';
+import { importLines } from '../../terminal/import-text';
 import type { CommandSpec } from '../command';
 import { collect, TRANSFER_OPTIONS, YES } from '../shared-options';
 import type { ReportStyle } from '../transfer-report';
@@ -20,12 +21,20 @@ export const importCommand: CommandSpec<Flags> = {
   examples: [
     'wpd import library -d demo',
     'wpd import out --layout "{year}/{month}/{name}.{ext}" --backup second -d demo',
+    'wpd import library --move --keep 1y --dry-run -d demo',
   ],
   options: [
     { flags: '--from <remote>', help: 'look here, not in DCIM and the like; may be repeated', parse: collect },
+    { flags: '--search-all', help: "search every app's folder now, and not only once a week" },
+    { flags: '--known <folder>', help: 'do not import what this folder has either; may be repeated', parse: collect },
+    {
+      flags: '--time-shift <time>',
+      help: "correct the camera's clock for filing, as in --time-shift=-1h",
+      parse: parseTimeShift,
+    },
     {
       flags: '--layout <template>',
-      help: 'from year, month, day, date, hour, minute, second, name, ext, model, device and kind (default: {year}/{date}/{name}.{ext})',
+      help: 'from year, month, day, date, hour, minute, second, name, ext, seq, seq:4, folder, model, serial, device and kind (default: {year}/{date}/{name}.{ext})',
     },
     {
       flags: '--backup <folder>',
@@ -33,7 +42,17 @@ export const importCommand: CommandSpec<Flags> = {
       parse: collect,
     },
     { flags: '--new-backup', help: 'start a backup anew in a folder that is now missing or empty' },
-    { flags: '--move', help: 'delete each file from the device once every copy is compared and on disk' },
+    { flags: '--move', help: 'delete each shot from the device once every copy is compared and on disk' },
+    {
+      flags: '--keep <when>',
+      help: 'with --move, delete only what was taken before then: 6mo, 1y, 2024-05-31',
+      parse: parseKeep,
+    },
+    {
+      flags: '--free <size>',
+      help: 'with --move, delete the oldest shots until this much is free: 20G',
+      parse: parseFree,
+    },
     YES,
     { flags: '--again', help: 'ignore the record of what was imported' },
     { flags: '--mark-imported', help: 'record the files as imported, and copy none' },

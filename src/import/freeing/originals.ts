@@ -1,70 +1,150 @@
-// Deletes imported files from the device, once their copies are proven.
-import { existsSync } from 'node:fs';
+// Deletes a shot from the device once the copies of all its files are proven. A shot goes whole or not at all.
+import { lstatSync } from 'node:fs';
 import { LocalEntry } from '../../files/local/entries';
 import { LocalSource } from '../../files/local/local-source';
 import { requireIndependentCopy } from '../../files/proof/independent-copy';
 import { proveCopy } from '../../files/proof/prove-copy';
 import { commonHash } from '../../files/reading';
+import { attempt } from '../../helpers/attempt';
 import { haveSameBytes } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
-import { explain, isFatal, WpdError } from '../../protocol/errors';
+import { isExactSize } from '../../operations/streams/lengths';
+import type { ObjectInfo } from '../../operations/objects/description';
+import { requireUnchanged } from '../../operations/objects/look-again';
+import { getProperties } from '../../operations/objects/properties';
+import { explain, isFatal, throwIfAborted, unlessRefused, WpdError } from '../../protocol/errors';
+import { asBoolean } from '../../protocol/values';
 import { copyToBackups } from '../backup';
+import type { LocalCopy } from '../contents/known-files';
 import { requireDestinations, type ImportContext } from '../context';
-import type { BackedUpFile } from '../stages';
+import { flushFoldersAbove } from '../library';
+import type { KeptOnDevice } from '../options';
+import type { BackedUpFile, StoredShot } from '../stages';
+
+/** A file whose `copy` has been compared with the original. */
+type ComparedFile = BackedUpFile & { readonly copy: LocalCopy };
 
 export class Originals {
-  /** The number of files that stay on the device because the library no longer has them as they were. */
-  unmatched = 0;
   readonly #context: ImportContext;
+  /** The file that an error would be about. */
+  #current: BackedUpFile | undefined;
 
   constructor(context: ImportContext) {
     this.#context = context;
   }
 
-  async remove(files: BackedUpFile[]): Promise<void> {
-    const { job, backups } = this.#context;
-    for (const file of files) {
-      const { path } = file.object;
-      try {
-        if (!file.earlier) await this.#remove(file);
-        else if (!(await this.#isInLibrary(file))) this.unmatched++;
-        else for (const backedUp of await copyToBackups(backups, [file])) await this.#remove(backedUp);
-      } catch (error) {
-        if (!isFatal(error)) requireDestinations(this.#context);
-        job.fail(path, explain(localFileError(error, `Cannot read ${file.reported.to}`), `Cannot move ${path}`));
+  /** `isJustFetched` says that the files which this run has fetched were compared a moment ago. Returns what was deleted. */
+  async remove({ files, isWhole }: StoredShot, isJustFetched: boolean): Promise<BackedUpFile[]> {
+    const { job } = this.#context;
+    const deleted: BackedUpFile[] = [];
+    const lacking: BackedUpFile[] = [];
+    let failed: ObjectInfo | undefined;
+    try {
+      const compared = isWhole ? await this.#compare(files, isJustFetched, lacking) : [];
+      if (compared.length === files.length) {
+        const backedUp = await this.#backUp(compared);
+        if (!job.options.dryRun) for (const file of backedUp) await this.#prove(file, files.length > 1);
+        throwIfAborted(job.options.signal);
+        // The picture goes last. If the cable is pulled, the next run then still finds the rest of the shot.
+        for (const file of backedUp.toReversed()) deleted.push(await this.#delete(file));
       }
+    } catch (error) {
+      if (!isFatal(error)) requireDestinations(this.#context);
+      const { object, copy } = this.#current as BackedUpFile;
+      failed = object;
+      job.fail(object.path, explain(localFileError(error, `Cannot read ${copy?.path}`), `Cannot move ${object.path}`));
     }
+    const gone = [failed, ...deleted.map(({ object }) => object)];
+    for (const file of files.filter(({ object }) => !gone.includes(object)))
+      this.#noteKept(file, lacking.includes(file) ? 'no-copy' : 'rest-of-shot');
+    return deleted;
   }
 
-  /** The record is no proof, since the user may have changed the library's file. */
-  async #isInLibrary({ object, reported: { to: path } }: BackedUpFile): Promise<boolean> {
-    const { job, tree, library } = this.#context;
+  #noteKept({ object: { path } }: BackedUpFile, reason: KeptOnDevice['reason']): void {
+    (this.#context.summary.keptOnDevice ??= []).push({ path, reason });
+  }
+
+  /** Returns the files that have a copy, and adds the others to `lacking`. */
+  async #compare(
+    files: readonly BackedUpFile[],
+    isJustFetched: boolean,
+    lacking: BackedUpFile[],
+  ): Promise<ComparedFile[]> {
+    const { job, summary } = this.#context;
+    const compared: ComparedFile[] = [];
+    for (const file of files) {
+      this.#current = file;
+      const isSettled = !file.earlier && (isJustFetched || job.options.dryRun);
+      const copy = isSettled ? file.copy : await this.#findCopy(file);
+      if (!file.staged && copy && !job.options.dryRun && summary.compared !== undefined) summary.compared++;
+      if (copy) compared.push({ ...file, copy, isNew: file.isNew && copy === file.copy });
+      else lacking.push(file);
+    }
+    return compared;
+  }
+
+  /** The record is no proof, since the user may have edited, moved or deleted the library's file. */
+  async #findCopy({ object, copy, isNew }: BackedUpFile): Promise<LocalCopy | undefined> {
+    const { job, tree, known } = this.#context;
     job.report('verifying', object.path);
-    if (!path || !existsSync(path)) return false;
-    if (job.options.dryRun) return true;
-    await requireIndependentCopy(tree, object, { path, root: library.root });
-    return (await commonHash(tree.read(object), new LocalSource(path), tree.signal)) !== undefined;
+    const stats = copy && attempt(() => lstatSync(copy.path));
+    if (copy && stats && job.options.dryRun) {
+      if (!isExactSize(object.size) || stats.size === object.size) return copy;
+    } else if (copy && stats) {
+      await requireIndependentCopy(tree, object, { ...copy, isNew });
+      if (await commonHash(tree.read(object), new LocalSource(copy.path), tree.signal)) return copy;
+    }
+    return known.copyOfOriginal(object);
   }
 
-  async #remove({ object, reported: { to = '' }, backups: inBackups, isNew }: BackedUpFile): Promise<void> {
-    const { job, tree, library, backups } = this.#context;
+  /** A backup's older copies were checked only by size and time, so they are compared now, and written if need be. */
+  async #backUp(files: ComparedFile[]): Promise<ComparedFile[]> {
+    const { backups } = this.#context;
+    const pending = files.filter((file) => file.backups.length < backups.length);
+    const done = pending.length > 0 ? await copyToBackups(backups, pending) : [];
+    return files.map((file) => done[pending.indexOf(file)] ?? file);
+  }
+
+  async #prove(file: ComparedFile, hasCompanions: boolean): Promise<void> {
+    const { job, tree, backups } = this.#context;
+    const { object, copy, isNew } = (this.#current = file);
+    const copies = [copy, ...backups.map(({ folder: { root } }, index) => ({ root, path: file.backups[index] ?? '' }))];
+    for (const [index, { path, root }] of copies.entries()) {
+      if (index > 0 && !(await haveSameBytes(copy.path, path, job.options.signal)))
+        throw new WpdError('local', 'It was kept on the device: its backup differs from it');
+      flushFoldersAbove(path, root);
+      await proveCopy(tree, object, {
+        file: new LocalEntry(object.name, path, 'file'),
+        root,
+        others: copies.slice(0, index).map((other) => other.path),
+        isNew: index === 0 && isNew,
+      });
+    }
+    if (hasCompanions) await this.#requireDeletable(object);
+  }
+
+  /** A file that the device would refuse to delete must show before the first of its shot has gone. */
+  async #requireDeletable(listed: ObjectInfo): Promise<void> {
+    const { tree, job } = this.#context;
+    const { channel } = tree.state;
+    const options = { signal: job.options.signal };
+    const object = { ...listed, id: (await tree.lookAgain(listed)).id };
+    await requireUnchanged(channel, object, options);
+    const values = await unlessRefused(getProperties(channel, object, ['WPD_OBJECT_CAN_DELETE'], options));
+    if (asBoolean(values?.WPD_OBJECT_CAN_DELETE) === false)
+      throw new WpdError('access-denied', 'It is protected on the device', { advice: 'Lift the protection there.' });
+  }
+
+  async #delete(file: ComparedFile): Promise<BackedUpFile> {
+    const { job, tree, summary } = this.#context;
+    const { object, size } = (this.#current = file);
     if (!job.options.dryRun) {
-      const copies = [to, ...inBackups];
-      for (const [index, folder] of [library, ...backups.map((backup) => backup.folder)].entries()) {
-        const path = copies[index];
-        if (!path || (index > 0 && !(await haveSameBytes(to, path, job.options.signal))))
-          throw new WpdError('local', 'It was kept on the device: its backup differs from it');
-        folder.flushFoldersAbove(path);
-        await proveCopy(tree, object, {
-          file: new LocalEntry(object.name, path, 'file'),
-          root: folder.root,
-          others: copies.slice(0, index),
-          isNew: index === 0 && isNew,
-        });
-      }
+      job.report('deleting', object.path);
       requireDestinations(this.#context);
       await tree.remove(object);
     }
-    job.summary.deleted.push({ path: object.path });
+    summary.deleted.push({ path: object.path });
+    summary.freed = { files: summary.deleted.length, bytes: (summary.freed?.bytes ?? 0) + (size ?? 0) };
+    return file;
   }
 }
