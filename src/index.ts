@@ -39,6 +39,8 @@ export type { DownloadOptions, Filters, Progress, SyncOptions, TransferOptions }
 export { TransferError, type Copied, type Skipped, type TransferSummary } from './transfer/job/summary';
 export { createFromFile, updateFromFile, type ObjectFromFileOptions } from './transfer/object-from-file';
 export { importMedia } from './import';
-export type { BackupSummary, ImportOptions, MediaImportSummary } from './import/options';
+export type { BackupSummary, ImportOptions, KeptOnDevice, LeftFolder, MediaImportSummary } from './import/options';
+export { verifyLibrary } from './import/verify';
+export type { Damaged, Finding, Repaired, VerifyOptions, VerifyReport } from './import/verify/report';
 export { sync } from './transfer/sync';
 export { upload } from './transfer/upload';

@@ -33,6 +33,8 @@ export class Runtime {
   readonly signal: AbortSignal;
   /** As given by --device or WPD_DEVICE. */
   readonly selectors: string[];
+  /** Whether --device itself was given, for a command that needs none. */
+  readonly namesDevice: boolean;
   readonly openOptions: OpenOptions;
   exitCode = 0;
   /** Each may refuse a device, before the command sees it. */
@@ -48,6 +50,7 @@ export class Runtime {
     this.interrupts = interrupts;
     this.signal = interrupts.signal;
     this.selectors = options.device ?? (process.env.WPD_DEVICE ? [process.env.WPD_DEVICE] : []);
+    this.namesDevice = options.device !== undefined;
     this.openOptions = {
       signal: this.signal,
       readOnly: options.readOnly,

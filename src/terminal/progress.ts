@@ -21,14 +21,22 @@ export class ProgressMeter {
   #latest: Progress | undefined;
   readonly #samples: { time: number; bytes: number }[] = [];
 
+  readonly #whilePlanning: string | undefined;
+
+  /** `whilePlanning` is shown at first, for work that copies nothing. */
+  constructor(whilePlanning?: string) {
+    this.#whilePlanning = whilePlanning;
+  }
+
   readonly update = (progress: Progress): void => {
     this.#latest = progress;
   };
 
   lines(now: number = Date.now()): string[] {
-    if (!this.#latest) return ['Looking at the device'];
+    if (!this.#latest) return [this.#whilePlanning ?? 'Looking at the device'];
     const { phase, path, filesDone, filesTotal, bytesDone, bytesTotal } = this.#latest;
-    if (phase === 'planning') return [`${VERBS[phase]}: ${count(filesTotal, 'file')} to copy so far`, path];
+    if (phase === 'planning')
+      return [this.#whilePlanning ?? `${VERBS[phase]}: ${count(filesTotal, 'file')} to copy so far`, path];
 
     this.#samples.push({ time: now, bytes: bytesDone });
     while (now - (this.#samples[0]?.time ?? now) > RATE_WINDOW_MS) this.#samples.shift();

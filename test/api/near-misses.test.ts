@@ -12,6 +12,7 @@ import {
   sync,
   updateFromFile,
   upload,
+  verifyLibrary,
   watchDevices,
 } from '../../src';
 import { Rig } from '../support/phone';
@@ -69,6 +70,7 @@ it('every call refuses a near miss', async () => {
           sync,
           updateFromFile,
           upload,
+          verifyLibrary,
           watchDevices,
         },
         {
@@ -78,6 +80,7 @@ it('every call refuses a near miss', async () => {
           upload: [device, local, '/'],
           sync: [device, 'device:/', rig.local],
           importMedia: [device, rig.local],
+          verifyLibrary: [rig.local],
           createFromFile: [device, '/', local],
           updateFromFile: [device, file, local],
           serve: [device],

@@ -13,6 +13,7 @@ const LOADERS: Record<string, () => Promise<CommandSpec>> = {
   du: async () => (await import('./du')).du,
   cat: async () => (await import('./cat')).cat,
   import: async () => (await import('./import')).importCommand,
+  verify: async () => (await import('./verify')).verify,
   get: async () => (await import('./get')).get,
   put: async () => (await import('./put')).put,
   sync: async () => (await import('./sync')).sync,
