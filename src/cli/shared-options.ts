@@ -1,10 +1,19 @@
 // Options that several commands have.
-import { parseNewerThan, parseOlderThan } from '../helpers/option-values';
+import { noValueFor, parseNewerThan, parseOlderThan } from '../helpers/option-values';
+import { parseSize } from '../helpers/text';
 import { WpdError } from '../protocol/errors';
 import type { OptionSpec } from './command';
 
 export function collect(text: string, previous: string[] | undefined): string[] {
   return [...(previous ?? []), text];
+}
+
+export function sizeFor(flag: string): (text: string) => number {
+  return (text) => {
+    const size = parseSize(text.replace(' ', ''));
+    if (size !== undefined) return size;
+    throw noValueFor(flag, text, 'a size such as 500k, 100M or 1.5G');
+  };
 }
 
 export function splitPair(text: string): [name: string, value: string] {

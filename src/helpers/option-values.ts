@@ -2,7 +2,6 @@
 import { parseDate } from '../protocol/dates';
 import { WpdError } from '../protocol/errors';
 import { phrase } from './phrases';
-import { parseSize } from './text';
 
 const UNIT_MS: Map<string, number> = new Map(
   Object.entries({ ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 }),
@@ -43,20 +42,20 @@ function monthsAgo(months: number): Date {
 }
 
 /** Reads a date, or an age. `m` is minutes, so months are `mo`. */
-function parseWhen(refusal: 'badNewerThan' | 'badOlderThan' | 'badKeep', text: string): Date {
+function parseWhen(text: string, refusal: string): Date {
   const [, digits, months, years] = /^(\d+(?:\.\d+)?) ?(?:(mo|months?)|(y|years?))$/i.exec(text) ?? [];
   const date =
     (months ?? years)
       ? monthsAgo(Number(digits) * (years ? 12 : 1))
       : (parseDate(text) ?? new Date(Date.now() - milliseconds(text, '')));
   if (!Number.isNaN(date.getTime())) return date;
-  throw new WpdError('usage', phrase(refusal, text), {
+  throw new WpdError('usage', refusal, {
     advice: 'Give an age such as 12h, 7d, 2w, 6mo or 1y, or a date such as 2024-05-31.',
   });
 }
 
-export const parseNewerThan = (text: string): Date => parseWhen('badNewerThan', text);
-export const parseOlderThan = (text: string): Date => parseWhen('badOlderThan', text);
+export const parseNewerThan = (text: string): Date => parseWhen(text, phrase('badNewerThan', text));
+export const parseOlderThan = (text: string): Date => parseWhen(text, phrase('badOlderThan', text));
 
 export function parseKeep(text: string): Date {
   // Someone who types 6m for six months would lose all but the last six minutes.
@@ -64,13 +63,7 @@ export function parseKeep(text: string): Date {
     throw new WpdError('usage', phrase('badKeep', text), {
       advice: 'Give months as in 6mo, since "m" could be minutes too.',
     });
-  return parseWhen('badKeep', text);
-}
-
-export function parseFree(text: string): number {
-  const size = parseSize(text.replace(' ', ''));
-  if (size !== undefined) return size;
-  throw noValueFor('--free', text, 'a size such as 500M or 20G');
+  return parseWhen(text, phrase('badKeep', text));
 }
 
 /** Reads `-1h`, `+2d` or `-5h30m`, and gives milliseconds. */

@@ -118,6 +118,38 @@ export const PHRASES = {
     library: 'Took {} on trust, as all times have shifted alike; a comparison by checksum reads them',
     commandLine: 'Took {} on trust, as all times have shifted alike; --checksum reads them',
   },
+  markAndCopy: {
+    library: 'Marking files as imported copies nothing, so it cannot go with moving or a backup',
+    commandLine: '--mark-imported copies nothing, so it cannot go with --move or --backup',
+  },
+  newBackupAlone: {
+    library: 'A new backup is asked for, but no folder is named',
+    commandLine: '--new-backup names no folder',
+  },
+  nameBackup: { library: 'Name the folder of the backup too.', commandLine: 'Give it together with --backup FOLDER.' },
+  backupIsLibrary: {
+    library: 'The backup is the destination itself',
+    commandLine: '--backup is the destination itself',
+  },
+  startNewBackup: {
+    library: 'To start anew in that place, import once and allow a new backup.',
+    commandLine: 'To start a new backup in that place, run this once with --new-backup.',
+  },
+  otherLayout: {
+    library: 'Move it away, or choose another layout.',
+    commandLine: 'Move it away, or choose another --layout.',
+  },
+  limitWithoutMove: {
+    library: 'An age to keep or a space to free is given, but nothing is to be deleted',
+    commandLine: '--keep and --free only limit what --move deletes',
+  },
+  addMove: { library: 'Ask for the files to be moved too.', commandLine: 'Add --move.' },
+  keptWithoutCopy: {
+    library:
+      'Kept {} on the device, imported earlier but no longer in the library unchanged; an import that ignores the record fetches them anew',
+    commandLine:
+      'Kept {} on the device, imported earlier but no longer in the library unchanged; --again fetches them anew',
+  },
   emptyReportPath: { library: 'The path of the report is empty', commandLine: 'The value of --report is empty' },
   badTimeout: { library: '"{}" is no value for timeout', commandLine: '"{}" is no value for --timeout' },
   badNewerThan: { library: '"{}" is no value for newerThan', commandLine: '"{}" is no value for --newer-than' },

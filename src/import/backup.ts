@@ -5,6 +5,7 @@ import { mediaKindOf } from '../files/names/media-kinds';
 import { safeName } from '../files/names/safe-names';
 import { attempt } from '../helpers/attempt';
 import { groupBy } from '../helpers/group-by';
+import { phrase } from '../helpers/phrases';
 import { locally } from '../host/file-errors';
 import { childPath, isWithin, modifiedTime, toFileTime } from '../host/files';
 import { mountPointOf } from '../host/mounts';
@@ -73,7 +74,7 @@ export class Backup {
     if (before !== undefined && !mayBeNew && (isUnmounted || isMissingOrEmpty(root))) {
       const cause = isUnmounted ? `no disk is mounted at ${before}` : 'its folder is missing or empty';
       throw new WpdError('local', `The backup in ${root} is not there: ${cause}`, {
-        advice: 'Connect and mount its disk. To start a new backup in that place, run this once with --new-backup.',
+        advice: `Connect and mount its disk. ${phrase('startNewBackup')}`,
       });
     }
     if (statSync(base).dev === statSync(this.#library.base).dev)

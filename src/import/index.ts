@@ -4,6 +4,7 @@ import { freeSpaceIn, namedLocal } from '../files/local/entries';
 import { isInDeviceFolder, requireOffDevice } from '../files/proof/independent-copy';
 import { listOf } from '../helpers/group-by';
 import { readOptions } from '../helpers/options';
+import { phrase } from '../helpers/phrases';
 import { isWithin } from '../host/files';
 import { ROOT } from '../operations/objects/description';
 import { readOnlyError } from '../protocol/dispatch';
@@ -41,17 +42,16 @@ export function checkImport(
   const library = new Library(destination);
   const named = listOf(options.backup ?? []).map((path) => new Library(path));
   const backupFolders = [...new Map(named.map((folder) => [folder.root, folder])).values()];
-  if (options.markImported && (options.move || named.length > 0))
-    throw new WpdError('usage', '--mark-imported copies nothing, so it cannot go with --move or --backup');
+  if (options.markImported && (options.move || named.length > 0)) throw new WpdError('usage', phrase('markAndCopy'));
   if (options.newBackup && named.length === 0)
-    throw new WpdError('usage', '--new-backup names no folder', { advice: 'Give it together with --backup FOLDER.' });
+    throw new WpdError('usage', phrase('newBackupAlone'), { advice: phrase('nameBackup') });
   if (named.some(({ root }) => root === library.root))
-    throw new WpdError('usage', '--backup is the destination itself', {
+    throw new WpdError('usage', phrase('backupIsLibrary'), {
       advice: 'Choose another folder, best on another disk.',
     });
   if (!options.move && (options.keep ?? options.free) !== undefined)
-    throw new WpdError('usage', '--keep and --free limit what --move deletes, so they need it', {
-      advice: 'Add --move.',
+    throw new WpdError('usage', phrase('limitWithoutMove'), {
+      advice: phrase('addMove'),
     });
   const knownFolders = listOf(options.known ?? []).map(existingFolder);
   if (knownFolders.some((known) => named.some(({ root }) => isWithin(root, known))))
@@ -110,7 +110,7 @@ export async function importMedia(
     const toRead = options.markImported ? unknown.filter((object) => !hasReliableTime(object)) : unknown;
     const sizeOf = (files: typeof objects): number => files.reduce((sum, { size }) => sum + (size ?? 0), 0);
     Object.assign(job.progress, { filesTotal: toRead.length, bytesTotal: sizeOf(toRead) });
-    // With --again, and for a file that may be known, most of what is read is not kept.
+    // With `again`, and for a file that may be known, most of what is read is not kept.
     const needed =
       options.again || options.markImported ? 0 : sizeOf(unknown.filter((object) => !history.mayKnow(object)));
     requireSpace(needed, freeSpaceIn(library.base));

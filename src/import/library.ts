@@ -7,6 +7,7 @@ import { cutTo, localNameRules, type NameRules } from '../files/names/safe-names
 import { LONGEST_NAME_BYTES } from '../files/names/temporary-names';
 import { attempt } from '../helpers/attempt';
 import { addToGroup } from '../helpers/group-by';
+import { phrase } from '../helpers/phrases';
 import { fold } from '../helpers/text';
 import { copyDurably, haveSameBytes } from '../host/file-contents';
 import { errnoOf, localFileError, locally } from '../host/file-errors';
@@ -233,7 +234,7 @@ export class Library {
       const stats = attempt(() => lstatSync((path = childPath(path, name))));
       if (!stats || stats.isDirectory()) continue;
       const what = stats.isSymbolicLink() ? 'a symbolic link, which is never followed' : 'not a folder';
-      throw new WpdError('exists', `${path} is ${what}`, { advice: 'Move it away, or choose another --layout.' });
+      throw new WpdError('exists', `${path} is ${what}`, { advice: phrase('otherLayout') });
     }
   }
 

@@ -1,8 +1,10 @@
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ImportOptions } from '../../src';
+import { importMedia, type ImportOptions } from '../../src';
+import { CAMERA } from '../drivers/mtp/scripted/profiles';
+import { openScripted } from '../drivers/mtp/scripted/set-up';
 import { Sandbox } from '../support/cli';
-import { readTree } from '../support/files';
+import { readTree, scratchFolder } from '../support/files';
 import { clip, jpeg, raw } from '../support/media';
 import { counts, setTime } from '../support/phone';
 import { DAY, ImportRig, TAKEN } from './library';
@@ -52,11 +54,10 @@ describe('free', () => {
     [{ free: SIZE }, ['a.jpg', 'b.jpg', 'd.jpg', 'undated.jpg']],
     [{ free: '1M', keep: '1y' }, ['b.jpg', 'undated.jpg']],
     [{ free: '1M' }, ['undated.jpg']],
-    [{ free: '9000T' }, ['a.jpg', 'b.jpg', 'c.jpg', 'd.jpg', 'undated.jpg']],
+    [{ free: '4000T' }, ['a.jpg', 'b.jpg', 'c.jpg', 'd.jpg', 'undated.jpg']],
   ])('%j deletes the oldest, and leaves %j', async (options, names) => {
     const rig = withUndated();
-    const free = options.free === '9000T' ? 2 ** 52 : options.free;
-    const { copied, warnings } = await rig.run({ move: true, ...options, free }, FULL);
+    const { copied, warnings } = await rig.run({ move: true, ...options }, FULL);
     expect([copied.length, left(rig), warnings !== undefined]).toEqual([5, names, typeof options.free === 'string']);
   });
 
@@ -114,6 +115,15 @@ describe('a shot', () => {
     const rig = new ImportRig(SHOT);
     const onProgress = ({ path }) => path.endsWith('.xmp') && setTime(rig.phone, 'DCIM/a.jpg', '2025-01-02');
     expect([counts(await rig.run({ move: true, onProgress })), left(rig)]).toEqual([[3, 0, 0, 1], ALL]);
+  });
+
+  it('stays whole if the camera protects one of its files', async () => {
+    const { device, store } = await openScripted(CAMERA);
+    const parent = store.addFolder('DCIM').handle;
+    store.add({ name: 'a.jpg', parent, data: jpeg(TAKEN), isProtected: true });
+    store.add({ name: 'a.nef', parent, data: raw(TAKEN) });
+    const { failed } = await importMedia(device, scratchFolder(), { move: true });
+    expect([failed, store.names]).toMatchObject([[{ error: { kind: 'access-denied' } }], ['DCIM', 'a.jpg', 'a.nef']]);
   });
 
   it('is not cut in two by cancelling', async () => {

@@ -11,7 +11,7 @@ import { emptySummary, TransferError } from '../../src/transfer/job/summary';
 
 describe("the library's strings", () => {
   const SOURCE = join(__dirname, '..', '..', 'src');
-  const EXEMPT = /^(cli|menu|terminal|import)\/|^helpers\/phrases\.ts$/;
+  const EXEMPT = /^(cli|menu|terminal)\/|^helpers\/phrases\.ts$/;
   /** These hold the flags of other programs, some of which are spelled as ours are. */
   const RUN_OTHER_PROGRAMS = /^(mount\/(rclone|system-clients|mount-point)|drivers\/mtp\/usb\/obstacles)\.ts$/;
   const sources = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })

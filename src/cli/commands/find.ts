@@ -1,19 +1,13 @@
 import { findObjects, type Criteria } from '../../api/survey';
 import { noValueFor, parseNewerThan, parseOlderThan } from '../../helpers/option-values';
-import { parseSize } from '../../helpers/text';
 import type { CommandSpec } from '../command';
 import { LISTING_OPTIONS, showListing, type ListingFlags } from '../listing-output';
+import { sizeFor } from '../shared-options';
 
 function parseType(text: string): Criteria['kind'] {
   if (/^(f|file)$/i.test(text)) return 'file';
   if (/^(d|dir|directory|folder)$/i.test(text)) return 'folder';
   throw noValueFor('--type', text, 'file or folder');
-}
-
-function parseLargerThan(text: string): number {
-  const size = parseSize(text.replace(' ', ''));
-  if (size !== undefined) return size;
-  throw noValueFor('--larger-than', text, 'a size such as 500k, 100M or 1.5G');
 }
 
 export const find: CommandSpec<ListingFlags & Omit<Criteria, 'kind'> & { type?: Criteria['kind'] }> = {
@@ -28,7 +22,7 @@ export const find: CommandSpec<ListingFlags & Omit<Criteria, 'kind'> & { type?: 
   options: [
     { flags: '--name <glob>', help: 'its name matches this, in any case' },
     { flags: '--type <kind>', help: 'it is a file, or a folder', parse: parseType },
-    { flags: '--larger-than <size>', help: 'it has more than this: 500k, 100M, 1.5G', parse: parseLargerThan },
+    { flags: '--larger-than <size>', help: 'it has more than this: 500k, 100M, 1.5G', parse: sizeFor('--larger-than') },
     { flags: '--newer-than <when>', help: 'it has changed since then: 7d, 12h, 2024-05-31', parse: parseNewerThan },
     { flags: '--older-than <when>', help: 'it has not changed since then: 6mo, 1y, 2024-05-31', parse: parseOlderThan },
     ...LISTING_OPTIONS,

@@ -1,10 +1,10 @@
-import { parseFree, parseKeep, parseTimeShift } from '../../helpers/option-values';
+import { parseKeep, parseTimeShift } from '../../helpers/option-values';
 import { checkImport, importMedia } from '../../import';
 import type { ImportOptions, MediaImportSummary } from '../../import/options';
 import { WpdError } from '../../protocol/errors';
 import { importLines } from '../../terminal/import-text';
 import type { CommandSpec } from '../command';
-import { collect, TRANSFER_OPTIONS, YES } from '../shared-options';
+import { collect, sizeFor, TRANSFER_OPTIONS, YES } from '../shared-options';
 import type { ReportStyle } from '../transfer-report';
 import { runTransfer, type TransferCall } from '../transfer-runner';
 
@@ -51,7 +51,7 @@ export const importCommand: CommandSpec<Flags> = {
     {
       flags: '--free <size>',
       help: 'with --move, delete the oldest shots until this much is free: 20G',
-      parse: parseFree,
+      parse: sizeFor('--free'),
     },
     YES,
     { flags: '--again', help: 'ignore the record of what was imported' },

@@ -24,16 +24,16 @@ export const verify: CommandSpec<Pick<VerifyOptions, 'backup' | 'repair' | 'dryR
     DRY_RUN,
   ],
   completes: 'local',
-  async run(session, [library = ''], flags) {
-    const device = session.namesDevice ? await session.open() : undefined;
+  async run(runtime, [library = ''], flags) {
+    const device = runtime.namesDevice ? await runtime.open() : undefined;
     const meter = new ProgressMeter('Listing the files');
-    const options = { ...flags, device, signal: session.signal, onProgress: meter.update, onWarning: noteWarning };
+    const options = { ...flags, device, signal: runtime.signal, onProgress: meter.update, onWarning: noteWarning };
     const report = await withSpinner(
       () => meter.lines(),
       () => verifyLibrary(library, options),
     );
     for (const { error } of report.failed) noteError(error);
-    if (report.damaged.length + report.failed.length > 0) session.exitCode = EXIT_FAILED;
-    session.show(report, () => verifyLines(report, flags).forEach((line) => print(line)));
+    if (report.damaged.length + report.failed.length > 0) runtime.exitCode = EXIT_FAILED;
+    runtime.show(report, () => verifyLines(report, flags).forEach((line) => print(line)));
   },
 };

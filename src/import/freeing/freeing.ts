@@ -1,4 +1,5 @@
 // Chooses which of the imported shots leave the device: all, those taken before a date, or the oldest until there is room.
+import { phrase } from '../../helpers/phrases';
 import { count, formatSize } from '../../helpers/text';
 import { yieldToEventLoop } from '../../helpers/timing';
 import { localZone } from '../../helpers/wall-clock';
@@ -50,10 +51,7 @@ export class Freeing {
     if (options.free !== undefined) await this.#deleteOldest(await this.#shortfalls(options.free, objects));
     const lacking = summary.keptOnDevice?.filter(({ reason }) => reason === 'no-copy').length ?? 0;
     const companions = (summary.keptOnDevice?.length ?? 0) - lacking;
-    if (lacking > 0)
-      job.warn(
-        `Kept ${count(lacking, 'file')} on the device, imported earlier but no longer in the library unchanged; --again fetches them anew`,
-      );
+    if (lacking > 0) job.warn(phrase('keptWithoutCopy', count(lacking, 'file')));
     if (companions > 0) job.warn(`Kept ${count(companions, 'file')} on the device, since the rest of the shot stays`);
   }
 

@@ -18,6 +18,7 @@ export interface Item {
   modified: string;
   /** A folder that could not be made, and is listed all the same. */
   isGhost?: boolean;
+  isProtected?: boolean;
   /** By property code. */
   tags: Record<number, number | string>;
 }
@@ -44,9 +45,9 @@ export function propertyList(items: Item[], withTags: boolean) {
   return Buffer.concat([u32(elements.length), ...elements]);
 }
 
-export function objectInfo({ storage, format, size, thumbnail, parent, name, modified }: Item) {
+export function objectInfo({ storage, format, size, thumbnail, parent, name, modified, isProtected }: Item) {
   return join(
-    ...[u32(storage), u16(format), u16(0), u32(Math.min(size, ALL))],
+    ...[u32(storage), u16(format), u16(isProtected ? 1 : 0), u32(Math.min(size, ALL))],
     ...[u16(thumbnail ? 0x3808 : 0), u32(thumbnail?.length ?? 0), Buffer.alloc(20)],
     ...[u32(parent), Buffer.alloc(10), text(name), text(modified), text(modified), text('')],
   );

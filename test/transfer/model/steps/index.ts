@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import type { Snapshot, World } from '../world';
 import { copy, createFile, makeFolder, move, remove, rename, update } from './changes';
+import { freeing, repairing } from './library';
 import type { Kind } from './step';
 import { get, importing, put, syncDown, syncUp } from './transfers';
 import { davCopy, davDelete, davMakeFolder, davMove, davMoveOff, davPut } from './webdav';
@@ -12,6 +13,8 @@ const KINDS: Record<string, [weight: number, kind: Kind<unknown>]> = {
   'sync down': [6, syncDown],
   'sync up': [6, syncUp],
   import: [3, importing],
+  'import --keep, --free': [2, freeing],
+  'verify --repair': [2, repairing],
   rm: [3, remove],
   mv: [2, move],
   cp: [2, copy],
