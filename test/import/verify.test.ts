@@ -21,9 +21,9 @@ const FILES = Object.fromEntries(NAMES.map((name) => [`DCIM/${name}.jpg`, jpeg(T
 const original = (name: string) => FILES[`DCIM/${name}.jpg`].toString('latin1');
 
 /** Changes one byte and keeps the time, as a failing disk does. */
-function rot(path: string) {
+function rot(path: string, at = 20) {
   const [{ atime, mtime }, data] = [statSync(path), readFileSync(path)];
-  data[20] ^= 1;
+  data[at] ^= 1;
   writeFileSync(path, data);
   utimesSync(path, atime, mtime);
 }
@@ -85,6 +85,23 @@ it("does not take a later picture that got a deleted one's name for damage", asy
   setTime(writeTree(rig.phone, { 'DCIM/a.jpg': jpeg(TAKEN, 'other') }), 'DCIM/a.jpg', '2024-06-01T11:00:01Z');
   await rig.run();
   expect(await verify()).toMatchObject({ intact: 6, damaged: [], missing: [{ path: at('a') }] });
+});
+
+it('finds one wrong byte anywhere in large files, and reports one that vanishes as it is read', async () => {
+  const sizes = [3 << 20, 200_000, 10, (1 << 20) + 1, 6 << 20, 300_000];
+  const rig = new ImportRig(
+    Object.fromEntries(sizes.map((size, at) => [`DCIM/${at}.mts`, Buffer.alloc(size, `${at}ab`)])),
+  );
+  for (const at of sizes.keys()) setTime(rig.phone, `DCIM/${at}.mts`, '2024-06-01T11:00:01Z');
+  await rig.run({ layout: '{name}.{ext}' });
+  rot(rig.at('0.mts'), 2 << 20);
+  rot(rig.at('3.mts'), 1 << 20);
+  const onProgress = ({ phase }) => phase === 'verifying' && rmSync(rig.at('5.mts'), { force: true });
+  expect(await verifyLibrary(rig.local, { onProgress })).toMatchObject({
+    intact: 3,
+    damaged: [{ path: rig.at('0.mts') }, { path: rig.at('3.mts') }],
+    failed: [{ path: rig.at('5.mts') }],
+  });
 });
 
 describe('repair', () => {

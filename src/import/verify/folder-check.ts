@@ -11,9 +11,9 @@ import { isWithin } from '../../host/files';
 import { hasKind, toWpdError } from '../../protocol/errors';
 import type { Job } from '../../transfer/job/job';
 import { hasTime } from '../backup';
-import { digestOfFile } from '../contents/digest';
 import { walkFiles } from '../contents/walk-files';
 import type { Library } from '../library';
+import { ReadAhead } from './read-ahead';
 import type { RecordedFile } from './recorded-files';
 import type { Damaged, VerifyReport } from './report';
 
@@ -43,7 +43,7 @@ export class FolderCheck {
   readonly #isBackup: boolean;
   /** Its files, by their paths below the root. Those that match the record are taken out. */
   readonly #files: Map<string, LocalEntry> = new Map();
-  /** The checksums of the files that were read and do not match the record. */
+  /** The checksums of the files that were read. One that could not be read has none. */
   readonly #digests: Map<LocalEntry, string | undefined> = new Map();
   /** By checksum, a file in this folder that has it. */
   readonly #intact: Map<string, string> = new Map();
@@ -76,14 +76,15 @@ export class FolderCheck {
   async check(): Promise<void> {
     const { recorded, report } = this.#verification;
     const lost: RecordedFile[] = [];
+    await this.#readAll([...recorded.keys()].flatMap((to) => this.#files.get(this.#pathOf(to)) ?? []));
     for (const [to, versions] of recorded) {
       const file = this.#files.get(this.#pathOf(to));
-      const digest = file && (await this.#read(file));
+      const digest = file && this.#digests.get(file);
       const match = versions.find((version) => version.digest === digest);
       if (file && digest && match) {
         report.intact++;
         this.#noteIntact(digest, file);
-      } else if (file) this.#digests.set(file, digest);
+      }
       if (file && (match || !digest)) this.#files.delete(this.#pathOf(to));
       // A file that cannot be read has been reported as failed.
       if (digest || !file) lost.push(...versions.filter((version) => version !== match));
@@ -101,7 +102,7 @@ export class FolderCheck {
     const unread = lost.length === 0 ? [] : [...this.#files.values()].filter((file) => !this.#digests.has(file));
     const candidates = unread.filter(mayBeLost);
     for (const file of candidates) this.#expect(file);
-    for (const file of candidates) this.#digests.set(file, await this.#read(file));
+    await this.#readAll(candidates);
 
     const wanted = new Set(lost.map(({ digest }) => digest));
     for (const [path, file] of this.#files) {
@@ -179,8 +180,17 @@ export class FolderCheck {
     progress.bytesTotal += sizeOf(file) ?? 0;
   }
 
+  async #readAll(files: LocalEntry[]): Promise<void> {
+    const reader = new ReadAhead(files);
+    try {
+      for (const file of files) this.#digests.set(file, await this.#read(file, reader));
+    } finally {
+      await reader.close();
+    }
+  }
+
   /** Returns undefined for a file that cannot be read. */
-  async #read(file: LocalEntry): Promise<string | undefined> {
+  async #read(file: LocalEntry, reader: ReadAhead): Promise<string | undefined> {
     const { job, report } = this.#verification;
     const { progress, options } = job;
     const before = progress.bytesDone;
@@ -190,7 +200,7 @@ export class FolderCheck {
     };
     try {
       const { size } = file;
-      const digest = await digestOfFile(file.path, { signal: options.signal, onBytes });
+      const digest = await reader.digestOf(file, options.signal, onBytes);
       report.checked++;
       report.bytes += size;
       return digest;
