@@ -90,8 +90,8 @@ export interface MediaImportSummary extends TransferSummary {
   hiddenFolders: number;
   /** Only with `verify`: the number of files that were compared with the device's. */
   compared?: number;
-  /** Only with `move`: what was deleted from the device, or in a dry run, what would be. */
-  freed?: { files: number; bytes: number };
+  /** Only with `move`: the size in bytes of the files in `deleted`. */
+  freed?: number;
   /** Only with `move`, if there are any. */
   keptOnDevice?: KeptOnDevice[];
   /** Only with `backup`. */

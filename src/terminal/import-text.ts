@@ -39,7 +39,7 @@ function quoted(path: string): string {
 function freedLines({ freed, keptOnDevice = [] }: MediaImportSummary, isDryRun: boolean): string[] {
   const more = keptOnDevice.length - KEPT_FILES_SHOWN;
   return [
-    ...(freed ? [`${isDryRun ? 'Would free' : 'Freed'} ${formatSize(freed.bytes)} on the device.`] : []),
+    ...(freed !== undefined ? [`${isDryRun ? 'Would free' : 'Freed'} ${formatSize(freed)} on the device.`] : []),
     ...keptOnDevice.slice(0, KEPT_FILES_SHOWN).map(({ path, reason }) => `Kept ${path}: ${KEPT_BECAUSE[reason]}.`),
     ...(more > 0 ? [`Kept ${count(more, 'more file')}; --json lists them all.`] : []),
   ];

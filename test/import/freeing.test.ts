@@ -26,7 +26,7 @@ describe('keep', () => {
   it('imports everything, and deletes only what is known to be older', async () => {
     const rig = withUndated();
     const { copied, freed, keptOnDevice } = await rig.run({ move: true, keep: '1y' });
-    expect([copied.length, freed, keptOnDevice]).toEqual([5, { files: 3, bytes: 3 * SIZE }, undefined]);
+    expect([copied.length, freed, keptOnDevice]).toEqual([5, 3 * SIZE, undefined]);
     expect(left(rig)).toEqual(['b.jpg', 'undated.jpg']);
   });
 
@@ -34,7 +34,7 @@ describe('keep', () => {
     const rig = withUndated();
     await rig.run();
     const { freed } = await rig.run({ move: true, keep: '18mo', dryRun: true });
-    expect([freed, rig.reads(), left(rig).length]).toEqual([{ files: 2, bytes: 2 * SIZE }, 0, 5]);
+    expect([freed, rig.reads(), left(rig).length]).toEqual([2 * SIZE, 0, 5]);
     expect((await rig.run({ move: true, keep: '18mo' })).freed).toEqual(freed);
   });
 
@@ -131,7 +131,7 @@ describe('a shot', () => {
     rig.before('DELETE_OBJECTS', 1, () => controller.abort());
     await expect(rig.run({ move: true, signal: controller.signal })).rejects.toMatchObject({
       kind: 'cancelled',
-      summary: { freed: { files: 3 } },
+      summary: { deleted: [{}, {}, {}] },
     });
     expect(left(rig)).toEqual(['b.jpg']);
   });

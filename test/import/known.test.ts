@@ -41,7 +41,7 @@ it('frees the phone after a folder was renamed, and does not back its files up t
   const [rig, backup] = [new ImportRig({ 'DCIM/a.jpg': A, 'DCIM/a.xmp': 'edits', 'DCIM/b.jpg': B }), scratchFolder()];
   await rig.run({ backup });
   renameSync(rig.at('2024'), rig.at('Holiday'));
-  expect((await rig.run({ move: true, dryRun: true })).freed.files).toBe(3);
+  expect((await rig.run({ move: true, dryRun: true })).deleted).toHaveLength(3);
   expect([counts(await rig.run({ move: true, backup })), rig.onPhone()]).toEqual([[0, 3, 3, 0], {}]);
   expect(rig.filed(backup)).toEqual(['a.jpg', 'a.xmp', 'b.jpg'].map((name) => `${DAY}/${name}`));
 });

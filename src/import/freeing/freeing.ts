@@ -32,7 +32,7 @@ export class Freeing {
   constructor(context: ImportContext) {
     this.#context = context;
     this.#originals = new Originals(context);
-    context.summary.freed = { files: 0, bytes: 0 };
+    context.summary.freed = 0;
   }
 
   /** Call it with each shot as soon as that is in the library. `isJustFetched` says that its files were compared a moment ago. */

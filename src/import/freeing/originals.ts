@@ -14,10 +14,10 @@ import { requireUnchanged } from '../../operations/objects/look-again';
 import { getProperties } from '../../operations/objects/properties';
 import { explain, isFatal, throwIfAborted, unlessRefused, WpdError } from '../../protocol/errors';
 import { asBoolean } from '../../protocol/values';
-import { copyToBackups } from '../backup';
+import { copyToBackups } from '../library/backup';
 import type { LocalCopy } from '../contents/known-files';
 import { requireDestinations, type ImportContext } from '../context';
-import { flushFoldersAbove } from '../library';
+import { flushFoldersAbove } from '../library/library';
 import type { KeptOnDevice } from '../options';
 import type { BackedUpFile, StoredShot } from '../stages';
 
@@ -144,7 +144,7 @@ export class Originals {
       await tree.remove(object);
     }
     summary.deleted.push({ path: object.path });
-    summary.freed = { files: summary.deleted.length, bytes: (summary.freed?.bytes ?? 0) + (size ?? 0) };
+    summary.freed = (summary.freed ?? 0) + (size ?? 0);
     return file;
   }
 }

@@ -10,9 +10,9 @@ import { localFileError } from '../../host/file-errors';
 import { isWithin } from '../../host/files';
 import { hasKind, toWpdError } from '../../protocol/errors';
 import type { Job } from '../../transfer/job/job';
-import { hasTime } from '../backup';
+import { hasTime } from '../library/backup';
 import { walkFiles } from '../contents/walk-files';
-import type { Library } from '../library';
+import type { Library } from '../library/library';
 import { ReadAhead } from './read-ahead';
 import type { RecordedFile } from './recorded-files';
 import type { Damaged, VerifyReport } from './report';
@@ -22,8 +22,8 @@ export interface Verification {
   job: Job;
   report: VerifyReport;
   recorded: Map<string, RecordedFile[]>;
-  /** By checksum, a file that was read and has it. */
-  intactCopies: Map<string, string>;
+  /** Returns a file in any of the folders that was read and has this checksum. */
+  intactCopyOf(digest: string): string | undefined;
   /** Each has the size and time with which it was read. */
   damage: { finding: Damaged; file: LocalEntry; digest: string }[];
 }
@@ -38,15 +38,15 @@ function damageOf(file: LocalEntry, { times }: RecordedFile): Damaged['reason'] 
 const sizeOf = (file: LocalEntry): number | undefined => attempt(() => file.size);
 
 export class FolderCheck {
+  /** By recorded checksum, a file in this folder that was read and has it. */
+  readonly intact: Map<string, string> = new Map();
   readonly #verification: Verification;
   readonly #folder: Library;
   readonly #isBackup: boolean;
   /** Its files, by their paths below the root. Those that match the record are taken out. */
   readonly #files: Map<string, LocalEntry> = new Map();
-  /** The checksums of the files that were read. One that could not be read has none. */
+  /** The checksums of the files that were read and do not match the record. One that could not be read has none. */
   readonly #digests: Map<LocalEntry, string | undefined> = new Map();
-  /** By checksum, a file in this folder that has it. */
-  readonly #intact: Map<string, string> = new Map();
   readonly #unlisted: string[] = [];
 
   constructor(verification: Verification, folder: Library, isBackup: boolean) {
@@ -76,18 +76,22 @@ export class FolderCheck {
   async check(): Promise<void> {
     const { recorded, report } = this.#verification;
     const lost: RecordedFile[] = [];
-    await this.#readAll([...recorded.keys()].flatMap((to) => this.#files.get(this.#pathOf(to)) ?? []));
-    for (const [to, versions] of recorded) {
-      const file = this.#files.get(this.#pathOf(to));
-      const digest = file && this.#digests.get(file);
-      const match = versions.find((version) => version.digest === digest);
-      if (file && digest && match) {
-        report.intact++;
-        this.#noteIntact(digest, file);
+    const present = [...recorded.keys()].flatMap((to) => this.#files.get(this.#pathOf(to)) ?? []);
+    const reader = new ReadAhead(present);
+    try {
+      for (const [to, versions] of recorded) {
+        const file = this.#files.get(this.#pathOf(to));
+        const digest = file && (await this.#read(file, reader));
+        const match = versions.find((version) => version.digest === digest);
+        if (file && match) this.intact.set(match.digest, file.path);
+        else if (file && digest) this.#digests.set(file, digest);
+        report.intact += Number(match !== undefined);
+        if (file && (match || !digest)) this.#files.delete(this.#pathOf(to));
+        // A file that cannot be read has been reported as failed.
+        if (digest || !file) lost.push(...versions.filter((version) => version !== match));
       }
-      if (file && (match || !digest)) this.#files.delete(this.#pathOf(to));
-      // A file that cannot be read has been reported as failed.
-      if (digest || !file) lost.push(...versions.filter((version) => version !== match));
+    } finally {
+      await reader.close();
     }
     this.#explain(await this.#findMoved(lost));
     if (!this.#isBackup) report.unrecorded = [...this.#files.values()].filter(({ name }) => mediaKindOf(name)).length;
@@ -109,22 +113,17 @@ export class FolderCheck {
       const digest = this.#digests.get(file);
       // An empty file is equal to every other empty file.
       if (digest === undefined || !wanted.has(digest) || file.size === 0) continue;
-      this.#noteIntact(digest, file);
+      this.intact.set(digest, file.path);
       this.#files.delete(path);
     }
     return lost.filter((version) => {
-      const elsewhere = this.#intact.get(version.digest);
+      const elsewhere = this.intact.get(version.digest);
       const inPlace = this.#files.get(this.#pathOf(version.to));
       // A second copy must not hide the damage of the first.
       if (elsewhere === undefined || (inPlace && damageOf(inPlace, version))) return true;
       report.moved.push({ ...this.#finding(version.to), to: elsewhere });
       return false;
     });
-  }
-
-  #noteIntact(digest: string, { path }: LocalEntry): void {
-    this.#intact.set(digest, path);
-    this.#verification.intactCopies.set(digest, path);
   }
 
   /** Sorts the files whose contents are nowhere into damaged, edited and missing ones. */

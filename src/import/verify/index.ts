@@ -4,7 +4,7 @@ import { listOf } from '../../helpers/group-by';
 import { readOptions, wrongType } from '../../helpers/options';
 import { explain, hasKind, toWpdError, WpdError } from '../../protocol/errors';
 import { Job } from '../../transfer/job/job';
-import { Library } from '../library';
+import { Library } from '../library/library';
 import { ImportRecord } from '../record';
 import { FolderCheck, type Verification } from './folder-check';
 import { findOnlyOnDevice } from './only-on-device';
@@ -31,9 +31,9 @@ function backupsOf(library: Library, named: VerifyOptions['backup']): Library[] 
 }
 
 async function settleDamage(verification: Verification, { repair, dryRun }: VerifyOptions): Promise<void> {
-  const { job, report, damage, intactCopies } = verification;
+  const { job, report, damage } = verification;
   for (const { finding, file, digest } of damage) {
-    const intactCopy = intactCopies.get(digest);
+    const intactCopy = verification.intactCopyOf(digest);
     const damaged = { ...finding, intactCopy };
     try {
       if (repair && intactCopy && !dryRun) {
@@ -79,10 +79,10 @@ export async function verifyLibrary(path: string, given: VerifyOptions = {}): Pr
       job,
       report,
       recorded: recordedFiles(record),
-      intactCopies: new Map(),
+      intactCopyOf: (digest) => checks.map(({ intact }) => intact.get(digest)).find(Boolean),
       damage: [],
     };
-    const checks = folders.map((folder) => new FolderCheck(verification, folder, folder !== library));
+    const checks: FolderCheck[] = folders.map((folder) => new FolderCheck(verification, folder, folder !== library));
     for (const check of checks) await check.list(roots);
     for (const check of checks) await check.check();
     // The files of a disk that has gone meanwhile must not pass for deleted ones.

@@ -4,7 +4,7 @@ import { count } from '../../helpers/text';
 import { ROOT } from '../../operations/objects/description';
 import { explain, throwIfAborted, unlessRefused } from '../../protocol/errors';
 import { KnownFiles } from '../contents/known-files';
-import { findMedia } from '../find-media';
+import { findMedia } from '../search/find-media';
 import { ImportHistory, serialOf } from '../history';
 import type { ImportRecord } from '../record';
 import type { Verification } from './folder-check';
@@ -12,18 +12,19 @@ import type { VerifyReport } from './report';
 
 /** A file that the record identifies is not read. Any other is compared with the local files of its size. */
 export async function findOnlyOnDevice(
-  { job, intactCopies }: Verification,
+  verification: Verification,
   device: Device,
   record: ImportRecord,
   roots: string[],
 ): Promise<VerifyReport['onlyOnDevice']> {
+  const { job } = verification;
   const { signal } = job.options;
   const tree = device.tree({ signal });
   const { shots, leftFolders } = await findMedia(job, tree, { from: [] });
   const objects = shots.flat().map(({ object }) => object);
   const values = (await unlessRefused(device.getProperties(ROOT, { signal }))) ?? {};
   const history = new ImportHistory(serialOf(device.info, values), objects, record);
-  const doubtful = objects.filter((object) => !intactCopies.has(history.known(object)?.digest ?? ''));
+  const doubtful = objects.filter((object) => !verification.intactCopyOf(history.known(object)?.digest ?? ''));
   const known = new KnownFiles(job, tree, { roots, excluded: [], wanted: doubtful });
   const only: VerifyReport['onlyOnDevice'] = [];
   for (const object of doubtful) {

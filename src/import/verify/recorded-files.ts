@@ -17,8 +17,10 @@ export function recordedFiles(record: ImportRecord): Map<string, RecordedFile[]>
     if (to === undefined || digest === undefined) return;
     const all = byPath.get(to) ?? [];
     const earlier = all.find((file) => file.digest === digest);
-    const times = [...(earlier?.times ?? []), modified ?? time ?? []].flat();
-    byPath.set(to, [...all.filter((file) => file !== earlier), { to, digest, size: size ?? earlier?.size, times }]);
+    // `concat` gives arrays with no spare room, which matters with one for each file of a large library.
+    const times = (earlier?.times ?? []).concat(modified ?? time ?? []);
+    const file = { to, digest, size: size ?? earlier?.size, times };
+    byPath.set(to, all.filter((each) => each !== earlier).concat(file));
   });
   return byPath;
 }

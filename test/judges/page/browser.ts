@@ -48,7 +48,8 @@ export async function open(box: Sandbox, folder = '', faults = '', ...args: stri
 }
 
 export const item = (name: string) => page.locator('.item', { has: page.getByTitle(name, { exact: true }) });
-export const button = (name: string, within = 'body') => page.locator(within).getByRole('button', { name, exact: true });
+export const button = (name: string, within = 'body') =>
+  page.locator(within).getByRole('button', { name, exact: true });
 export const sees = (text: string | RegExp, within = 'body') => page.locator(within).getByText(text).first().waitFor();
 export const names = (selector = '.item') =>
   page.locator(`${selector} > .name`).evaluateAll((all) => all.map((each) => each.textContent));
@@ -64,7 +65,8 @@ export async function drop(target: ReturnType<Page['locator']>, files: string[],
   const { x, y, width, height } = await target.boundingBox();
   const devTools = await page.context().newCDPSession(page);
   const drag = { x: x + width / 2, y: y + height * 0.7, data: { items: [], files, dragOperationsMask: 1 } };
-  for (const type of ['dragEnter', 'dragOver'] as const) await devTools.send('Input.dispatchDragEvent', { ...drag, type });
+  for (const type of ['dragEnter', 'dragOver'] as const)
+    await devTools.send('Input.dispatchDragEvent', { ...drag, type });
   await whileOver?.();
   for (const type of ['dragOver', 'drop'] as const) await devTools.send('Input.dispatchDragEvent', { ...drag, type });
 }
@@ -73,14 +75,20 @@ export async function drop(target: ReturnType<Page['locator']>, files: string[],
 export async function inspectLooks(name: string) {
   const size = page.viewportSize();
   await page.evaluate(axe.source);
-  for (const [colorScheme, width] of [['dark', 375], ['light', size.width]] as const) {
+  for (const [colorScheme, width] of [
+    ['dark', 375],
+    ['light', size.width],
+  ] as const) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ ...size, width });
     await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
     const { violations } = await page.evaluate(() => (globalThis as unknown as { axe: typeof axe }).axe.run());
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-    expect(serious.map(({ id, nodes }) => `${name}, ${colorScheme}: ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+    expect(
+      serious.map(({ id, nodes }) => `${name}, ${colorScheme}: ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+    ).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    if (process.env.WPD_SCREENSHOTS) await page.screenshot({ path: join(process.env.WPD_SCREENSHOTS, `${name}-${width}.png`) });
+    if (process.env.WPD_SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.WPD_SCREENSHOTS, `${name}-${width}.png`) });
   }
 }

@@ -8,7 +8,21 @@ import { setTime } from '../../support/phone';
 import { photo } from '../../support/photos';
 import { judge } from '../programs';
 import { serveFrom } from '../serving';
-import { button, inspectLooks, item, names, open, page, press, requests, scrollTop, sees, selected, useChromium, visit } from './browser';
+import {
+  button,
+  inspectLooks,
+  item,
+  names,
+  open,
+  page,
+  press,
+  requests,
+  scrollTop,
+  sees,
+  selected,
+  useChromium,
+  visit,
+} from './browser';
 
 useChromium();
 
@@ -22,7 +36,11 @@ const firstInView = () =>
 
 it('wpd serve shows the page, which is used by keyboard and fetches each thumbnail once', async () => {
   await visit(await serveFrom(new Sandbox()));
-  for (const [letters, next] of [['i', 'DCIM'], ['dc', 'Camera'], ['c', 'IMG_0001.jpg']]) {
+  for (const [letters, next] of [
+    ['i', 'DCIM'],
+    ['dc', 'Camera'],
+    ['c', 'IMG_0001.jpg'],
+  ]) {
     await page.locator('#files:focus .item').first().waitFor();
     await page.keyboard.type(letters);
     await press('Enter');
@@ -44,7 +62,10 @@ it('wpd serve shows the page, which is used by keyboard and fetches each thumbna
   await item('Camera').waitFor();
   await press('Enter');
   await page.locator('.item img').nth(2).waitFor();
-  expect([requests.filter((url) => url.includes('?thumbnail')).length, await page.getByText('Import photos').count()]).toEqual([3, 0]);
+  expect([
+    requests.filter((url) => url.includes('?thumbnail')).length,
+    await page.getByText('Import photos').count(),
+  ]).toEqual([3, 0]);
   await press('?');
   await inspectLooks('keys');
 });
@@ -111,7 +132,13 @@ it('holds its place in a long folder through Back, a reload and changes on the p
 });
 
 it('filters by date and without accents, searches the whole phone, and shows what fills it', async () => {
-  const box = new Sandbox({ 'Été.txt': 'x', 'old.txt': 'x', 'A/B/ete 2.mp4': 'x'.repeat(9000), 'A/c.jpg': 'x'.repeat(3000), 'Z/z': 'x'.repeat(2000) });
+  const box = new Sandbox({
+    'Été.txt': 'x',
+    'old.txt': 'x',
+    'A/B/ete 2.mp4': 'x'.repeat(9000),
+    'A/c.jpg': 'x'.repeat(3000),
+    'Z/z': 'x'.repeat(2000),
+  });
   setTime(box.phone, 'old.txt', '2022-03-15');
   await open(box);
   await page.fill('#filter', '2022-03');
@@ -144,7 +171,9 @@ it('on a slow phone loads what is in view first, upright, and drops what is left
   await item('IMG_0.jpg').waitFor();
   await press('End');
   const thumbnail = item('IMG_399.jpg').locator('img');
-  const isUpright = await thumbnail.evaluate((image: HTMLImageElement) => image.decode().then(() => image.naturalHeight > image.naturalWidth));
+  const isUpright = await thumbnail.evaluate((image: HTMLImageElement) =>
+    image.decode().then(() => image.naturalHeight > image.naturalWidth),
+  );
   expect([isUpright, requests.filter((url) => url.includes('?thumbnail')).length < 45]).toEqual([true, true]);
   await press('Enter', ...Array(10).fill('ArrowLeft'));
   await page.locator('.stage img[alt="IMG_389.jpg"]').waitFor();
@@ -155,15 +184,32 @@ it("plays a video with Space and seeks in it, shows text as text, and runs no sc
   const script = '<title>still</title><script>document.title = "ran"</script>';
   const video = 'PXL_20240531_120000123.webm';
   const box = new Sandbox({ 'page.html': script, 'z.txt': script });
-  judge('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'testsrc=size=160x120:duration=20:rate=10', join(box.phone, video)]);
+  judge('ffmpeg', [
+    '-v',
+    'error',
+    '-f',
+    'lavfi',
+    '-i',
+    'testsrc=size=160x120:duration=20:rate=10',
+    join(box.phone, video),
+  ]);
   await open(box);
   await item(video).dblclick();
   await page.waitForFunction(() => document.querySelector('video')?.readyState > 0);
   await press('Space');
   await page.waitForFunction(() => document.querySelector('video').currentTime > 0);
-  await page.locator('video').evaluate((element: HTMLVideoElement) => new Promise((onseeked) => Object.assign(element, { onseeked, currentTime: 15 })));
+  await page
+    .locator('video')
+    .evaluate(
+      (element: HTMLVideoElement) => new Promise((onseeked) => Object.assign(element, { onseeked, currentTime: 15 })),
+    );
   await page.setViewportSize({ width: 375, height: 680 });
-  expect(await page.locator('.title .name > span').first().evaluate((part) => part.scrollWidth <= part.clientWidth)).toBe(true);
+  expect(
+    await page
+      .locator('.title .name > span')
+      .first()
+      .evaluate((part) => part.scrollWidth <= part.clientWidth),
+  ).toBe(true);
   await press('ArrowRight');
   await sees(script, '.stage');
   await page.goto(new URL('page.html', page.url()).href);

@@ -4,11 +4,30 @@ import { eventually } from '../../serve/client';
 import { Sandbox } from '../../support/cli';
 import { noise, readTree, writeTree } from '../../support/files';
 import { judge } from '../programs';
-import { button, drop, inspectLooks, item, names, open, page, PIXEL, press, sees, selected, startUi, useChromium, visit } from './browser';
+import {
+  button,
+  drop,
+  inspectLooks,
+  item,
+  names,
+  open,
+  page,
+  PIXEL,
+  press,
+  sees,
+  selected,
+  startUi,
+  useChromium,
+  visit,
+} from './browser';
 
 useChromium();
 
-const choose = (box: Sandbox, files: string[]) => page.locator('input[type=file]').first().setInputFiles(files.map((name) => box.local(name)));
+const choose = (box: Sandbox, files: string[]) =>
+  page
+    .locator('input[type=file]')
+    .first()
+    .setInputFiles(files.map((name) => box.local(name)));
 const phoneHas = (box: Sandbox, files: object) => eventually(async () => expect(readTree(box.phone)).toEqual(files));
 const answer = (name: string) => page.locator('.clash button:not([aria-disabled])', { hasText: name });
 
@@ -68,12 +87,16 @@ it('downloads files and folders as one ZIP, which unzip reads', async () => {
 });
 
 it('asks about each clash, and a double click answers one', async () => {
-  const filled = (text: string) => Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`f${index}.txt`, text]));
+  const filled = (text: string) =>
+    Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`f${index}.txt`, text]));
   const box = new Sandbox(filled('old')).write(filled('newer'));
   await open(box);
   await choose(box, Object.keys(filled('')));
   await sees('12 questions to answer');
-  expect(await page.locator('.clash dd').allTextContents()).toEqual([expect.stringMatching(/^3 B · .*\d{4}/), expect.stringMatching(/^5 B · .*\d{4}/)]);
+  expect(await page.locator('.clash dd').allTextContents()).toEqual([
+    expect.stringMatching(/^3 B · .*\d{4}/),
+    expect.stringMatching(/^5 B · .*\d{4}/),
+  ]);
   await inspectLooks('clash');
   await answer('Replace').dblclick({ delay: 60 });
   await sees('11 questions to answer');
@@ -109,9 +132,15 @@ it('names each file that does not fit, cut in the middle', async () => {
   await open(box, '', 'full');
   await drop(page.locator('#files'), [box.local(album)]);
   await sees('2 failed');
-  const ends = await page.locator('.failures .name > :last-child').evaluateAll((parts) =>
-    parts.map((part) => part.getBoundingClientRect().right <= part.closest('ul').getBoundingClientRect().right + 1 && part.textContent.slice(-12)),
-  );
+  const ends = await page
+    .locator('.failures .name > :last-child')
+    .evaluateAll((parts) =>
+      parts.map(
+        (part) =>
+          part.getBoundingClientRect().right <= part.closest('ul').getBoundingClientRect().right + 1 &&
+          part.textContent.slice(-12),
+      ),
+    );
   expect(ends.sort()).toEqual(['IMG_0001.jpg', 'IMG_0002.jpg']);
   await inspectLooks('full');
 });

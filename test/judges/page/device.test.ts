@@ -78,8 +78,8 @@ it('counts the new photos, imports them, and frees the space of the old ones', a
   await page.getByRole('button', { name: /^Free/ }).click();
   await button('Delete', 'dialog').click();
   await sees('Deleted 1 file from the device');
-  expect([Object.keys(readTree(box.phone)), Object.keys(readTree(box.local('library'))).filter((name) => name.endsWith('.jpg'))]).toEqual([
-    ['DCIM/new.jpg'],
-    ['2020/2020-05-31/old.jpg', `${today.slice(0, 4)}/${today}/new.jpg`],
-  ]);
+  expect([
+    Object.keys(readTree(box.phone)),
+    Object.keys(readTree(box.local('library'))).filter((name) => name.endsWith('.jpg')),
+  ]).toEqual([['DCIM/new.jpg'], ['2020/2020-05-31/old.jpg', `${today.slice(0, 4)}/${today}/new.jpg`]]);
 });

@@ -1,21 +1,21 @@
 // Finds the photos and videos on a device, and counts what it leaves.
-import type { DeviceTree } from '../files/device/device-tree';
-import { mediaKindOf } from '../files/names/media-kinds';
-import { unfinishedFor } from '../files/names/temporary-names';
-import { groupBy } from '../helpers/group-by';
-import { leadingParts } from '../helpers/text';
-import { isContainer, ROOT, type ObjectInfo } from '../operations/objects/description';
-import { expand, refuseEmptyPath } from '../operations/objects/expand';
-import { Paths } from '../operations/objects/paths';
-import { DepthGuard } from '../operations/objects/walk';
-import { isFatal } from '../protocol/errors';
-import { fileTypeOf } from '../protocol/formats';
-import type { Job } from '../transfer/job/job';
-import { Filter } from '../transfer/plan/filter';
-import { confirmMove } from '../transfer/plan/remarks';
-import type { LeftFolder } from './options';
-import type { FullSearch, LastSearch, Leftovers } from './search/last-search';
-import { inOrderOfDating, joinAcrossCards, shotKeyOf, type MediaFile, type Shot } from './shots';
+import type { DeviceTree } from '../../files/device/device-tree';
+import { mediaKindOf } from '../../files/names/media-kinds';
+import { unfinishedFor } from '../../files/names/temporary-names';
+import { groupBy } from '../../helpers/group-by';
+import { leadingParts } from '../../helpers/text';
+import { isContainer, ROOT, type ObjectInfo } from '../../operations/objects/description';
+import { expand, refuseEmptyPath } from '../../operations/objects/expand';
+import { Paths } from '../../operations/objects/paths';
+import { DepthGuard } from '../../operations/objects/walk';
+import { isFatal } from '../../protocol/errors';
+import { fileTypeOf } from '../../protocol/formats';
+import type { Job } from '../../transfer/job/job';
+import { Filter } from '../../transfer/plan/filter';
+import { confirmMove } from '../../transfer/plan/remarks';
+import type { LeftFolder } from '../options';
+import type { FullSearch, LastSearch, Leftovers } from './last-search';
+import { inOrderOfDating, joinAcrossCards, shotKeyOf, type MediaFile, type Shot } from '../shots';
 
 /** At any depth: DCIM, and where cameras keep their video. */
 const MEDIA_FOLDER: RegExp = /^(DCIM|AVCHD|M4ROOT|MP_ROOT|XDROOT|SD_VIDEO|PANA_GRP|XFVC|CLIPS\d{3})$/i;

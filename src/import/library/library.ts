@@ -1,16 +1,16 @@
 // The library, or a backup of it. It never overwrites a file, and notices when a name already holds the same contents.
 import { existsSync, lstatSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
-import { localTrail } from '../files/local/entries';
-import { FolderGuard } from '../files/local/folder-guard';
-import { cutTo, localNameRules, type NameRules } from '../files/names/safe-names';
-import { LONGEST_NAME_BYTES } from '../files/names/temporary-names';
-import { attempt } from '../helpers/attempt';
-import { addToGroup } from '../helpers/group-by';
-import { phrase } from '../helpers/phrases';
-import { fold } from '../helpers/text';
-import { copyDurably, haveSameBytes } from '../host/file-contents';
-import { errnoOf, localFileError, locally } from '../host/file-errors';
+import { localTrail } from '../../files/local/entries';
+import { FolderGuard } from '../../files/local/folder-guard';
+import { cutTo, localNameRules, type NameRules } from '../../files/names/safe-names';
+import { LONGEST_NAME_BYTES } from '../../files/names/temporary-names';
+import { attempt } from '../../helpers/attempt';
+import { addToGroup } from '../../helpers/group-by';
+import { phrase } from '../../helpers/phrases';
+import { fold } from '../../helpers/text';
+import { copyDurably, haveSameBytes } from '../../host/file-contents';
+import { errnoOf, localFileError, locally } from '../../host/file-errors';
 import {
   childPath,
   flushToDisk,
@@ -18,12 +18,12 @@ import {
   makeDurableFolders,
   makeFolders,
   renameFileWithoutReplacing,
-} from '../host/files';
-import { isRunning } from '../host/processes';
-import { WpdError } from '../protocol/errors';
-import { contentsOfFile } from './contents/contents';
+} from '../../host/files';
+import { isRunning } from '../../host/processes';
+import { WpdError } from '../../protocol/errors';
+import { contentsOfFile } from '../contents/contents';
 import { Namesakes } from './namesakes';
-import { splitMediaName } from './shots';
+import { splitMediaName } from '../shots';
 
 const TEMPORARY_COPY: RegExp = /^\.wpd1-copy-(\d+)-\d+$/;
 let temporaryCopies: number = 0;

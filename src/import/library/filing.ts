@@ -1,14 +1,14 @@
 // Adds the files of one shot to a library, under names that share one suffix.
 import { join } from 'node:path';
-import { fold } from '../helpers/text';
-import type { Job } from '../transfer/job/job';
-import type { ShotDate } from './dating';
+import { fold } from '../../helpers/text';
+import type { Job } from '../../transfer/job/job';
+import type { ShotDate } from '../dating';
 import type { Layout } from './layout';
 import type { IncomingFile, Library, Target } from './library';
-import { shiftedWall } from './record';
+import { shiftedWall } from '../record';
 import type { ShotSuffixes } from './shot-suffixes';
-import type { MediaFile } from './shots';
-import type { FetchedFile } from './stages';
+import type { MediaFile } from '../shots';
+import type { FetchedFile } from '../stages';
 
 export interface Naming {
   layout: Layout;

@@ -1,8 +1,8 @@
 // The files in one folder that have the same name apart from a suffix, such as `a.jpg`, `a-2.jpg` and `a-7.jpg`.
 import { lstatSync } from 'node:fs';
-import { attempt } from '../helpers/attempt';
-import { ContentIndex } from './contents/content-index';
-import type { Contents } from './contents/contents';
+import { attempt } from '../../helpers/attempt';
+import { ContentIndex } from '../contents/content-index';
+import type { Contents } from '../contents/contents';
 
 /** It keeps what it has learned, so that the thousandth file of a name costs no more than the second. */
 export class Namesakes {

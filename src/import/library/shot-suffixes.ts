@@ -2,14 +2,14 @@
 // joins the JPEG that came from another card, and no file lies beside another picture's RAW as if they were a pair.
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { mediaKindOf } from '../files/names/media-kinds';
-import { attempt } from '../helpers/attempt';
-import { addToGroup } from '../helpers/group-by';
-import type { Capture } from './dates/capture';
-import { readCapture } from './dates/read-capture';
-import { isSameMoment, momentOf } from './dates/same-moment';
-import type { ShotDate } from './dating';
-import { shotKeyOf, splitMediaName } from './shots';
+import { mediaKindOf } from '../../files/names/media-kinds';
+import { attempt } from '../../helpers/attempt';
+import { addToGroup } from '../../helpers/group-by';
+import type { Capture } from '../dates/capture';
+import { readCapture } from '../dates/read-capture';
+import { isSameMoment, momentOf } from '../dates/same-moment';
+import type { ShotDate } from '../dating';
+import { shotKeyOf, splitMediaName } from '../shots';
 
 /** The files of a picture carry the same second, or nearly. Another camera may use the same name within the hour. */
 const SAME_PICTURE_MS = 2000;

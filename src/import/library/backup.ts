@@ -1,23 +1,23 @@
 // A folder that holds a second copy of each imported file, under the path that the file has in the library.
 import { lstatSync, realpathSync, statSync, utimesSync } from 'node:fs';
-import { isMissingOrEmpty } from '../files/local/folder-guard';
-import { mediaKindOf } from '../files/names/media-kinds';
-import { safeName } from '../files/names/safe-names';
-import { attempt } from '../helpers/attempt';
-import { groupBy } from '../helpers/group-by';
-import { phrase } from '../helpers/phrases';
-import { locally } from '../host/file-errors';
-import { childPath, isWithin, modifiedTime, toFileTime } from '../host/files';
-import { mountPointOf } from '../host/mounts';
-import { explain, isFatal, throwIfAborted, WpdError } from '../protocol/errors';
-import type { Job } from '../transfer/job/job';
-import { pathBelowRoot } from './contents/known-files';
+import { isMissingOrEmpty } from '../../files/local/folder-guard';
+import { mediaKindOf } from '../../files/names/media-kinds';
+import { safeName } from '../../files/names/safe-names';
+import { attempt } from '../../helpers/attempt';
+import { groupBy } from '../../helpers/group-by';
+import { phrase } from '../../helpers/phrases';
+import { locally } from '../../host/file-errors';
+import { childPath, isWithin, modifiedTime, toFileTime } from '../../host/files';
+import { mountPointOf } from '../../host/mounts';
+import { explain, isFatal, throwIfAborted, WpdError } from '../../protocol/errors';
+import type { Job } from '../../transfer/job/job';
+import { pathBelowRoot } from '../contents/known-files';
 import { storeTogether } from './filing';
 import type { Library, Target } from './library';
-import type { BackupSummary } from './options';
-import type { Imported, ImportRecord } from './record';
-import { shotKeyOf, splitMediaName } from './shots';
-import type { BackedUpFile, FiledFile } from './stages';
+import type { BackupSummary } from '../options';
+import type { Imported, ImportRecord } from '../record';
+import { shotKeyOf, splitMediaName } from '../shots';
+import type { BackedUpFile, FiledFile } from '../stages';
 
 /** A file in the library. */
 interface LibraryFile {
