@@ -16,7 +16,13 @@ export function topName(): string {
 function Path(): JSX.Element {
   const { names, screen } = state.route;
   const nav = useRef<HTMLElement>(null);
-  useLayoutEffect(() => nav.current?.scrollTo(nav.current.scrollWidth, 0), [keyOf(names)]);
+  useLayoutEffect(() => {
+    // The open folder's name stays in view, however narrow the window gets.
+    const path = nav.current as HTMLElement;
+    const sizes = new ResizeObserver(() => path.scrollTo(path.scrollWidth, 0));
+    sizes.observe(path);
+    return () => sizes.disconnect();
+  }, [keyOf(names)]);
   return (
     <nav ref={nav} aria-label="Path" class="path">
       {[topName(), ...names].map((name, depth) => {

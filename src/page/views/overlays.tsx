@@ -53,7 +53,11 @@ export function ContextMenu({ x, y }: { x: number; y: number }): JSX.Element {
     buttons()[0]?.focus();
     const onPointerDown = ({ target }: Event): unknown => menu.contains(target as Node) || close();
     addEventListener('pointerdown', onPointerDown);
-    return () => removeEventListener('pointerdown', onPointerDown);
+    addEventListener('resize', close);
+    return () => {
+      removeEventListener('pointerdown', onPointerDown);
+      removeEventListener('resize', close);
+    };
   }, [x, y]);
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];

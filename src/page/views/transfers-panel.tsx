@@ -59,12 +59,10 @@ function BatchRow({ batch }: { batch: Batch }): JSX.Element {
   const failures = tally.failed > 0 ? batch.steps.filter((step) => step.state === 'failed') : [];
   const title = titleOf(batch, tally, isOn);
   return (
-    <li class="batch">
+    <li class={isOn ? 'batch' : 'batch ended'}>
       <div class="line">
         {!isOn && <Icon name={tally.failed > 0 ? 'warning' : tally.cancelled > 0 ? 'close' : 'check'} />}
-        <strong role="status">
-          <Name text={title} />
-        </strong>
+        <strong role="status">{title}</strong>
         {!isOn && tally.failed + tally.cancelled > 0 && (
           <Button label="Retry" look="quiet" onClick={() => retry(batch)} />
         )}

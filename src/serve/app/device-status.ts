@@ -1,3 +1,4 @@
+import { sentencesOf } from '../http/refusal';
 import { hasKind, toWpdError } from '../../protocol/errors';
 import type { Attachment } from '../device/attachment';
 import type { DeviceStatus } from './messages';
@@ -29,7 +30,7 @@ export async function deviceStatusOf(attachment: Attachment): Promise<DeviceStat
     const error = toWpdError(hasKind(failure, 'disconnected') ? (cause ?? failure) : failure);
     if (hasKind(error, 'locked')) return { status: 'locked' as const, storages: [] };
     if (hasKind(error, 'disconnected', 'no-device')) return { status: 'absent' as const, storages: [] };
-    return { status: 'problem' as const, storages: [], message: [`${error.message}.`, error.advice].join(' ').trim() };
+    return { status: 'problem' as const, storages: [], message: sentencesOf(error) };
   });
   const { chooser } = attachment;
   return { ...known, device: chooser.current, choices: await chooser.choices().catch(() => []) };

@@ -1,5 +1,5 @@
 import type { ErrorKind } from '../../protocol/error-kinds';
-import { isFatal, toWpdError } from '../../protocol/errors';
+import { isFatal, toWpdError, type WpdError } from '../../protocol/errors';
 
 interface Details {
   headers?: Record<string, string>;
@@ -36,10 +36,15 @@ const STATUSES: Partial<Record<ErrorKind, number>> = {
   limit: 507,
 };
 
+/** Whoever uses a page or a drive has typed no command that they could repeat. */
+export function sentencesOf({ message, advice = '' }: WpdError): string {
+  return `${message}. ${advice.replace('Repeat the command', 'Try again').replace('repeat the command', 'try again')}`.trim();
+}
+
 export function refusalFor(failure: unknown): Refusal {
   if (failure instanceof Refusal) return failure;
   const error = toWpdError(failure);
-  const message = [`${error.message}.`, error.advice].filter(Boolean).join(' ');
+  const message = sentencesOf(error);
   if (isFatal(error) || error.kind === 'busy') return new Refusal(503, message, { headers: { 'Retry-After': '2' } });
   return new Refusal(STATUSES[error.kind] ?? 500, message);
 }

@@ -124,9 +124,12 @@ it('holds its place in a long folder through Back, a reload and changes on the p
   await page.goBack();
   await eventually(async () => expect(await place()).toEqual(before));
 
+  const anchor = page.locator(`.item[data-key="${before[0]}"]`);
+  const { y } = await anchor.boundingBox();
   writeTree(box.phone, Object.fromEntries('abcdefghij'.split('').map((letter) => [`Long/${letter}IMG_1.jpg`, ''])));
   await sees('1121 files');
-  expect(await place()).toEqual(before);
+  // The grid flows anew, so a file may change its column but not its height.
+  expect([(await anchor.boundingBox()).y, await selected()]).toEqual([y, before[1]]);
   await page.selectOption('[aria-label="Sort by"]', 'size');
   expect([await scrollTop(), requests.filter((url) => url.includes('.jpg')).length < 400]).toEqual([0, true]);
 });

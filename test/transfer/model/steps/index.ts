@@ -4,7 +4,7 @@ import type { Snapshot, World } from '../world';
 import { copy, createFile, makeFolder, move, remove, rename, update } from './changes';
 import { freeing, repairing } from './library';
 import type { Kind } from './step';
-import { get, importing, put, syncDown, syncUp } from './transfers';
+import { get, importing, put, syncDown, syncFromOther, syncToOther, syncUp } from './transfers';
 import { davCopy, davDelete, davMakeFolder, davMove, davMoveOff, davPut } from './webdav';
 
 const KINDS: Record<string, [weight: number, kind: Kind<unknown>]> = {
@@ -12,6 +12,8 @@ const KINDS: Record<string, [weight: number, kind: Kind<unknown>]> = {
   put: [3, put],
   'sync down': [6, syncDown],
   'sync up': [6, syncUp],
+  'sync to another device': [2, syncToOther],
+  'sync from another device': [2, syncFromOther],
   import: [3, importing],
   'import --keep, --free': [2, freeing],
   'verify --repair': [2, repairing],

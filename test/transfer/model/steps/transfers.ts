@@ -1,6 +1,6 @@
 // get, put, sync and import, each with what the manual lets it do to a file.
 import fc from 'fast-check';
-import { download, importMedia, sync, upload } from '../../../../src';
+import { download, importMedia, openDevice, sync, upload } from '../../../../src';
 import { below } from '../../../support/phone-profiles';
 import { anyFolder, anyPattern, flag, PATTERNS, sometimes, type ValueOf } from '../names';
 import { flagsOf } from '../program';
@@ -107,6 +107,27 @@ export const get = transferring('get', 'phone', 'local');
 export const put = transferring('put', 'local', 'phone');
 export const syncDown = transferring('sync', 'phone', 'local');
 export const syncUp = transferring('sync', 'local', 'phone');
+
+/** The second device is a plain one, whose storage is this computer's folder. */
+const betweenDevices = (...sides: [source: Side, target: Side]) =>
+  kind(transfer, (spec, world, before) => {
+    const { from, to, ...flags } = { ...spec, backup: false, backupDir: false };
+    const [source, target] = [from, to].map(
+      (path, index) => `device:${sides[index] === 'local' ? `/Internal storage/${path}` : world.onDevice(path)}`,
+    );
+    return {
+      async run(phone, signal) {
+        const other = await openDevice(`folder:${world.rig.local}`, { home: world.rig.home });
+        const [first, second] = sides[0] === 'phone' ? [phone, other] : [other, phone];
+        const options = { ...flags, backup: undefined, backupDir: undefined, signal, to: second };
+        await sync(first, source, target, options).finally(() => other.close());
+      },
+      fateOf: fates('sync', sides, { ...flags, from: world.spelling(sides[0], from), to: world.spelling(sides[1], to) }, world, before),
+    };
+  });
+
+export const syncToOther = betweenDevices('phone', 'local');
+export const syncFromOther = betweenDevices('local', 'phone');
 
 export const importing = kind(
   fc.record({
