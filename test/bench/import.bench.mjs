@@ -1,24 +1,19 @@
 // `wpd import` and `wpd verify` beside `wpd get`, `wpd ls -R`, `find` and `cat`, on a `folder:` device. It needs 13 GiB of free space.
 import { randomBytes } from 'node:crypto';
-import {
-  appendFileSync,
-  copyFileSync,
-  cpSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { execFileSync } from 'node:child_process';
 import { dirname } from 'node:path';
 import { at, check, compare, makeFiles, remove, runParts, sample, seconds, timed, wpd, wpdJson } from './folders.mjs';
 import { ratios, report, WPD } from './harness.mjs';
 
+function demoPicture() {
+  const env = { ...process.env, WPD_HOME: at('home') };
+  return execFileSync(process.execPath, [WPD, 'cat', '/DCIM/Camera/IMG_0001.jpg', '-d', 'demo'], { env });
+}
+
 /** Pictures of the demo phone, each with a date and contents of its own, a hundred to a day. */
 function makePhotos(phone, count, size) {
-  const env = { ...process.env, WPD_HOME: at('home') };
-  const picture = execFileSync(process.execPath, [WPD, 'cat', '/DCIM/Camera/IMG_0001.jpg', '-d', 'demo'], { env });
+  const picture = demoPicture();
   const data = Buffer.concat([picture, randomBytes(size)], size);
   for (let index = 0; index < count; index++) {
     const folder = at(phone, 'DCIM', `${100 + Math.floor(index / 1000)}BENCH`);
@@ -162,14 +157,13 @@ function verifyMany() {
 
 /** Each lies in a folder of its own on the phone, and all have one name, day and size. */
 function namesakes() {
-  const jobs = {};
+  const [jobs, picture] = [{}, demoPicture()];
   for (const count of [1000, 4000]) {
-    const [phone, time] = [`same${count}`, new Date('2020-01-02T12:00Z')];
+    const phone = `same${count}`;
     for (let index = 0; index < count; index++) {
       const path = at(phone, 'DCIM', String(index), 'IMG.JPG');
       mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, randomBytes(8000));
-      utimesSync(path, time, time);
+      writeFileSync(path, Buffer.concat([picture, randomBytes(16)]));
     }
     jobs[count] = fresh(count, phone, 'import');
   }
