@@ -64,7 +64,7 @@ const askingForTheDriver = {
   message: 'Ask the device what it can do, or call a function of drivers/choose.ts.',
 };
 const forbid = (folder, ...patterns) => ({
-  files: [folder.endsWith('.ts') ? folder : `src/${folder}/**/*.ts`],
+  files: [folder.endsWith('.ts') ? folder : `src/${folder}/**/*.{ts,tsx}`],
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 });
 const rulesFor = (layer) => [

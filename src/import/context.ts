@@ -1,9 +1,9 @@
 import type { DeviceTree } from '../files/device/device-tree';
 import type { Job } from '../transfer/job/job';
-import type { Backup } from './library/backup';
 import type { KnownFiles } from './contents/known-files';
-import type { Naming } from './library/filing';
 import type { ImportHistory } from './history';
+import type { Backup } from './library/backup';
+import type { Naming } from './library/filing';
 import type { Library } from './library/library';
 import type { MediaImportSummary, ReadImportOptions } from './options';
 import type { ImportRecord } from './record';

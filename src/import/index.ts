@@ -12,19 +12,19 @@ import { unlessRefused, WpdError } from '../protocol/errors';
 import { asString } from '../protocol/values';
 import { Job } from '../transfer/job/job';
 import { requireSpace } from '../transfer/plan/execute';
-import { Backup } from './library/backup';
 import { KnownFiles } from './contents/known-files';
-import { findMedia } from './search/find-media';
 import { ICLOUD_WARNING } from './freeing/freeing';
 import { hasReliableTime, ImportHistory, serialOf } from './history';
 import { importShots } from './import-shots';
+import { Backup } from './library/backup';
 import { Layout } from './library/layout';
 import { Library } from './library/library';
+import { ShotSuffixes } from './library/shot-suffixes';
 import { markImported } from './mark';
 import type { ImportOptions, MediaImportSummary, ReadImportOptions } from './options';
 import { ImportRecord } from './record';
+import { findMedia } from './search/find-media';
 import { LastSearch } from './search/last-search';
-import { ShotSuffixes } from './library/shot-suffixes';
 import { Staging } from './staging';
 
 function existingFolder(named: string): string {

@@ -57,7 +57,19 @@ async function longFolder() {
 
 function makePhotos(folder, count) {
   for (const [name, size] of Object.entries({ 'photo.jpg': '2000x1500', 'small.jpg': '160x120' }))
-    execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', `mandelbrot=s=${size}`, '-frames', '1', '-q', '1', at(name)]);
+    execFileSync('ffmpeg', [
+      '-v',
+      'error',
+      '-f',
+      'lavfi',
+      '-i',
+      `mandelbrot=s=${size}`,
+      '-frames',
+      '1',
+      '-q',
+      '1',
+      at(name),
+    ]);
   execFileSync('exiftool', ['-overwrite_original', `-ThumbnailImage<=${at('small.jpg')}`, at('photo.jpg')]);
   appendFileSync(at('photo.jpg'), Buffer.alloc(3e6 - statSync(at('photo.jpg')).size));
   mkdirSync(folder);
@@ -72,7 +84,9 @@ async function thumbnails() {
       return secondsUntil(page, () => {
         const { document } = globalThis;
         const bottom = document.getElementById('files')?.getBoundingClientRect().bottom;
-        const shown = [...document.querySelectorAll('.item')].filter((tile) => tile.getBoundingClientRect().top < bottom);
+        const shown = [...document.querySelectorAll('.item')].filter(
+          (tile) => tile.getBoundingClientRect().top < bottom,
+        );
         return shown.length >= 20 && shown.every((tile) => tile.querySelector('img')?.naturalWidth);
       });
     }),

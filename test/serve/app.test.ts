@@ -20,7 +20,9 @@ function listen(dav: DavClient) {
     (answer) =>
       answer
         .on('error', () => undefined)
-        .on('data', (data) => stream.states.push(...[...String(data).matchAll(/^data: (.*)/gm)].map(([, json]) => JSON.parse(json)))),
+        .on('data', (data) =>
+          stream.states.push(...[...String(data).matchAll(/^data: (.*)/gm)].map(([, json]) => JSON.parse(json))),
+        ),
     () => undefined,
   );
   return stream;
@@ -28,10 +30,17 @@ function listen(dav: DavClient) {
 
 it('answers no route without the secret, to another host or origin, or to a form', () =>
   serving({ a: 'secret data' }, async (dav) => {
-    const routes = [...ACTIONS.map((name) => ['POST', `?action=${name}`]), ...['events', 'search=a', 'usage', 'zip=1'].map((name) => ['GET', `?${name}`])];
+    const routes = [
+      ...ACTIONS.map((name) => ['POST', `?action=${name}`]),
+      ...['events', 'search=a', 'usage', 'zip=1'].map((name) => ['GET', `?${name}`]),
+    ];
     for (const [method, query] of routes) {
       const outside = await dav.ask(method, `/${query}`, JSON_TYPE);
-      expect([query, outside.text, await dav.status(method, `/${'0'.repeat(32)}/${query}`, JSON_TYPE)]).toEqual([query, expect.stringMatching(/^$|no such method/), 404]);
+      expect([query, outside.text, await dav.status(method, `/${'0'.repeat(32)}/${query}`, JSON_TYPE)]).toEqual([
+        query,
+        expect.stringMatching(/^$|no such method/),
+        404,
+      ]);
       for (const headers of [{ Host: 'elsewhere.test' }, { Origin: 'http://elsewhere.test' }, { Origin: 'null' }])
         expect(await dav.status(method, query, { ...JSON_TYPE, ...headers })).toBe(403);
       if (method === 'POST') expect(await dav.status(method, query, { 'Content-Type': 'text/plain' }, '{}')).toBe(415);
@@ -42,12 +51,22 @@ it('refuses bad bodies, and keeps every action inside what is served', () =>
   serving(
     { 'In/a': 'a', 'Out/private': 'private', 'Out/DCIM/p.jpg': 'p' },
     async (dav) => {
-      for (const body of [null, 5, { paths: [] }, { paths: ['a'] }, { paths: [[1]] }, { paths: [Array(101).fill('a')] }])
+      for (const body of [
+        null,
+        5,
+        { paths: [] },
+        { paths: ['a'] },
+        { paths: [[1]] },
+        { paths: [Array(101).fill('a')] },
+      ])
         expect((await act(dav, 'inspect', body)).status).toBe(400);
       expect(await dav.status('POST', '?action=inspect', JSON_TYPE, '{')).toBe(400);
       const paths = [['..', 'Out', 'private'], ['../Out/private'], ['id:DEVICE']];
       expect((await resultOf(dav, 'inspect', { paths })).found.map(({ entry }) => entry)).toEqual([null, null, null]);
-      expect([(await act(dav, 'zip', { paths })).status, (await dav.ask('GET', '?search=private')).text]).toEqual([404, '{"names":[],"entries":[]}\n']);
+      expect([(await act(dav, 'zip', { paths })).status, (await dav.ask('GET', '?search=private')).text]).toEqual([
+        404,
+        '{"names":[],"entries":[]}\n',
+      ]);
       expect((await act(dav, 'choose', { id: 'demo' })).status).toBe(404);
 
       const { states } = listen(dav);
@@ -60,11 +79,21 @@ it('refuses bad bodies, and keeps every action inside what is served', () =>
   ));
 
 it('imports only into the library that it was given, and frees nothing when read-only or without an age', async () => {
-  await serving({ 'DCIM/a.jpg': 'a' }, async (dav) => expect((await act(dav, 'import', { step: 'import', library: scratchFolder() })).status).toBe(403));
-  for (const [readOnly, keep, status] of [[true, '1y', 403], [false, undefined, 400], [false, '', 400]] as const)
+  await serving({ 'DCIM/a.jpg': 'a' }, async (dav) =>
+    expect((await act(dav, 'import', { step: 'import', library: scratchFolder() })).status).toBe(403),
+  );
+  for (const [readOnly, keep, status] of [
+    [true, '1y', 403],
+    [false, undefined, 400],
+    [false, '', 400],
+  ] as const)
     await serving(
       { 'DCIM/a.jpg': 'a' },
-      async (dav, rig) => expect([(await act(dav, 'import', { step: 'free', keep })).status, rig.onPhone()]).toEqual([status, { 'DCIM/a.jpg': 'a' }]),
+      async (dav, rig) =>
+        expect([(await act(dav, 'import', { step: 'free', keep })).status, rig.onPhone()]).toEqual([
+          status,
+          { 'DCIM/a.jpg': 'a' },
+        ]),
       {},
       { readOnly, library: scratchFolder() },
     );
@@ -72,10 +101,19 @@ it('imports only into the library that it was given, and frees nothing when read
 
 it('a token deletes only what its inspection counted', () =>
   serving({ 'D/a': 'a', 'E/b': 'b', c: 'c' }, async (dav, rig) => {
-    const [shallow, deep] = [await resultOf(dav, 'inspect', { paths: [['d']] }), await resultOf(dav, 'inspect', { paths: [['E']], deep: true })];
+    const [shallow, deep] = [
+      await resultOf(dav, 'inspect', { paths: [['d']] }),
+      await resultOf(dav, 'inspect', { paths: [['E']], deep: true }),
+    ];
     expect([shallow.found[0].names, deep.found[0]]).toMatchObject([['D'], { files: 1, folders: 1, bytes: 1 }]);
-    const remove = (path: string, { token }: { token: string }, more = '') => dav.status('DELETE', `${path}?seen=${token}${more}`);
-    expect([await remove('D', shallow), await remove('c', deep), await remove('E', deep, '&device=7'), await remove('E', deep)]).toEqual([412, 412, 409, 204]);
+    const remove = (path: string, { token }: { token: string }, more = '') =>
+      dav.status('DELETE', `${path}?seen=${token}${more}`);
+    expect([
+      await remove('D', shallow),
+      await remove('c', deep),
+      await remove('E', deep, '&device=7'),
+      await remove('E', deep),
+    ]).toEqual([412, 412, 409, 204]);
     expect(rig.onPhone()).toEqual({ 'D/a': 'a', c: 'c' });
   }));
 
@@ -86,16 +124,28 @@ it('no entry of a ZIP leads outside its folder, or has the name of another', () 
       const { id, files, folders } = await resultOf(dav, 'zip', { paths: [[]] });
       const { text, headers } = await dav.ask('GET', `?zip=${id}`);
       const data = Buffer.from(text, 'latin1');
-      const names = [...text.matchAll(/PK\u0001\u0002/g)].map(({ index }) => data.toString('utf8', index + 46, index + 46 + data.readUInt16LE(index + 28))); // eslint-disable-line no-control-regex
-      expect([new Set(names.map((name) => name.toLowerCase())).size, files, data.length]).toEqual([files + folders, 17, Number(headers['content-length'])]);
-      expect(names.filter((name) => !name.startsWith('Interner') || /(^|\/)\.\.?(\/|$)|[\\:\p{Cc}]/u.test(name))).toEqual([]);
+      const names = [...text.matchAll(/PK\u0001\u0002/g)].map(({ index }) =>
+        data.toString('utf8', index + 46, index + 46 + data.readUInt16LE(index + 28)),
+      ); // eslint-disable-line no-control-regex
+      expect([new Set(names.map((name) => name.toLowerCase())).size, files, data.length]).toEqual([
+        files + folders,
+        17,
+        Number(headers['content-length']),
+      ]);
+      expect(
+        names.filter((name) => !name.startsWith('Interner') || /(^|\/)\.\.?(\/|$)|[\\:\p{Cc}]/u.test(name)),
+      ).toEqual([]);
       expect(await dav.status('GET', `?zip=${id}`)).toBe(404);
     },
     { hostileNames: true, duplicateNames: true },
   ));
 
 it('a ZIP that would lack a file is refused, or breaks off', async () => {
-  await serving({ 'D/a': 'a', 'D/b': 'b' }, async (dav) => expect((await act(dav, 'zip', { paths: [['D']] })).status).toBe(500), { undescribable: 'b' });
+  await serving(
+    { 'D/a': 'a', 'D/b': 'b' },
+    async (dav) => expect((await act(dav, 'zip', { paths: [['D']] })).status).toBe(500),
+    { undescribable: 'b' },
+  );
   await serving({ a: 'a', b: 'b' }, async (dav, rig) => {
     const { id } = await resultOf(dav, 'zip', { paths: [['a'], ['b']] });
     writeTree(rig.phone, { b: 'longer now' });
@@ -108,7 +158,10 @@ it.each(['PUT', 'MOVE'])('cancelling a %s leaves everything as it was', (method)
     { 'D/a': noise(400_000), 'E/': '' },
     async (dav, rig) => {
       const { states } = listen(dav);
-      const asked = method === 'PUT' ? dav.status('PUT', 'E/a?task=t', {}, noise(400_000)) : dav.relocate('MOVE', 'D?task=t', 'E/D');
+      const asked =
+        method === 'PUT'
+          ? dav.status('PUT', 'E/a?task=t', {}, noise(400_000))
+          : dav.relocate('MOVE', 'D?task=t', 'E/D');
       await until(() => states.at(-1)?.tasks['t']?.['bytes']);
       await act(dav, 'cancel', { id: 't' });
       expect([readdirSync(`${rig.phone}/E`), Object.keys(rig.onPhone()), await asked]).toEqual([[], ['D/a'], 503]);
@@ -121,10 +174,14 @@ it('has a limit on event streams and on tasks', () =>
   serving({}, async (dav) => {
     const streams = Array.from({ length: 16 }, () => listen(dav));
     await Promise.all(streams.map(({ response }) => response));
-    const uploads = streams.map((_, index) => dav.begin('PUT', `f${index}?task=t${index}`, { 'Transfer-Encoding': 'chunked' }));
+    const uploads = streams.map((_, index) =>
+      dav.begin('PUT', `f${index}?task=t${index}`, { 'Transfer-Encoding': 'chunked' }),
+    );
     for (const { request } of uploads) request.write('a');
     await until(() => Object.keys(streams[0].states.at(-1)?.tasks ?? {}).length === 16);
-    expect([await dav.status('GET', '?events'), await dav.status('PUT', 'more?task=more', {}, 'a')]).toEqual([429, 429]);
+    expect([await dav.status('GET', '?events'), await dav.status('PUT', 'more?task=more', {}, 'a')]).toEqual([
+      429, 429,
+    ]);
   }));
 
 it('with no device it answers 503, and lets a request choose only what is offered', async () => {
@@ -135,7 +192,10 @@ it('with no device it answers 503, and lets a request choose only what is offere
     const { request, response } = dav.begin('PROPFIND', '');
     request.end();
     await buffer(await response);
-    expect([(await response).statusCode, (await act(dav, 'choose', { id: `folder:${scratchFolder()}` })).status]).toEqual([503, 404]);
+    expect([
+      (await response).statusCode,
+      (await act(dav, 'choose', { id: `folder:${scratchFolder()}` })).status,
+    ]).toEqual([503, 404]);
     expect([(await act(dav, 'choose', { id: 'demo' })).status, await dav.list()]).toEqual([200, ['Internal storage/']]);
   } finally {
     await server.close();

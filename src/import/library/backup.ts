@@ -12,12 +12,12 @@ import { mountPointOf } from '../../host/mounts';
 import { explain, isFatal, throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Job } from '../../transfer/job/job';
 import { pathBelowRoot } from '../contents/known-files';
-import { storeTogether } from './filing';
-import type { Library, Target } from './library';
 import type { BackupSummary } from '../options';
 import type { Imported, ImportRecord } from '../record';
 import { shotKeyOf, splitMediaName } from '../shots';
 import type { BackedUpFile, FiledFile } from '../stages';
+import { storeTogether } from './filing';
+import type { Library, Target } from './library';
 
 /** A file in the library. */
 interface LibraryFile {

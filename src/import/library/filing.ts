@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { fold } from '../../helpers/text';
 import type { Job } from '../../transfer/job/job';
 import type { ShotDate } from '../dating';
-import type { Layout } from './layout';
-import type { IncomingFile, Library, Target } from './library';
 import { shiftedWall } from '../record';
-import type { ShotSuffixes } from './shot-suffixes';
 import type { MediaFile } from '../shots';
 import type { FetchedFile } from '../stages';
+import type { Layout } from './layout';
+import type { IncomingFile, Library, Target } from './library';
+import type { ShotSuffixes } from './shot-suffixes';
 
 export interface Naming {
   layout: Layout;

@@ -1,8 +1,8 @@
 // Where a file is filed: a template such as {year}/{date}/{name}.{ext}.
-import { didYouMean } from '../../helpers/suggest';
-import { WpdError } from '../../protocol/errors';
-import { wallText } from '../../helpers/wall-clock';
 import { safeName, type NameRules } from '../../files/names/safe-names';
+import { didYouMean } from '../../helpers/suggest';
+import { wallText } from '../../helpers/wall-clock';
+import { WpdError } from '../../protocol/errors';
 import { splitMediaName } from '../shots';
 
 const DEFAULT_LAYOUT = '{year}/{date}/{name}.{ext}';

@@ -22,8 +22,8 @@ import {
 import { isRunning } from '../../host/processes';
 import { WpdError } from '../../protocol/errors';
 import { contentsOfFile } from '../contents/contents';
-import { Namesakes } from './namesakes';
 import { splitMediaName } from '../shots';
+import { Namesakes } from './namesakes';
 
 const TEMPORARY_COPY: RegExp = /^\.wpd1-copy-(\d+)-\d+$/;
 let temporaryCopies: number = 0;

@@ -14,8 +14,8 @@ import type { Job } from '../../transfer/job/job';
 import { Filter } from '../../transfer/plan/filter';
 import { confirmMove } from '../../transfer/plan/remarks';
 import type { LeftFolder } from '../options';
-import type { FullSearch, LastSearch, Leftovers } from './last-search';
 import { inOrderOfDating, joinAcrossCards, shotKeyOf, type MediaFile, type Shot } from '../shots';
+import type { FullSearch, LastSearch, Leftovers } from './last-search';
 
 /** At any depth: DCIM, and where cameras keep their video. */
 const MEDIA_FOLDER: RegExp = /^(DCIM|AVCHD|M4ROOT|MP_ROOT|XDROOT|SD_VIDEO|PANA_GRP|XFVC|CLIPS\d{3})$/i;

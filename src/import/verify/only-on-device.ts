@@ -4,9 +4,9 @@ import { count } from '../../helpers/text';
 import { ROOT } from '../../operations/objects/description';
 import { explain, throwIfAborted, unlessRefused } from '../../protocol/errors';
 import { KnownFiles } from '../contents/known-files';
-import { findMedia } from '../search/find-media';
 import { ImportHistory, serialOf } from '../history';
 import type { ImportRecord } from '../record';
+import { findMedia } from '../search/find-media';
 import type { Verification } from './folder-check';
 import type { VerifyReport } from './report';
 

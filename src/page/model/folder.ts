@@ -72,10 +72,13 @@ export function refreshFolder(): void {
   if (isRefreshDue) return;
   isRefreshDue = true;
   void (loading?.done ?? Promise.resolve()).then(() =>
-    setTimeout(() => {
-      isRefreshDue = false;
-      if (!loading) void reloadFolder();
-    }, Math.max(0, restUntil - Date.now())),
+    setTimeout(
+      () => {
+        isRefreshDue = false;
+        if (!loading) void reloadFolder();
+      },
+      Math.max(0, restUntil - Date.now()),
+    ),
   );
 }
 

@@ -67,9 +67,7 @@ export function FileItem({ item, index, count, geometry }: Props): JSX.Element {
       {layout === 'list' && [
         <span class="cell modified">{dateText(item.modified)}</span>,
         <span class="cell size">{sizeText(item.size)}</span>,
-        <span class="cell type">
-          {place === undefined ? typeText(item) : <Name text={place} end={12} />}
-        </span>,
+        <span class="cell type">{place === undefined ? typeText(item) : <Name text={place} end={12} />}</span>,
       ]}
     </div>
   );

@@ -1,6 +1,6 @@
-import { sentencesOf } from '../http/refusal';
 import { hasKind, toWpdError } from '../../protocol/errors';
 import type { Attachment } from '../device/attachment';
+import { sentencesOf } from '../http/refusal';
 import type { DeviceStatus } from './messages';
 
 async function readyStatus(attachment: Attachment): Promise<Pick<DeviceStatus, 'status' | 'storages'>> {

@@ -47,7 +47,9 @@ async function startLab({ withCamera = true } = {}) {
   const work = realpathSync(mkdtempSync(join(tmpdir(), 'wpd-lab-')));
   mkdirSync(join(work, 'camera'));
   const port = await freePort();
-  const qemu = spawn('qemu-system-x86_64', qemuArguments(work, port, withCamera), { stdio: ['pipe', 'pipe', 'inherit'] });
+  const qemu = spawn('qemu-system-x86_64', qemuArguments(work, port, withCamera), {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
   const exited = once(qemu, 'exit');
   const kill = () => qemu.kill('SIGKILL');
   process.once('exit', kill);

@@ -122,7 +122,13 @@ const betweenDevices = (...sides: [source: Side, target: Side]) =>
         const options = { ...flags, backup: undefined, backupDir: undefined, signal, to: second };
         await sync(first, source, target, options).finally(() => other.close());
       },
-      fateOf: fates('sync', sides, { ...flags, from: world.spelling(sides[0], from), to: world.spelling(sides[1], to) }, world, before),
+      fateOf: fates(
+        'sync',
+        sides,
+        { ...flags, from: world.spelling(sides[0], from), to: world.spelling(sides[1], to) },
+        world,
+        before,
+      ),
     };
   });
 
