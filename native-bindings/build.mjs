@@ -18,7 +18,7 @@ const NAME = 'wpd-shim-x64.dll';
 const MAX_BYTES = 400_000;
 const SYSTEM_DLLS = ['kernel32.dll', 'msvcrt.dll', 'ole32.dll', 'oleaut32.dll'];
 const SHIPPED = fileURLToPath(new URL(`prebuilt/${NAME}`, import.meta.url));
-const TESTS = fileURLToPath(new URL('../test/windows', import.meta.url));
+const TESTS = ['windows', 'usbfs'].map((name) => fileURLToPath(new URL(`../test/${name}`, import.meta.url)));
 
 function build(folder) {
   const output = join(folder, NAME);
@@ -44,7 +44,7 @@ function check(built) {
   if (!readFileSync(built).equals(readFileSync(SHIPPED))) {
     throw new Error(`The committed ${NAME} is not what its source builds to. On Debian 12, run: npm run build:shim`);
   }
-  const sources = [SHIM_SOURCE, TESTS].flatMap((folder) => filesIn(folder, /\.(cpp|h)$/));
+  const sources = [SHIM_SOURCE, ...TESTS].flatMap((folder) => filesIn(folder, /\.(cpp|h)$/));
   execFileSync('clang-format', ['--dry-run', '--Werror', ...sources], { stdio: 'inherit' });
   console.log(`The committed DLL has the same bytes, and ${sources.length} C++ files are formatted.`);
 }

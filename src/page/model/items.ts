@@ -3,7 +3,7 @@ import { matcherFor } from '../../serve/app/matching';
 import type { EntryView } from '../../serve/app/messages';
 import { keyOf, state, type Item, type Names, type Sort } from './store';
 
-export type Kind = 'folder' | 'image' | 'video' | 'audio' | 'text' | 'file';
+type Kind = 'folder' | 'image' | 'video' | 'audio' | 'text' | 'file';
 
 const RAW_NAME: RegExp = /\.(dng|cr[23w]|nef|nrw|arw|sr[2f]|raf|orf|rw2|pef|srw)$/i;
 const collator: Intl.Collator = new Intl.Collator(undefined, { numeric: true });

@@ -2,7 +2,7 @@
 import { indexOf, shownItems } from './items';
 import { state, update } from './store';
 
-export interface Modifiers {
+interface Modifiers {
   shiftKey: boolean;
   ctrlKey: boolean;
   metaKey: boolean;

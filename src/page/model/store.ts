@@ -47,7 +47,7 @@ export interface Survey {
   problems: string[];
 }
 
-export type Dialog =
+type Dialog =
   | { kind: 'new-folder' }
   | { kind: 'rename'; item: Item }
   | { kind: 'delete'; items: Item[] }

@@ -11,7 +11,7 @@ const MOST_BODY_BYTES: number = 16 << 20;
 
 type Body = Record<string, unknown>;
 
-export type Route =
+type Route =
   | { withDevice: (context: Context) => Promise<void> }
   | { withoutDevice: (site: Site, exchange: Exchange) => Promise<void> };
 

@@ -1,0 +1,4 @@
+#pragma once
+
+// Opens the lab's one device, as open() would.
+int openNode();
