@@ -104,7 +104,7 @@ describe.each([
   it.each(['cjs', 'esm'] as const)('can be bundled by esbuild as %s, and says what a lone bundle lacks', (format) => {
     const contents = `import { importMedia, listDevices, openDevice, serve, upload } from 'wpd';
       openDevice('demo').then(async (device) => {
-        const { copied } = await importMedia(device, 'photos', { again: true, layout: '${format}/{name}.{ext}' });
+        const { copied } = await importMedia(device, 'photos-${format}');
         const server = await serve(device);
         console.log(copied[0].dateFrom, (await fetch(server.url)).status);
         await server.close();

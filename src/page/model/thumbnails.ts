@@ -11,8 +11,8 @@ const STAND_IN_PIXELS = 400;
 /** Tiles that only fly past cost nothing. */
 const SETTLE_MS = 60;
 
-/** An object URL; or what is known to be missing. */
-const known: Map<string, string | 'no-thumbnail' | 'none'> = new Map();
+/** An object URL; or `no-thumbnail` or `none` for what is known to be missing. */
+const known: Map<string, string> = new Map();
 const running: Map<string, { stop: AbortController; isStandIn: boolean }> = new Map();
 let wanted: Item[] = [];
 let timer: number | undefined;

@@ -28,7 +28,7 @@ interface ButtonProps {
   /** Why it cannot be used now. It stays clickable, so that it can say so. */
   objection?: string;
   isPressed?: boolean;
-  onClick(event: MouseEvent): void;
+  onClick: (event: MouseEvent) => void;
 }
 
 export function Button({ label, icon, look = '', objection, isPressed, onClick }: ButtonProps): JSX.Element {
@@ -100,7 +100,7 @@ export function Message({
 interface ModalProps {
   label: string;
   class?: string;
-  onClose(): void;
+  onClose: () => void;
   onKeyDown?(event: KeyboardEvent): void;
   children: ComponentChildren;
 }

@@ -3,7 +3,6 @@ import { dayText } from '../../helpers/text';
 import type { EntryView } from './messages';
 
 function plain(text: string): string {
-  // eslint-disable-next-line no-control-regex
   return (/^[\0-\x7f]*$/.test(text) ? text : text.normalize('NFKD').replace(/\p{Mn}/gu, '')).toLowerCase();
 }
 
