@@ -1,204 +1,140 @@
-// Our command line beside android-file-transfer and libmtp, on uMTP-Responder in the USB lab. The guest's CPU
-// is emulated, so only the ratios mean anything. A program's start-up is its time for the same job on one tiny file.
-// gphoto2 is no peer here: it asks for the objects of all storages at once, which hangs this responder.
-import { execFileSync } from 'node:child_process';
+// Our command line beside android-file-transfer and libmtp, on the modelled phone of test/usbfs. Times are whole runs,
+// with start-up. Each result is checked.
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import lab from '../usb/lab/index.js';
-import { isChosen, median, ratios, report, RUNS } from './harness.mjs';
+import { contentsOf, ModelledPhone } from '../usbfs/modelled-phone.js';
+import { at, check, remove, runParts, seconds } from './folders.mjs';
+import { median, ratios, report, RUNS, WPD } from './harness.mjs';
 
-const LARGE_MIB = 64;
-// The peers do not read events, and the responder would stop answering them.
-const PLUG = `plug_phone 'no_inotify 0x1'`;
-const BARE = 'node $PROJECT/test/bench/bare-mtp.js';
+/** These are assumptions, not measurements of a phone. */
+const delays = (transactionMs = 2) => ({ transactionMs, objectMs: transactionMs / 20, megabytesPerSecond: 200 });
+const SHORTER_DELAYS = [0, 0.05, 0.1, 0.2, 0.5, 1];
+const FOLDER = '/DCIM/D000';
 
-const SMALL_FILES = {
-  part: 'small',
-  atLeast: 1,
-  counted: true,
-  fill: 'cp -al $size-flat $PHONE/flat',
-  before: 'mkdir out/flat',
-  ours: [{ work: 'get of 500 files of 4 KiB', command: 'wpd get /flat out' }],
-  peers: {
-    aft: `aft-mtp-cli 'get /flat out/flat'`,
-    libmtp: 'mtp-connect $(for file in $size-flat/*; do echo --getfile /flat/${file#*/} out/flat/${file#*/}; done)',
-  },
-  bare: { command: `${BARE} out/flat`, check: 'diff <(sums out/flat) <(sums $size-flat)' },
-  check: 'diff -r out/flat $size-flat',
+const namesOf = (count) => Array.from({ length: count }, (_, index) => `IMG_${String(index).padStart(5, '0')}.jpg`);
+const wpd = (...words) => [process.execPath, WPD, ...words];
+
+const listing = {
+  work: 'List 20,000 files in 20 folders',
+  phone: { folders: 20, filesInEach: 1000, fileSize: 4096 },
+  wpd: wpd('ls', '-lR', '/DCIM'),
+  aft: ['aft-mtp-cli', 'lsext-r /DCIM'],
+  libmtp: ['mtp-files'],
+  isRight: ({ output }) => output.match(/\.jpg/g).length === 20_000,
 };
 
-/**
- * In each script, $size is `full` or `tiny`. `check` proves the result of every run. `bare` is no peer: it shows how
- * much of a gap is left when our own work is taken away.
- */
-const JOBS = [
-  {
-    part: 'large',
-    atLeast: 1.4,
-    fill: 'ln $size.bin $PHONE/file',
-    ours: [{ work: `get of ${LARGE_MIB} MiB`, command: 'wpd get /file out/file' }],
-    peers: { aft: `aft-mtp-cli 'get /file out/file'`, libmtp: 'mtp-getfile 1 out/file' },
-    check: 'cmp out/file $size.bin',
-  },
-  {
-    part: 'large',
-    atLeast: 1.1,
-    before: 'rm -f $PHONE/*',
-    ours: [{ work: `put of ${LARGE_MIB} MiB`, command: 'wpd put $size.bin /' }],
-    peers: { aft: 'aft-mtp-cli "put $size.bin"', libmtp: 'mtp-sendfile $size.bin /' },
-    check: 'cmp $PHONE/$size.bin $size.bin',
-  },
-  SMALL_FILES,
-  {
-    ...SMALL_FILES,
-    part: 'slow',
-    atLeast: 1.7,
-    counted: false,
-    isSlow: true,
-    ours: [{ ...SMALL_FILES.ours[0], work: `${SMALL_FILES.ours[0].work}, at 5 ms a transaction` }],
-  },
-  {
-    part: 'listing',
-    atLeast: 1,
-    counted: true,
-    fill: 'cp -al $size-tree $PHONE/tree',
-    ours: [
-      { work: 'list of 2,000 files in 20 folders', command: 'wpd ls -lR /tree' },
-      // The peers have no sync. Their listing is the least that one would have to do.
-      {
-        work: 'sync of those with nothing to do',
-        command: 'wpd sync device:/tree $size-copy --json',
-        check: `tr -d ' \\n' <output | grep -F '"copied":[]' >/dev/null`,
-      },
-    ],
-    peers: { aft: `aft-mtp-cli 'lsext-r /tree'`, libmtp: 'mtp-files' },
-    bare: { command: BARE, check: '[ $(cat output) = $(find $size-tree -type f | wc -l) ]' },
-    check: '[ $(grep -c "\\.jpg" output) = $(find $size-tree -type f | wc -l) ]',
-  },
-];
+const getting = (work, filesInEach, fileSize) => ({
+  work,
+  phone: { folders: 1, filesInEach, fileSize },
+  wpd: wpd('get', `${FOLDER}/.`, 'out'),
+  aft: ['aft-mtp-cli', `get ${FOLDER} out`],
+  libmtp: ['mtp-connect', ...namesOf(filesInEach).flatMap((name) => ['--getfile', `${FOLDER}/${name}`, `out/${name}`])],
+  isRight: () => namesOf(filesInEach).every((name) => readFileSync(at('out', name)).equals(contentsOf(name, fileSize))),
+});
 
-const SAMPLES = `
-  head -c ${LARGE_MIB}M /dev/urandom >full.bin; echo tiny >tiny.bin
-  files() { mkdir -p $1; head -c $(($2 * 4096)) /dev/urandom | split -b 4096 -d -a 3 --additional-suffix .jpg - $1/img; }
-  for folder in $(seq 20); do files full-tree/$folder 100; done
-  files tiny-tree/1 1; files full-flat 500; files tiny-flat 1
-  perl -e '$time = 1.7e9; for (@ARGV) { $time += 3607; utime $time, $time, $_ }' full-tree/*/* full-flat/*
-  for size in full tiny; do cp -a $size-tree $size-copy; done`;
+const putting = (work, count, size) => ({
+  work,
+  phone: { folders: 1 },
+  prepare() {
+    remove('in');
+    mkdirSync(at('in'));
+    for (const name of namesOf(count)) writeFileSync(at('in', name), contentsOf(name, size));
+  },
+  wpd: wpd('put', 'in/.', FOLDER),
+  aft: ['aft-mtp-cli', `cd ${FOLDER}`, 'put in'],
+  libmtp: ['mtp-connect', ...namesOf(count).flatMap((name) => ['--sendfile', `in/${name}`, FOLDER])],
+  // wpd tries a folder with a file of one byte, which the phone takes for a spoilt one.
+  isRight: ({ received, spoilt }) => received === count && spoilt <= 1,
+});
 
-const prepare = (job, size) => `size=${size}; rm -rf out; mkdir -p out
-  sums() { md5sum $1/* | cut -c -32 | sort; }
-  ${job.before ?? ''}`;
+const JOBS = {
+  listing: { ...listing, staysBusy: true },
+  smallGets: { ...getting('`get` of 2,000 files of 4 KiB', 2000, 4096), staysBusy: true },
+  smallPuts: { ...putting('`put` of 500 of them', 500, 4096), staysBusy: true },
+  photos: { ...getting('`get` of 200 photos of 3 MB', 200, 3e6), staysBusy: true },
+  largeGet: getting('`get` of 512 MiB', 1, 512 << 20),
+  largePut: putting('`put` of 512 MiB', 1, 512 << 20),
+};
 
-async function secondsFor(guest, job, size, { command, check = job.check }) {
-  const script = `${prepare(job, size)}
-    began=$EPOCHREALTIME; ${command} >output 2>errors || { cat errors >&2; false; }; echo $began $EPOCHREALTIME
-    ${check}`;
-  const [began, ended] = (await guest.sh(script, 600)).split(' ');
-  return ended - began;
+let phone;
+const envFor = (model) => ({
+  ...process.env,
+  WPD_HOME: at('home'),
+  ...(phone ??= new ModelledPhone(at('bus'))).envFor(model),
+});
+
+/** Gives the phone's counts, and the program's seconds on the clock and on the CPU. */
+function run(job, command, model) {
+  remove('out');
+  mkdirSync(at('out'));
+  execFileSync('sync');
+  const options = { cwd: at(), env: envFor({ ...job.phone, ...model }), encoding: 'utf8', maxBuffer: 1 << 28 };
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync('/usr/bin/time', ['-f', '%U %S', '-o', 'cpu', ...command], options);
+  const elapsed = (performance.now() - start) / 1000;
+  const [user, system] = readFileSync(at('cpu'), 'utf8').split(' ').map(Number);
+  check(status === 0, `${command[0]} failed: ${stderr}`);
+  const result = { ...phone.takeCounts(), elapsed, cpu: user + system, output: stdout };
+  check(job.isRight(result), `${job.work}, by ${command[0]}`);
+  return result;
 }
 
-/** Counted at the device, in a run of its own: the command containers among what the responder reads. */
-async function transactionsFor(guest, job, command) {
-  const script = `${prepare(job, 'full')}
-    ${PLUG} strace -D -f --seccomp-bpf -e trace=read -xx -s 8 -o reads
-    ${command} >output 2>errors; ${PLUG}
-    grep -cE '"\\\\x(0c|1.|20)(\\\\x00){3}\\\\x01\\\\x00' reads`;
-  return Number(await guest.sh(script, 600));
+/** The tools take turns. `peer` is the one with the better median. */
+function race(job, model, runs) {
+  const samples = { wpd: [], aft: [], libmtp: [] };
+  for (let turn = 0; turn < runs; turn++)
+    for (const tool of Object.keys(samples)) samples[tool].push(run(job, job[tool], model));
+  const times = (tool) => samples[tool].map(({ elapsed }) => elapsed);
+  const peer = median(times('aft')) < median(times('libmtp')) ? 'aft' : 'libmtp';
+  return { samples, times, speeds: ratios(times(peer), times('wpd')) };
 }
 
-function plug(guest, { isSlow }) {
-  if (!isSlow) return guest.sh(PLUG);
-  const library = join(guest.work, 'slow-responder.so');
-  execFileSync('gcc', [
-    '-shared',
-    '-fPIC',
-    '-Wall',
-    '-Wextra',
-    '-Werror',
-    '-o',
-    library,
-    join(import.meta.dirname, 'slow-responder.c'),
-  ]);
-  return guest.sh(`${PLUG} env LD_PRELOAD=${library}`);
+function measure(job) {
+  job.prepare?.();
+  const { samples, times, speeds } = race(job, delays(), RUNS);
+  const level = SHORTER_DELAYS.find((ms) => median(race(job, delays(ms), Math.min(RUNS, 3)).speeds) >= 1);
+  const each = Object.keys(samples).map((tool) => `${tool} ${seconds(times(tool))}, ${samples[tool][0].transactions}`);
+  const detail = `${each.join('; ')} transactions. Level from ${level ?? 'over 1'} ms`;
+  report({ work: `${job.work}, speed beside the best peer`, samples: speeds, atLeast: 1, detail });
+  const shares = samples.wpd.map(({ busy, span }) => (100 * busy) / span);
+  report({ work: 'The same, the phone is busy', samples: shares, unit: '%', atLeast: job.staysBusy ? 95 : undefined });
 }
 
-async function measure(guest, job) {
-  await plug(guest, job);
-  const peers = Object.entries(job.peers).map(([name, command]) => ({ name, command }));
-  const bare = job.bare ? [{ name: 'bare loop', ...job.bare }] : [];
-  const tools = [...job.ours, ...peers, ...bare].map((tool) => ({ name: 'wpd', ...tool, tiny: [], full: [] }));
-  // Each run measures its own start-up, so that a drift in the machine's speed is not taken for work.
-  for (let run = 0; run < RUNS; run++) {
-    for (const size of ['tiny', 'full']) {
-      await guest.sh(`size=${size}; rm -rf $PHONE/*; ${job.fill ?? ''}`, 600);
-      for (const tool of tools) tool[size].push(await secondsFor(guest, job, size, tool));
+/** With no delay, and with a run on one file taken out. */
+function cpu() {
+  const [many, one] = [2000, 1].map((count) => getting('small files', count, 4096));
+  const bare = [process.execPath, join(import.meta.dirname, 'bare-mtp.js'), 'out'];
+  const counted = (job) => ({ ...job, isRight: () => readdirSync(at('out')).length === job.phone.filesInEach });
+  const perFile = (command) => (run(counted(many), command, {}).cpu - run(counted(one), command, {}).cpu) / 2;
+  const samples = Array.from({ length: RUNS }, () => [perFile(many.wpd), perFile(bare)]);
+  const detail = `a bare loop takes ${median(samples.map(([, theirs]) => theirs)).toFixed(2)} ms`;
+  report({ work: 'CPU for each small file', samples: samples.map(([ours]) => ours), unit: 'ms', atMost: 0.3, detail });
+}
+
+/** The server is running already, so it is set beside the phone's time in `wpd get`. */
+async function serving() {
+  const job = JOBS.largeGet;
+  const samples = { url: [], speed: [] };
+  for (let turn = 0; turn < RUNS; turn++) {
+    const { span } = run(job, job.wpd, delays());
+    for (const model of [listing.phone, job.phone]) {
+      const start = performance.now();
+      const server = spawn(process.execPath, [WPD, 'serve', '--json'], { env: envFor({ ...model, ...delays() }) });
+      const { url } = JSON.parse((await once(server.stdout, 'data'))[0]);
+      const words = ['-sSf', '--noproxy', '*', '-w', '%{time_total}', '-o', '/dev/null'];
+      if (model === listing.phone) samples.url.push((performance.now() - start) / 1000);
+      else samples.speed.push(span / execFileSync('curl', [...words, `${url}Phone${FOLDER}/IMG_00000.jpg`]));
+      server.kill();
+      await once(server, 'close');
+      phone.takeCounts();
     }
   }
-  for (const tool of tools) {
-    tool.net = tool.full.map((seconds, run) => seconds - tool.tiny[run]);
-    if (job.counted) tool.transactions = await transactionsFor(guest, job, tool.command);
-  }
-  return tools;
+  report({ work: '`serve` of 20,000 files, until its URL', samples: samples.url, unit: 's' });
+  report({ work: 'GET of 512 MiB, speed beside `wpd get`', samples: samples.speed, atLeast: 0.9 });
 }
 
-function reportOn({ atLeast, counted, peers: commands }, ours, others) {
-  const { work } = ours;
-  const peers = others.filter(({ name }) => name in commands);
-  const best = (figure) => peers.toSorted((a, b) => figure(a) - figure(b))[0];
-  const listOf = (show) => [ours, ...others].map((tool) => `${tool.name} ${show(tool)}`).join(', ');
-  for (const [times, label, target] of [
-    ['net', 'start-up taken out', atLeast],
-    ['full', 'whole time', undefined],
-  ]) {
-    const peer = best((tool) => median(tool[times]));
-    report({
-      work: `USB lab: ${work}, speed beside ${peer.name}, ${label}`,
-      samples: ratios(peer[times], ours[times]),
-      atLeast: target,
-      detail: listOf((tool) => `${median(tool[times]).toFixed(2)} s`),
-    });
-  }
-  if (!counted) return;
-  const peer = best((tool) => tool.transactions);
-  const detail = listOf((tool) => tool.transactions);
-  const samples = [ours.transactions / peer.transactions];
-  report({ work: `USB lab: ${work}, transactions beside ${peer.name}`, samples, atMost: 1, detail });
-}
+const races = Object.entries(JOBS).map(([part, job]) => [part, () => measure(job)]);
 
-/** The server is running already, so the start-up of `wpd get` is taken out. */
-async function serving(guest) {
-  const job = { check: 'cmp out/file $size.bin' };
-  const samples = { get: [], served: [] };
-  await plug(guest, job);
-  await guest.sh('rm -rf $PHONE/*; ln full.bin tiny.bin $PHONE');
-  const netSeconds = async (command) =>
-    (await secondsFor(guest, job, 'full', { command })) - (await secondsFor(guest, job, 'tiny', { command }));
-  for (let run = 0; run < RUNS; run++) {
-    samples.get.push(await netSeconds('wpd get /$size.bin out/file'));
-    const url = (await guest.sh('serve_phone; curl -sf -o /dev/null $URL/tiny.bin; echo $URL')).trim();
-    samples.served.push(await netSeconds(`curl -sf -o out/file ${url}/$size.bin`));
-    await guest.sh('stop_serving');
-  }
-  const detail = `${median(samples.served).toFixed(2)} s beside ${median(samples.get).toFixed(2)} s`;
-  report({
-    work: `USB lab: GET of ${LARGE_MIB} MiB, speed beside wpd get`,
-    samples: ratios(samples.get, samples.served),
-    atLeast: 0.9,
-    detail,
-  });
-}
-
-export default async function usb() {
-  lab.prepareLab();
-  const guest = await lab.startLab({ withCamera: false });
-  try {
-    await guest.sh(`${PLUG}; ${SAMPLES}`, 600);
-    for (const job of JOBS.filter(({ part }) => isChosen(part))) {
-      const tools = await measure(guest, job);
-      const others = tools.splice(job.ours.length);
-      for (const ours of tools) reportOn(job, ours, others);
-    }
-    if (isChosen('serving')) await serving(guest);
-  } finally {
-    await guest.stop();
-  }
-}
+export default () => runParts({ ...Object.fromEntries(races), cpu, serving });
