@@ -8,6 +8,7 @@ import { watchEvents, type WatchOptions } from '../operations/connection/events'
 import type { SharedChannel } from '../operations/connection/shared-channel';
 import { readByFormat, readByList, writeByList, type Batches } from '../operations/objects/bulk-properties';
 import { ROOT, type ObjectInfo, type Target } from '../operations/objects/description';
+import { withPaths } from '../operations/objects/event-paths';
 import { expand } from '../operations/objects/expand';
 import { listFolder, type Listing } from '../operations/objects/listing';
 import { Paths, type Trail } from '../operations/objects/paths';
@@ -19,7 +20,7 @@ import { readChunks } from '../operations/streams/reading';
 import { SharingReader } from '../operations/streams/sharing-reader';
 import { writeResource, type WriteOptions } from '../operations/streams/writing';
 import { COMMANDS, type Command, type ParametersOf, type ResultsOf } from '../protocol/commands';
-import type { Cancellable, DeviceEvent, EventListener, Unsubscribe } from '../protocol/driver';
+import type { Cancellable, DeviceEvent, EventListener, SubscribeOptions, Unsubscribe } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 import type { Guid, Key } from '../protocol/names';
 import type { Value, Values } from '../protocol/values';
@@ -209,13 +210,14 @@ export class Content {
   }
 
   /** Events flow once this resolves, until the function that it gives is called. */
-  subscribe(listener: EventListener): Promise<Unsubscribe> {
-    return this.channel.subscribe(listener);
+  subscribe(listener: EventListener, options?: SubscribeOptions): Promise<Unsubscribe> {
+    return this.channel.subscribe(listener, readOptions(options ?? {}));
   }
 
   async *watch(options: WatchOptions = {}): AsyncGenerator<DeviceEvent, void> {
     refuseNearMisses(options);
-    yield* watchEvents(this.channel, options);
+    const events = watchEvents(this.channel, options);
+    yield* options.withPaths ? withPaths(this.channel, events, options) : events;
   }
 
   async supports(command: Command, options: Cancellable = {}): Promise<boolean> {

@@ -1,6 +1,8 @@
 import { driverFor } from '../drivers/choose';
 import { virtualDevice } from '../drivers/virtual';
 import { readFaults, type Faults } from '../drivers/virtual/faults/faults';
+import { checkUpload } from '../files/device/cut-uploads';
+import { abandonedNotes } from '../files/device/upload-notes';
 import { readOptions, wrongType } from '../helpers/options';
 import { traceRecord } from '../operations/connection/trace';
 import type { Cancellable, DeviceInfo } from '../protocol/driver';
@@ -20,6 +22,8 @@ export interface OpenOptions extends Cancellable, Observers {
   faults?: Faults | string;
   /** In place of WPD_HOME. */
   home?: string;
+  /** Hears of each file that an interrupted upload has left short on the device. */
+  onWarning?: (warning: string) => void;
 }
 
 async function connect(info: DeviceInfo, { readOnly, trace, signal, ...options }: OpenOptions): Promise<Device> {
@@ -33,6 +37,15 @@ async function connect(info: DeviceInfo, { readOnly, trace, signal, ...options }
     return new Device(await driver.open(info.id, { readOnly, signal, onWire }), info, home, { trace, onWaiting });
   } finally {
     clearTimeout(slow);
+  }
+}
+
+/** A device that is locked now is checked when it is next opened. */
+async function checkLastUploads(device: Device, { signal, readOnly, onWarning }: OpenOptions): Promise<void> {
+  const tree = device.tree({ signal });
+  for (const note of abandonedNotes(tree.state)) {
+    const warning = await checkUpload(tree, note, readOnly).catch(() => undefined);
+    if (warning) onWarning?.(warning);
   }
 }
 
@@ -68,6 +81,7 @@ export async function openDevice(device?: DeviceInfo | string | number, options:
     options,
   );
   openedWith.set(opened, options);
+  await checkLastUploads(opened, options);
   return opened;
 }
 

@@ -9,7 +9,7 @@ import type { Problem } from '../operations/objects/listing';
 import type { DeviceInfo } from '../protocol/driver';
 import { quietly, WpdError } from '../protocol/errors';
 import type { Interrupts } from '../terminal/interrupts';
-import { note, noteError, printJson } from '../terminal/output';
+import { note, noteWarning, noteError, printJson } from '../terminal/output';
 import { canPrompt, confirm } from '../terminal/prompts';
 import { withoutSpinner } from '../terminal/spinner';
 import { EXIT_FAILED } from './exit-codes';
@@ -56,6 +56,7 @@ export class Runtime {
       readOnly: options.readOnly,
       faults: parseFaults(options.fault?.join(',') ?? process.env.WPD_FAULTS ?? ''),
       onWaiting: () => note('Waiting for the device, which is slow to answer. Ctrl-C cancels.', 'yellow'),
+      onWarning: noteWarning,
       trace: createTracer(options.trace === true, options.traceFile),
     };
   }

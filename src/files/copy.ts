@@ -142,6 +142,9 @@ export async function move<S extends Entry, T extends Entry>(
     const onlyRespells = fold(to.features.pathIn(slot.folder.path, slot.name)) === fold(source.path);
     if (!hasKind(error, 'unsupported') || nativeOnly || onlyRespells) throw error;
   }
+  await from.features.requireDeleting?.().catch((error: unknown) => {
+    throw explain(error, `Cannot move ${source.path}`);
+  });
   const copier = new Copier(from, to, { onBytes });
   await copier.copyWithProof(source, slot);
   for (const original of copier.originals) await from.remove(original);

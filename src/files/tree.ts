@@ -103,6 +103,8 @@ export interface Features<E extends Entry> {
   withoutSignal?(): FileTree<E>;
   /** Copies a file under its own name, with no data passing through this computer. False if it cannot. */
   copyWithin?(file: E, folder: E): Promise<boolean>;
+  /** Rejects if nothing at all can be deleted from the tree. */
+  requireDeleting?(): Promise<void>;
   /** Gives a slot to whatever `create` makes. If that fails, the old file or folder stays. */
   replaceWith?(slot: Slot<E>, create: (name: string) => Promise<E>): Promise<void>;
 }

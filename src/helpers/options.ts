@@ -36,7 +36,7 @@ function dateIn(value: unknown, parse: (text: string) => Date | undefined): Date
 
 const KINDS: [names: string, Reader][] = [
   [
-    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek nativeOnly newBackup overwrite parents readOnly recursive repair searchAll thumbnail update verify',
+    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek nativeOnly newBackup onlyListed overwrite parents readOnly recursive repair searchAll thumbnail update verify withPaths',
     ofType('boolean', 'true or false'),
   ],
   [

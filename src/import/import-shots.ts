@@ -39,9 +39,10 @@ export async function importShots(context: ImportContext, shots: Shot[], incompl
     await yieldToEventLoop();
   };
   try {
-    for (const shot of pendingShots(context, importer, shots)) {
+    const pending = pendingShots(context, importer, shots);
+    for (const [index, shot] of pending.entries()) {
       const lacksFile = shot.some(({ object }) => incomplete.has(object));
-      for (const dated of await importer.fetchAndDate(shot, lacksFile))
+      for (const dated of await importer.fetchAndDate(shot, lacksFile, pending[index + 1]))
         if (isNumbered) toNumber.push(dated);
         else await store(dated);
       await yieldToEventLoop();

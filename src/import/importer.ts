@@ -43,12 +43,16 @@ export class Importer {
     return entry;
   }
 
-  /** `lacksFile` says that a filter has left out part of the shot. Files that share a name may turn out to be several shots. Pass each to `store`. */
-  async fetchAndDate(shot: Shot, lacksFile: boolean): Promise<DatedShot[]> {
+  /**
+   * Files that share a name may turn out to be several shots: pass each to `store`. `lacksFile` says that a filter has
+   * left out part of the shot. The device may begin on `next`.
+   */
+  async fetchAndDate(shot: Shot, lacksFile: boolean, next?: Shot): Promise<DatedShot[]> {
     const fetched: FetchedFile[] = [];
     requireDestinations(this.#context);
     try {
-      for (const file of shot) fetched.push(...(await this.#fetch(file)));
+      for (const [index, file] of shot.entries())
+        fetched.push(...(await this.#fetch(file, shot[index + 1] ?? next?.[0])));
       // Many shots have sidecars with the same contents. Beside a new picture, one that was just read is new too.
       const hasNewPicture = fetched.some(({ kind, earlier }) => kind !== 'sidecar' && !earlier);
       const files = fetched.map((file) =>
@@ -94,15 +98,16 @@ export class Importer {
   }
 
   /** Returns nothing for a file that has failed. */
-  async #fetch(file: MediaFile): Promise<FetchedFile[]> {
+  async #fetch(file: MediaFile, next: MediaFile | undefined): Promise<FetchedFile[]> {
     const { job, summary, history, staging } = this.#context;
     const { object } = file;
     const earlier = history.known(object);
+    const upcoming = next && !history.known(next.object) ? next.object : undefined;
     throwIfAborted(job.options.signal);
     try {
       const staged = earlier
         ? undefined
-        : await job.counting(object, async (onBytes) => staging?.fetch(object, onBytes));
+        : await job.counting(object, async (onBytes) => staging?.fetch(object, onBytes, upcoming));
       if (!staged) return [{ ...file, size: object.size, earlier }];
       if (summary.compared !== undefined) summary.compared++;
       const { part, digest } = staged;

@@ -49,8 +49,10 @@ export class Staging {
     }
   }
 
-  async fetch(object: ObjectInfo, onBytes: (done: number) => void): Promise<Staged> {
-    const source = this.#tree.read(object);
+  async fetch(object: ObjectInfo, onBytes: (done: number) => void, next?: ObjectInfo): Promise<Staged> {
+    const { signal, verify, move } = this.#job.options;
+    // To verify, the device must go back to this file first.
+    const source = this.#tree.read(object, verify || move ? undefined : next);
     const { fingerprint } = source;
     const leftover = this.#leftovers.get(fingerprint);
     this.#leftovers.delete(fingerprint);
@@ -59,7 +61,6 @@ export class Staging {
       const digest = new Digest();
       const opened = this.#open(object, fingerprint, leftover);
       opened.onData = digest.add;
-      const { signal, verify, move } = this.#job.options;
       const options = {
         signal,
         verify: verify || move,

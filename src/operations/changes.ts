@@ -7,12 +7,22 @@ import type { SharedChannel } from './connection/shared-channel';
 import { joinPath, type ObjectInfo } from './objects/description';
 import { canWrite, setProperties } from './objects/properties';
 
-/** Devices refuse a name without saying why. These are the characters that FAT, and so most of them, mind. */
-export function blameName(error: unknown, name: string): unknown {
+const LONGEST_NAME_BYTES = 255;
+
+/** What FAT, and so most devices, would mind. */
+function flawIn(name: string): string | undefined {
   const character = /[<>:"/\\|?*\p{Cc}]/u.exec(name)?.[0];
-  if (!character || !hasKind(error, 'invalid', 'failed', 'unsupported')) return error;
+  if (character) return `holds the character '${character}'`;
+  const bytes = Buffer.byteLength(name);
+  return bytes > LONGEST_NAME_BYTES ? `is ${bytes} bytes long, where most take ${LONGEST_NAME_BYTES}` : undefined;
+}
+
+/** Devices refuse a name without saying why. */
+export function blameName(error: unknown, name: string): unknown {
+  const flaw = flawIn(name);
+  if (!flaw || !hasKind(error, 'invalid', 'failed', 'unsupported')) return error;
   const { code } = error as WpdError;
-  return new WpdError('invalid', `The device refused the name, which holds the character '${character}'`, {
+  return new WpdError('invalid', `The device refused the name, which ${flaw}`, {
     code,
     advice: 'Rename it and repeat the command.',
     cause: error,

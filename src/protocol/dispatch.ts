@@ -12,6 +12,17 @@ export type Handler<C extends Command> = (
 
 export type Handlers = { [C in Command]?: Handler<C> };
 
+/** For the commands that everyday jobs need, and that many cameras lack. */
+const IN_PLAIN_WORDS: Partial<Record<string, string>> = {
+  WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA: 'The device takes no files from a computer',
+  WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_ONLY: 'The device lets no computer make folders on it',
+  WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS: 'The device lets no computer delete from it',
+};
+
+export function unsupportedCommand(command: string): WpdError {
+  return new WpdError('unsupported', IN_PLAIN_WORDS[command] ?? `${command} is not supported by this device`);
+}
+
 export function commandsOf(handlers: Handlers): Command[] {
   return (Object.keys(handlers) as Command[]).filter((command) => handlers[command]);
 }
@@ -36,9 +47,7 @@ export async function dispatch<C extends Command>(
   throwIfAborted(options.signal);
   const handler = target.handlers[command];
   if (!handler) {
-    if (!command.startsWith('WPD_COMMAND_SERVICE_')) {
-      throw new WpdError('unsupported', `${command} is not supported by this device`);
-    }
+    if (!command.startsWith('WPD_COMMAND_SERVICE_')) throw unsupportedCommand(command);
     throw new WpdError('invalid', `${command} needs an open service that has it`);
   }
   checkFields(command, COMMANDS[command].parameters, parameters);

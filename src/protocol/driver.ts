@@ -28,6 +28,8 @@ export interface ServiceInfo {
 export interface DeviceEvent {
   event: Guid;
   parameters: Values;
+  /** Of the event's object, where `watch` was asked for it. No driver gives it. */
+  path?: string;
 }
 
 export interface Cancellable {
@@ -44,10 +46,18 @@ export interface SendOptions extends Cancellable {
    * one has moved all its bytes. The caller leaves it alone until it has sent that command, or ended the stream.
    */
   nextChunk?: Uint8Array;
-  /** For RESOURCES_OPEN: the file that will probably be read next, with no other command in between. */
+  /**
+   * For RESOURCES_OPEN and PROPERTIES_GET: the file that will probably be read next, with no other command in between.
+   * For START_FIND: the folder that will be listed next, unless this one holds folders.
+   */
   nextObjectId?: string;
-  /** For RESOURCES_OPEN: only a few short parts will be read, so the device should not be asked for the whole file. */
+  /** For RESOURCES_OPEN: the stream may be given up early, so the device should not be asked for the whole file. */
   readsParts?: boolean;
+}
+
+export interface SubscribeOptions {
+  /** Events are needed only for the folders that have been listed. Android sends no others until it is made to list more. */
+  onlyListed?: boolean;
 }
 
 export type EventListener = (event: DeviceEvent) => void;
@@ -63,7 +73,7 @@ export interface Channel {
   /** Passes on a command that commands.ts does not describe. Only a driver with another behind it has this. */
   sendRaw?(command: Key, parameters: Values, options?: Cancellable): Promise<Values>;
   /** Events flow once this resolves. The listener must not throw. */
-  subscribe(listener: EventListener): Promise<Unsubscribe>;
+  subscribe(listener: EventListener, options?: SubscribeOptions): Promise<Unsubscribe>;
   /** Reverts open uploads and frees every context. Safe to call twice, and after an unplug. */
   close(): Promise<void>;
 }

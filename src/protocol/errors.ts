@@ -98,3 +98,8 @@ export async function unlessRefused<Result>(work: Promise<Result>): Promise<Resu
 export async function quietly(work: Promise<unknown>): Promise<void> {
   await work.catch(() => undefined);
 }
+
+export function withAdvice(error: unknown, advice: string): WpdError {
+  const { kind, message, code } = toWpdError(error);
+  return new WpdError(kind, message, { code, advice, cause: error });
+}

@@ -7,8 +7,8 @@ import { asString, entriesOf } from '../protocol/values';
 const ROUTINE: RegExp = /^WPD_(OBJECT|EVENT_PARAMETER)_/;
 const NAME_KEYS: Key[] = ['WPD_OBJECT_ORIGINAL_FILE_NAME', 'WPD_OBJECT_NAME'];
 
-export function eventLine({ event, parameters }: DeviceEvent): string {
-  const name = NAME_KEYS.map((key) => asString(parameters[key])).find(Boolean);
+export function eventLine({ event, parameters, path }: DeviceEvent): string {
+  const name = path ?? NAME_KEYS.map((key) => asString(parameters[key])).find(Boolean);
   const others = entriesOf(parameters)
     .filter(([key]) => !ROUTINE.test(key))
     .map(([key, value]) => `${key}=${formatValue(value)}`);

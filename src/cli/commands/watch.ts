@@ -18,8 +18,12 @@ async function* deviceChanges({ signal }: Runtime): Reports {
 
 async function* deviceEvents(runtime: Runtime, service: string | undefined): Reports {
   const onReady = (): void => note('Watching for events. Ctrl-C stops.', 'dim');
-  for await (const event of (await runtime.content(service)).watch({ signal: runtime.signal, onReady })) {
-    yield [{ event: event.event, parameters: valuesToJson(event.parameters) }, eventLine(event)];
+  for await (const event of (await runtime.content(service)).watch({
+    signal: runtime.signal,
+    onReady,
+    withPaths: !service,
+  })) {
+    yield [{ event: event.event, path: event.path, parameters: valuesToJson(event.parameters) }, eventLine(event)];
   }
 }
 

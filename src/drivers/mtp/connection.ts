@@ -50,8 +50,8 @@ function connectionTo(device: MtpDevice, readOnly: boolean): Connection {
       running = result.catch(() => undefined);
       return result;
     },
-    async subscribe(listener) {
-      if (!closing && device.events.listeners.size === 0) await quietly(device.awakenEvents());
+    async subscribe(listener, options) {
+      if (!closing && !options?.onlyListed) await quietly(device.awakenEvents());
       const entry = { listener };
       device.events.listeners.add(entry);
       return () => Promise.resolve(void device.events.listeners.delete(entry));

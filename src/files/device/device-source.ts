@@ -6,8 +6,10 @@ import { WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
 import type { Key } from '../../protocol/names';
 import { shortHash } from '../../stored/short-hash';
+import { mayBeGhost } from '../names/temporary-names';
 import type { Reader, Source } from '../tree';
 import type { DeviceSteps } from './device-steps';
+import { blamingGhost } from './ghosts';
 
 export class DeviceSource implements Source {
   readonly holdsDevice = true;
@@ -41,7 +43,8 @@ export class DeviceSource implements Source {
     const { channel, options } = this.#steps;
     const opening = { signal: options.signal, resource: this.#resource, nextObjectId: this.#nextId, readsParts };
     try {
-      return await this.#steps.withFreshId(this.#object, ({ id }) => openReader(channel, id, opening));
+      const reader = await this.#steps.withFreshId(this.#object, ({ id }) => openReader(channel, id, opening));
+      return mayBeGhost(this.#object) ? blamingGhost(reader, this.#object) : reader;
     } catch (error) {
       const lacksThumbnail = this.#resource && (error as WpdError).code === HR.ERROR_RESOURCE_NOT_AVAILABLE;
       throw lacksThumbnail ? new WpdError('not-found', 'It has no thumbnail') : error;
@@ -54,7 +57,8 @@ export class DeviceSource implements Source {
 
   /** The object takes on the new size and time too, so that a move deletes only the version that it copied. */
   async requireSameVersion(): Promise<void> {
-    const now = this.#resource ? this.#object : await this.#steps.lookAgain(this.#object);
+    const options = { signal: this.#steps.options.signal, nextObjectId: this.#nextId };
+    const now = this.#resource ? this.#object : await this.#steps.lookAgain(this.#object, options);
     if (isSameVersion(this.#object, now)) return;
     Object.assign(this.#object, { size: now.size, modified: now.modified });
     throw changedMeanwhile();

@@ -1,5 +1,6 @@
 // The single steps of one operation on a device. Each finds its object again if that has a new id.
 import { retrying } from '../../helpers/retry';
+import { fold } from '../../helpers/text';
 import { BufferRing } from '../../host/file-buffer';
 import { createFolder, deleteObject, renameObject, sendToFolder } from '../../operations/changes';
 import type { SharedChannel } from '../../operations/connection/shared-channel';
@@ -7,10 +8,12 @@ import { joinPath, type ObjectInfo } from '../../operations/objects/description'
 import { childIds, listFolder, type Listing } from '../../operations/objects/listing';
 import { lookAgain, requireUnchanged } from '../../operations/objects/look-again';
 import { canWrite } from '../../operations/objects/properties';
-import type { Cancellable } from '../../protocol/driver';
-import { hasKind, WpdError } from '../../protocol/errors';
+import type { Cancellable, SendOptions } from '../../protocol/driver';
+import { hasKind, withAdvice, WpdError } from '../../protocol/errors';
+import { detourName } from '../names/temporary-names';
 import type { DeviceState } from './device-state';
 import { Rescues } from './rescues';
+import { dropNote } from './upload-notes';
 
 export function underName(object: ObjectInfo, name: string): ObjectInfo {
   return { ...object, name, path: object.path.slice(0, -object.name.length) + name };
@@ -52,7 +55,7 @@ export class DeviceSteps {
     return retrying(options.signal, () => this.withFreshId(folder, (fresh) => listFolder(channel, fresh, options)));
   }
 
-  lookAgain(object: ObjectInfo, options: Cancellable = this.options): Promise<ObjectInfo> {
+  lookAgain(object: ObjectInfo, options: SendOptions = this.options): Promise<ObjectInfo> {
     return this.withFreshId(object, (fresh) => lookAgain(this.channel, fresh, options));
   }
 
@@ -73,9 +76,22 @@ export class DeviceSteps {
     return this.withFreshId(parent, (fresh) => createFolder(this.channel, fresh, name, this.options));
   }
 
+  /** Asked to change only a name's case, Android reports success and changes nothing. So that goes by another name. */
   async rename(object: ObjectInfo, name: string): Promise<ObjectInfo> {
+    if (name === object.name || fold(name) !== fold(object.name)) return this.#setName(object, name);
+    const halfway = await this.#setName(object, detourName(object.path, name));
+    return this.#setName(halfway, name).catch(async (error: unknown) => {
+      const isBack = await this.#setName(halfway, object.name).catch(() => undefined);
+      throw isBack ? error : withAdvice(error, `It is whole as ${halfway.path}.`);
+    });
+  }
+
+  async #setName(object: ObjectInfo, name: string): Promise<ObjectInfo> {
     await this.withFreshId(object, (fresh) => renameObject(this.channel, fresh, name, {}));
-    return underName(object, name);
+    const renamed = underName(object, name);
+    // What has that name now is no cut upload.
+    dropNote(this.state, renamed.path);
+    return renamed;
   }
 
   async sendToFolder(verb: 'move' | 'copy', object: ObjectInfo, folder: ObjectInfo): Promise<ObjectInfo> {

@@ -6,15 +6,16 @@ import type { Listing } from '../../operations/objects/listing';
 import { Paths } from '../../operations/objects/paths';
 import { canWrite, setProperties } from '../../operations/objects/properties';
 import { describeStorage } from '../../operations/objects/storages';
+import { unsupportedCommand } from '../../protocol/dispatch';
 import type { Cancellable } from '../../protocol/driver';
 import { quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
-import { shortHash } from '../../stored/short-hash';
-import { asideName, isAsideName, mayBeGhost, uploadName } from '../names/temporary-names';
+import { asideName, detourName, isAsideName, mayBeGhost, uploadName } from '../names/temporary-names';
 import type { Disk, Features, FileTree, Keep, PutOptions, Slot, Source, Stored } from '../tree';
 import { DeviceSource } from './device-source';
 import type { DeviceState } from './device-state';
 import { DeviceSteps } from './device-steps';
+import { blameGhost } from './ghosts';
 import { putBackRescued, undoCutSwaps } from './put-back';
 import { putFile } from './put-file';
 import { replace } from './replace';
@@ -36,6 +37,7 @@ export class DeviceTree implements FileTree<ObjectInfo> {
     clearLeftovers: (leftovers, keep) => this.#clearLeftovers(leftovers, keep),
     withoutSignal: () => new DeviceTree(this.state, {}),
     copyWithin: (file, folder) => this.#copyWithin(file, folder),
+    requireDeleting: () => this.#requireDeleting(),
     replaceWith: (slot, create) => this.#replaceWith(slot, create),
   };
   readonly #steps: DeviceSteps;
@@ -94,7 +96,7 @@ export class DeviceTree implements FileTree<ObjectInfo> {
     const { listings } = this.state;
     await this.#steps.remove(object).catch((error: unknown) => {
       listings.forget(object.parentId);
-      throw error;
+      throw blameGhost(error, object);
     });
     listings.drop(object.id);
   }
@@ -125,6 +127,12 @@ export class DeviceTree implements FileTree<ObjectInfo> {
     return undoCutSwaps(this.#steps, await this.list(folder), { wanted, ignoresCase, dryRun });
   }
 
+  async #requireDeleting(): Promise<void> {
+    const { channel, options } = this.#steps;
+    const command = 'WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS';
+    if (await channel.lacks(command, options)) throw unsupportedCommand(command);
+  }
+
   /** Frees the slot's temporary names, runs `work`, and takes what that has put there into the cache. */
   async #fill(
     slot: Slot<ObjectInfo>,
@@ -142,7 +150,7 @@ export class DeviceTree implements FileTree<ObjectInfo> {
       listings.noteOwn(made);
     } catch (error) {
       listings.forget(folder.id);
-      throw blameName(error, name);
+      throw blameName(blameGhost(error, existing), name);
     }
   }
 
@@ -167,7 +175,7 @@ export class DeviceTree implements FileTree<ObjectInfo> {
     const steps = this.#steps;
     if (name === object.name) return steps.sendToFolder('move', object, folder);
     const { entries } = await steps.list(await new Paths(steps.channel, steps.options).byId(object.parentId));
-    const detour = findByName(entries, name).length > 0 ? `${shortHash(object.path)}-${name}` : name;
+    const detour = findByName(entries, name).length > 0 ? detourName(object.path, name) : name;
     const renamed = await steps.rename(object, detour);
     const moved = await steps.sendToFolder('move', renamed, folder).catch(async (error: unknown) => {
       await quietly(steps.rename(renamed, object.name));

@@ -7,13 +7,14 @@ import { fileProperties } from '../../operations/streams/writing';
 import { hasKind, quietly } from '../../protocol/errors';
 import { GENERIC_FILE, splitExtension } from '../../protocol/formats';
 import type { Values } from '../../protocol/values';
-import { realNameIn } from '../names/temporary-names';
+import { realNameIn, unfinishedFor } from '../names/temporary-names';
 import { BytesSource, StreamSource } from '../plain-sources';
 import { chunksOf, verifyCopy } from '../reading';
 import type { PutOptions, Source, Stored } from '../tree';
 import { DeviceSource } from './device-source';
 import type { DeviceSteps } from './device-steps';
 import { pumpFile, type Sent } from './pump-file';
+import { whileNoted } from './upload-notes';
 
 export interface Upload extends PutOptions<ObjectInfo> {
   /** Its data is on this computer, or is arriving there. */
@@ -65,8 +66,10 @@ export function sendNewFile(steps: DeviceSteps, upload: Upload, name: string): P
   const { folder, source } = upload;
   const { signal } = steps.options;
   const once = async (): Promise<Stored<ObjectInfo>> => {
-    const { id, size, modified } = await sendData(steps, upload, opener(steps, upload, name));
     const path = joinPath(folder.path, name);
+    const send = (): Promise<Sent> => sendData(steps, upload, opener(steps, upload, name));
+    // A temporary name says by itself that the file is unfinished.
+    const { id, size, modified } = await (unfinishedFor(name) ? send() : whileNoted(steps.state, path, source, send));
     const entry: ObjectInfo = { id, parentId: folder.id, name, path, kind: 'file', size, modified };
     if (!upload.verify) return { entry, sent: entry };
     try {

@@ -1,6 +1,6 @@
 // Gives a name that is taken to a new file or folder, so that a whole copy of one of the two exists at every moment.
 import type { ObjectInfo } from '../../operations/objects/description';
-import { isFatal, quietly, toWpdError, WpdError } from '../../protocol/errors';
+import { isFatal, quietly, withAdvice } from '../../protocol/errors';
 import { asideName, uploadName } from '../names/temporary-names';
 import type { Slot } from '../tree';
 import { DeviceSource } from './device-source';
@@ -15,11 +15,6 @@ interface Replacement extends Slot<ObjectInfo> {
   isAtomic: boolean;
   /** For a new object that may fail to arrive. It runs before the old one goes, where the device cannot rename. */
   rehearse?(): Promise<void>;
-}
-
-function withAdvice(error: unknown, advice: string): WpdError {
-  const { kind, message, code } = toWpdError(error);
-  return new WpdError(kind, message, { code, advice, cause: error });
 }
 
 /** The old files wait on this computer until the new object is whole. */

@@ -38,22 +38,31 @@ async function resume(reader: Reader, part: PartFile, source: Source): Promise<v
   throw new WpdError('transient', 'The file has changed since its download began');
 }
 
-/** Gives the number of reads that brought data. */
-async function pump(reader: Reader, part: PartFile, isSmall: boolean, options: FetchOptions): Promise<number> {
+interface Pumped {
+  /** Of those that brought data. */
+  reads: number;
+  size: number;
+  /** The last chunk may still be on its way to the disk. */
+  writing: Promise<void> | undefined;
+}
+
+async function pump(reader: Reader, part: PartFile, isSmall: boolean, options: FetchOptions): Promise<Pumped> {
   const { buffers, onBytes } = options;
   let writing: Promise<void> | undefined;
   try {
-    for (let turn = 0; ; turn++) {
-      const next = isSmall ? undefined : buffers.get(turn + 1, reader.bufferSize);
-      const chunk = await reader.read(buffers.get(turn, reader.bufferSize), next);
+    for (let reads = 0, size = part.size; ; reads++) {
+      const next = isSmall ? undefined : buffers.get(reads + 1, reader.bufferSize);
+      const chunk = await reader.read(buffers.get(reads, reader.bufferSize), next);
+      if (chunk.length === 0) return { reads, size, writing };
       if (writing) await writing;
-      if (chunk.length === 0) return turn;
-      onBytes?.(part.size + chunk.length);
+      size += chunk.length;
+      onBytes?.(size);
       if (isSmall) part.append(chunk);
       else void quietly((writing = part.appendInBackground(chunk)));
     }
-  } finally {
+  } catch (error) {
     if (writing) await quietly(writing);
+    throw error;
   }
 }
 
@@ -61,20 +70,23 @@ async function pump(reader: Reader, part: PartFile, isSmall: boolean, options: F
 async function fetchOnce(source: Source, part: PartFile, options: FetchOptions): Promise<number> {
   const reader = await source.open();
   let kept: number;
-  let reads: number;
+  let pumped: Pumped;
   try {
     if (part.size > 0) await resume(reader, part, source);
     kept = part.size;
-    reads = await pump(reader, part, (source.size ?? Infinity) <= reader.bufferSize, options);
+    pumped = await pump(reader, part, (source.size ?? Infinity) <= reader.bufferSize, options);
   } finally {
     await reader.close();
   }
-  const isAsListed = part.size === source.size;
-  if (reads > 1 || kept > 0 || !isAsListed || options.verify)
-    await source.requireSameVersion().catch((error: unknown) => {
-      if (hasKind(error, 'transient')) part.clear();
-      throw error;
-    });
+  const { reads, size, writing } = pumped;
+  try {
+    if (reads > 1 || kept > 0 || size !== source.size || options.verify) await source.requireSameVersion();
+  } catch (error) {
+    if (writing) await quietly(writing);
+    if (hasKind(error, 'transient')) part.clear();
+    throw error;
+  }
+  if (writing) await writing;
   await requireAllData(source, part.size);
   return kept;
 }

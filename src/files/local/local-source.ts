@@ -1,4 +1,6 @@
+import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { attempt } from '../../helpers/attempt';
 import { localFileError } from '../../host/file-errors';
 import { WpdError } from '../../protocol/errors';
 import { PlainSource } from '../plain-sources';
@@ -40,4 +42,15 @@ export class LocalSource extends PlainSource {
     this.#file = new LocalEntry(this.#file.name, this.localPath, 'file');
     return Promise.reject(new WpdError('transient', 'It changed while it was being copied'));
   }
+}
+
+let scratch: Buffer | undefined;
+
+/** Brings the start of a file into the system's cache while a device is at work, so that it never waits for the disk. */
+export function warmUp({ path }: LocalEntry): void {
+  attempt(() => {
+    const file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    attempt(() => readSync(file, (scratch ??= Buffer.allocUnsafe(64 << 10))));
+    closeSync(file);
+  });
 }

@@ -13,7 +13,7 @@ import { localNameRules, safeName, type NameRules } from '../names/safe-names';
 import type { Disk, Features, FileTree, Keep, PutOptions, Slot, Source, Stored } from '../tree';
 import { freeSpaceIn, listLocal, LocalEntry } from './entries';
 import { fetchPart } from './fetch-part';
-import { LocalSource } from './local-source';
+import { LocalSource, warmUp } from './local-source';
 import { canResume, isAbandoned, PartFile } from './part-file';
 
 function clearLeftovers(leftovers: readonly LocalEntry[]): Promise<void> {
@@ -60,7 +60,8 @@ export class LocalTree implements FileTree<LocalEntry> {
     return Promise.resolve({ entries: listLocal(folder.path), problems: [] });
   }
 
-  read(file: LocalEntry): Source {
+  read(file: LocalEntry, next?: LocalEntry): Source {
+    if (next) setImmediate(warmUp, next);
     return new LocalSource(file);
   }
 

@@ -4,6 +4,7 @@ import { shortHash, SHORT_HASH_PATTERN } from '../../stored/short-hash';
 const HASH: string = `(${SHORT_HASH_PATTERN})`;
 const DOWNLOAD: RegExp = new RegExp(`^\\.wpd1-${HASH}-${HASH}-(\\d+)\\.part$`);
 const UPLOAD: RegExp = new RegExp(`^wpd1-(?:part|old)-${HASH}-(.*)`, 's');
+
 export const LONGEST_NAME_BYTES = 255;
 /** With the prefix, this many characters of any script fit in 255 bytes. */
 const KEPT_CHARACTERS = 56;
@@ -53,4 +54,9 @@ export function unfinishedFor(name: string): string | undefined {
 /** Killed just as an upload begins, Android goes on listing an empty file. That is no proof of a finished replacement. */
 export function mayBeGhost(file: { size: number | null } | undefined): boolean {
   return file?.size === 0;
+}
+
+/** For an object that is halfway through a rename or a move. It is no unfinished name, so nothing ever clears it away. */
+export function detourName(path: string, name: string): string {
+  return `${shortHash(path)}-${[...name].slice(-KEPT_CHARACTERS).join('')}`;
 }

@@ -46,6 +46,8 @@ export class EventInbox {
 export interface WatchOptions extends Cancellable {
   /** Called once events flow. */
   onReady?: () => void;
+  /** Looks up the path of each event's object. */
+  withPaths?: boolean;
 }
 
 export async function* watchEvents(

@@ -1,7 +1,14 @@
 import { fieldsToValues, valuesToFields } from '../../protocol/command-values';
 import { COMMANDS, isCommand, type Command, type ParametersOf, type ResultsOf } from '../../protocol/commands';
-import type { Cancellable, Channel, EventListener, SendOptions, Unsubscribe } from '../../protocol/driver';
-import { closedError, unlessRefused, WpdError } from '../../protocol/errors';
+import type {
+  Cancellable,
+  Channel,
+  EventListener,
+  SendOptions,
+  SubscribeOptions,
+  Unsubscribe,
+} from '../../protocol/driver';
+import { closedError, quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import type { Values } from '../../protocol/values';
 import type { Queue } from './queue';
@@ -19,6 +26,7 @@ export class SharedChannel {
   readonly #closeListeners: Set<() => void> = new Set();
   readonly #listeners: Set<EventListener> = new Set();
   #subscription: Promise<Unsubscribe> | undefined;
+  #isOnlyListed = false;
   #commands: readonly Key[] | undefined;
 
   constructor(direct: Channel, queue: Queue, isService: boolean) {
@@ -66,12 +74,22 @@ export class SharedChannel {
     return (await this.commands(options)).includes(command);
   }
 
-  async subscribe(listener: EventListener): Promise<Unsubscribe> {
+  /** A device that lists no commands may still take them. */
+  async lacks(command: Command, options: Cancellable): Promise<boolean> {
+    const commands = await this.commands(options);
+    return commands.length > 0 && !commands.includes(command);
+  }
+
+  async subscribe(listener: EventListener, options: SubscribeOptions = {}): Promise<Unsubscribe> {
     const own: EventListener = (event) => listener(event);
     this.#listeners.add(own);
-    this.#subscription ??= this.inTurn(() => this.direct.subscribe((event) => this.#fanOut(event)));
+    const mustWiden = this.#subscription !== undefined && this.#isOnlyListed && !options.onlyListed;
+    if (mustWiden || !this.#subscription) this.#isOnlyListed = options.onlyListed ?? false;
+    this.#subscription ??= this.inTurn(() => this.direct.subscribe((event) => this.#fanOut(event), options));
     try {
       await this.#subscription;
+      // A subscription of a moment makes the driver watch all that it can.
+      if (mustWiden) await quietly(this.inTurn(() => this.direct.subscribe(() => undefined)).then((end) => end()));
     } catch (error) {
       this.#listeners.delete(own);
       this.#subscription = undefined;

@@ -21,7 +21,7 @@ export function noticingStalls(channel: Channel, onWaiting: () => void): Channel
       return answer;
     },
     sendRaw: channel.sendRaw?.bind(channel),
-    subscribe: (listener) => channel.subscribe(listener),
+    subscribe: (listener, options) => channel.subscribe(listener, options),
     close: () => {
       clearInterval(timer);
       return channel.close();

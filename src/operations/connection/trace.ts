@@ -74,11 +74,11 @@ export function tracedChannel(channel: Channel, trace: Tracer): Channel {
           () => sendRaw(command, values, options),
           (results) => results,
         )),
-    subscribe: (listener) =>
+    subscribe: (listener, options) =>
       channel.subscribe((event) => {
         trace(traceRecord('event', event.event, event.parameters));
         listener(event);
-      }),
+      }, options),
     close: () => channel.close(),
   };
 }

@@ -1,6 +1,6 @@
 // Reads one folder.
 import { compareText } from '../../helpers/text';
-import type { Cancellable } from '../../protocol/driver';
+import type { Cancellable, SendOptions } from '../../protocol/driver';
 import { DEVICE_ID } from '../../protocol/enums';
 import { explain, explaining, hasKind, isFatal, quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
@@ -33,7 +33,7 @@ export function requireAllNamesKnown({ problems: [problem] }: Pick<Listing<unkno
   });
 }
 
-export async function childIds(channel: SharedChannel, parentId: string, options: Cancellable): Promise<string[]> {
+export async function childIds(channel: SharedChannel, parentId: string, options: SendOptions): Promise<string[]> {
   const { context } = await channel.send('WPD_COMMAND_OBJECT_ENUMERATION_START_FIND', { parentId }, options);
   const ids = new Set<string>();
   try {
@@ -101,8 +101,14 @@ export async function readMany(
   return byId;
 }
 
-async function listOnce(channel: SharedChannel, folder: ObjectInfo, options: Cancellable): Promise<Listing> {
-  const ids = await explaining(`Cannot list ${folder.path}`, childIds(channel, folder.id, options));
+async function listOnce(
+  channel: SharedChannel,
+  folder: ObjectInfo,
+  options: Cancellable,
+  next?: ObjectInfo,
+): Promise<Listing> {
+  const finding = childIds(channel, folder.id, { signal: options.signal, nextObjectId: next?.id });
+  const ids = await explaining(`Cannot list ${folder.path}`, finding);
   const isTop = folder.id === DEVICE_ID;
   const problems: Problem[] = [];
   const byId = await readMany(channel, ids, isTop ? TOP_OBJECT_KEYS : OBJECT_KEYS, options, (id, error) =>
@@ -119,9 +125,14 @@ async function listOnce(channel: SharedChannel, folder: ObjectInfo, options: Can
   return { entries: isTop ? entries : entries.sort((a, b) => compareText(a.name, b.name)), problems };
 }
 
-/** In order of name; the children of DEVICE in the device's own order. */
-export async function listFolder(channel: SharedChannel, folder: ObjectInfo, options: Cancellable): Promise<Listing> {
-  const listing = await listOnce(channel, folder, options);
+/** In order of name; the children of DEVICE in the device's own order. A device may begin on the folder `next`. */
+export async function listFolder(
+  channel: SharedChannel,
+  folder: ObjectInfo,
+  options: Cancellable,
+  next?: ObjectInfo,
+): Promise<Listing> {
+  const listing = await listOnce(channel, folder, options, next);
   const changedMeanwhile = listing.problems.some(({ error }) => hasKind(error, 'not-found', 'transient', 'busy'));
   return changedMeanwhile ? listOnce(channel, folder, options) : listing;
 }

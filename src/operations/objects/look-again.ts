@@ -1,5 +1,5 @@
 // A listing grows old: a phone saves files while we work.
-import type { Cancellable } from '../../protocol/driver';
+import type { Cancellable, SendOptions } from '../../protocol/driver';
 import { explain, WpdError } from '../../protocol/errors';
 import type { SharedChannel } from '../connection/shared-channel';
 import { describeObject, OBJECT_KEYS, ROOT, type ObjectInfo } from './description';
@@ -8,10 +8,14 @@ import { describeObject, OBJECT_KEYS, ROOT, type ObjectInfo } from './descriptio
 export async function lookAgain(
   channel: SharedChannel,
   object: ObjectInfo,
-  { signal }: Cancellable,
+  { signal, nextObjectId }: SendOptions,
 ): Promise<ObjectInfo> {
   const parameters = { objectId: object.id, keys: OBJECT_KEYS };
-  const { values } = await channel.send('WPD_COMMAND_OBJECT_PROPERTIES_GET', parameters, { signal, fresh: true });
+  const { values } = await channel.send('WPD_COMMAND_OBJECT_PROPERTIES_GET', parameters, {
+    signal,
+    fresh: true,
+    nextObjectId,
+  });
   const { name, size, modified } = describeObject(object.id, ROOT, values);
   return { ...object, name, size, modified };
 }

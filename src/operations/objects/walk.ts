@@ -36,9 +36,9 @@ export async function* walk(
   const report = options.onProblem ?? ((problem: Problem): unknown => (firstProblem ??= problem));
   const guard = new DepthGuard();
   top.problems.forEach((problem) => report(problem));
-  const stack = [top.entries.values()];
+  const stack = [top.entries.toReversed()];
   while (stack.length > 0) {
-    const object = stack.at(-1)?.next().value;
+    const object = stack.at(-1)?.pop();
     if (!object) {
       stack.pop();
       continue;
@@ -47,9 +47,9 @@ export async function* walk(
     if (!recursive || object.kind === 'file') continue;
     guard.enter(object, stack.length - 1);
     try {
-      const { entries, problems } = await listFolder(channel, object, options);
+      const { entries, problems } = await listFolder(channel, object, options, stack.at(-1)?.at(-1));
       problems.forEach((problem) => report(problem));
-      stack.push(entries.values());
+      stack.push(entries.toReversed());
     } catch (error) {
       if (isFatal(error)) throw error;
       // Some devices refuse to enumerate what is not a folder.

@@ -24,6 +24,8 @@ export interface ReadOptions extends Cancellable {
   mustSeek?: boolean;
 }
 
+const cannotSeek = (): WpdError => new WpdError('unsupported', 'The device cannot seek');
+
 export class ObjectReader {
   /** Of the next byte to give. */
   position: number;
@@ -111,12 +113,17 @@ export class ObjectReader {
 
   async #open(): Promise<Reader> {
     if (this.#reads > 0) await this.#requireSameVersion();
-    const reader = (this.#reader = await openReader(this.#channel, this.#object.id, this.#options));
+    const { signal, resource, start, end, mustSeek } = this.#options;
     const wanted = this.position - this.#tail.length;
+    // Dropping a stream cancels its transfer, so none is opened that is sure to be dropped.
+    if (mustSeek && wanted > 0 && !(await this.#channel.supports('WPD_COMMAND_OBJECT_RESOURCES_SEEK', { signal })))
+      throw cannotSeek();
+    const readsParts = start !== undefined || end !== undefined;
+    const reader = (this.#reader = await openReader(this.#channel, this.#object.id, { signal, resource, readsParts }));
     this.#at = wanted > 0 && (await reader.seek(wanted)) ? wanted : 0;
     if (this.#at === wanted) return reader;
     this.seeks = false;
-    if (this.#options.mustSeek) throw new WpdError('unsupported', 'The device cannot seek');
+    if (mustSeek) throw cannotSeek();
     return reader;
   }
 

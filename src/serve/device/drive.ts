@@ -5,6 +5,7 @@ import type { Listings } from '../../files/device/listings';
 import type { ShownNames } from '../../files/device/shown-names';
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import type { StorageInfo } from '../../operations/objects/storages';
+import type { DeviceEvent } from '../../protocol/driver';
 import { hasKind, quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import { isWithin, type Names } from '../http/address';
 import { Lengths } from './lengths';
@@ -64,12 +65,13 @@ export class Drive {
         !lists || (await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA')),
       deletes: !lists || (await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS')),
     };
-    const listening = device.subscribe((event) => {
+    const hear = (event: DeviceEvent): void => {
       drive.#events++;
       if (event.event === 'WPD_EVENT_DEVICE_REMOVED') onRemoved(drive);
       else drive.listings.hear(event);
-    });
-    const unsubscribe = await unlessRefused(listening);
+    };
+    // Only what is cached can go stale, so no folder is listed just to be watched.
+    const unsubscribe = await unlessRefused(device.subscribe(hear, { onlyListed: true }));
     drive.listings.clear();
     drive.listings.watchers++;
     drive.stopListening = async () => {

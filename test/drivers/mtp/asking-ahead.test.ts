@@ -93,3 +93,31 @@ test.each([
   expect(askAhead).toHaveBeenCalledTimes(times);
   askAhead.mockRestore();
 });
+
+test('photos are asked for ahead too, each after the check of the one before, and each once', async () => {
+  const { device, scripted, store } = await openScripted(PHONE);
+  for (const name of 'abc') store.add({ name, size: 2 * MIB });
+  const askAhead = jest.spyOn(Session.prototype, 'askAhead');
+  const commands = await commandsDuring(scripted, () => download(device, '/?', scratchFolder()));
+  expect(commands.slice(-6)).toEqual(Array(3).fill([GET_OBJECT, 0x9805]).flat());
+  expect(askAhead).toHaveBeenCalledTimes(2);
+  askAhead.mockRestore();
+});
+
+test.each([
+  ['holds only files', false, 2],
+  ['holds a folder', true, 0],
+])('a walk asks for the next folder while it shows a large one that %s', async (_, hasFolder, times) => {
+  const { device, scripted, store } = await openScripted(PHONE);
+  for (const name of 'abc') {
+    const parent = store.addFolder(name).handle;
+    for (let index = 0; index < 100; index++) store.add({ name: `${index}`, parent });
+    if (hasFolder) store.addFolder('inner', parent);
+  }
+  const askAhead = jest.spyOn(Session.prototype, 'askAhead');
+  const paths = new Set();
+  for await (const { path } of device.walk('/Internal storage')) paths.add(path);
+  expect([paths.size, askAhead.mock.calls.length]).toEqual([store.items.size, times]);
+  expect(scripted.commands.filter((code) => code === 0x1007)).toHaveLength(hasFolder ? 7 : 4);
+  askAhead.mockRestore();
+});

@@ -32,6 +32,41 @@ describe('a camera that refuses a large file whole', () => {
   });
 });
 
+describe('a file of more than 8 MiB', () => {
+  test.each([
+    ['as it is listed', 16 * MIB, 0],
+    ['whose last part would fill its last packet', 8 * MIB + 500, 0],
+    ['a byte longer than it is listed', 9 * MIB, 1],
+    ['far longer than it is listed', 16 * MIB, 9 * MIB],
+  ])('comes whole from a phone, %s', async (_, listed, more) => {
+    const { client, device, store } = await setUp(more ? PHONE : GALAXY, { data: 500 });
+    const file = store.add({ name: 'a', size: listed });
+    const stream = await client.open(idOf(file));
+    file.size += more;
+    const data = await stream.rest();
+    expect([data.length, matchesPattern(data, 0), device.commands.includes(0x1009)]).toEqual([file.size, true, false]);
+  });
+
+  test('comes in one piece from a device that lists partial reads and refuses them', async () => {
+    const { client, device, store } = await setUp();
+    device.operations[0x95c1] = () => refuse(0x2005);
+    const [first, second] = ['a', 'b'].map((name) => idOf(store.add({ name, size: 9 * MIB })));
+    expect((await client.download(first)).length).toBe(9 * MIB);
+    expect(await commandsDuring(device, () => client.download(second))).toEqual([0x9805, 0x1009]);
+  });
+});
+
+test.each([
+  ['an empty data phase', OPERATIONS[0x1009]],
+  ['no data phase', () => undefined],
+])('a camera that lists a clip as empty and sends %s gives an error', async (_, operation) => {
+  const { client, device, store } = await setUp(CANON);
+  device.operations[0x1009] = operation;
+  const [clip, text] = ['MVI_1.MOV', 'a.txt'].map((name) => idOf(store.add({ name, size: 0 })));
+  await expect(client.download(clip)).rejects.toThrow('sent no data');
+  expect(await client.download(text)).toHaveLength(0);
+});
+
 describe('past 4 GiB', () => {
   test('a Nikon is asked for the size and the data by its own operations', async () => {
     const { client, device, store } = await setUp(NIKON);

@@ -36,9 +36,9 @@ describe.each([64, 512, 1024])('with packets of %i bytes', (packetSize) => {
   });
 });
 
-test('a download is one transaction, and an upload after a folder’s first two', async () => {
+test('a download of up to 8 MiB is one transaction, and an upload after a folder’s first two', async () => {
   const { client, device, store } = await setUp();
-  const file = store.add({ name: 'a', size: 20 * MIB });
+  const file = store.add({ name: 'a', size: 8 * MIB });
   await client.upload('first', pattern(1));
   expect(await commandsDuring(device, () => client.download(idOf(file)))).toEqual([0x1009]);
   expect(await commandsDuring(device, () => client.upload('b', pattern(3 * MIB)))).toEqual([0x100c, 0x100d]);

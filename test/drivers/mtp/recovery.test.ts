@@ -4,10 +4,11 @@ import { header, join, message, pattern } from './scripted/bytes';
 import { Client, connectTo, idOf, MIB, ROOT } from './scripted/client';
 import { ScriptedDevice } from './scripted/device';
 import { never, OPERATIONS, refuse } from './scripted/operations';
-import { CAMERA, PHONE, PLAYER } from './scripted/profiles';
+import { CAMERA, CANON, PHONE, PLAYER, without } from './scripted/profiles';
 import { attach, setUp } from './scripted/set-up';
 
 const [CANCEL, RESET, STATUS] = [0x64, 0x66, 0x67];
+const WHOLE_ONLY = without(PHONE, 0x101b, 0x95c1);
 
 describe('opening', () => {
   test('OpenSession comes first, with the transaction id 0 that a Kindle insists on', async () => {
@@ -110,9 +111,16 @@ describe('after a program was killed', () => {
 
 describe('a download that is given up', () => {
   test.each([
-    ['far from its end is cancelled and drained, with no reset', PHONE, 500 * MIB, [CANCEL, STATUS, STATUS]],
-    ['near its end is read to the end', PHONE, 6 * MIB, []],
-    ['on a device that takes no cancel is drained', { ...PHONE, ignoresCancel: true }, 50 * MIB, [CANCEL, STATUS]],
+    ['is never cancelled on a phone', PHONE, 500 * MIB, []],
+    ['is never cancelled on a camera with partial reads', CANON, 500 * MIB, []],
+    [
+      'far from its end is otherwise cancelled and drained, with no reset',
+      WHOLE_ONLY,
+      500 * MIB,
+      [CANCEL, STATUS, STATUS],
+    ],
+    ['near its end is read to the end', WHOLE_ONLY, 8 * MIB, []],
+    ['on a device that takes no cancel is drained', { ...WHOLE_ONLY, ignoresCancel: true }, 50 * MIB, [CANCEL, STATUS]],
   ])('%s', async (_, profile, size, requests) => {
     const { client, device, store } = await setUp(profile);
     const stream = await client.open(idOf(store.add({ name: 'big', size })));
@@ -120,6 +128,15 @@ describe('a download that is given up', () => {
     await stream.close();
     expect(device.requests).toEqual(requests);
     expect(await client.download(idOf(store.add({ name: 'b', size: 700 })))).toEqual(pattern(700));
+  });
+
+  test('is not cancelled when the phone pauses in the rest', async () => {
+    const { client, device, store } = await setUp();
+    const stream = await client.open(idOf(store.add({ name: 'big', size: 500 * MIB })));
+    await stream.read();
+    device.onProgress = (bytes) => (bytes > 4 * MIB && bytes < 4.2 * MIB ? sleep(60) : undefined);
+    await stream.close();
+    expect([await client.names(ROOT), device.requests]).toEqual([['big'], []]);
   });
 
   test('by an abort rejects, and the next command works', async () => {
@@ -133,7 +150,7 @@ describe('a download that is given up', () => {
   });
 
   test('and is too long to drain at once is drained before the next command', async () => {
-    const { client, device, store } = await setUp({ ...PHONE, ignoresCancel: true }, { tidying: 5, quiet: 200 });
+    const { client, device, store } = await setUp({ ...WHOLE_ONLY, ignoresCancel: true }, { tidying: 5, quiet: 200 });
     const stream = await client.open(idOf(store.add({ name: 'big', size: 12 * MIB })));
     await stream.read();
     let sent = 0;

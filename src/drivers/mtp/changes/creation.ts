@@ -89,6 +89,7 @@ export async function announce(
 
 /** Removes what was announced, after Ctrl-C too. */
 export async function discard(device: MtpDevice, handle: number, entry: NameInFolder): Promise<void> {
+  if (!device.has(Operation.DeleteObject)) return;
   const { session, recentlyDeleted } = device;
   const request = { operation: Operation.DeleteObject, parameters: [handle, 0] };
   recentlyDeleted.noteName(entry);

@@ -30,8 +30,8 @@ export function enumeration(device: MtpDevice): Group {
   const finds = new Contexts<{ ids: string[]; next: number }>('find');
   return {
     handlers: {
-      async WPD_COMMAND_OBJECT_ENUMERATION_START_FIND({ parentId }, { signal }) {
-        return { context: finds.add({ ids: await device.children(parentId, signal), next: 0 }) };
+      async WPD_COMMAND_OBJECT_ENUMERATION_START_FIND({ parentId }, { signal, nextObjectId }) {
+        return { context: finds.add({ ids: await device.children(parentId, signal, nextObjectId), next: 0 }) };
       },
       WPD_COMMAND_OBJECT_ENUMERATION_FIND_NEXT({ context, count }) {
         const find = finds.get(context);

@@ -2,7 +2,7 @@ import type { Handler } from '../../../protocol/dispatch';
 import { DeleteOption } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { requireFreeName } from '../changes/names';
-import { requireUsableName } from '../changes/trials';
+import { requireUsableName, tryFolder } from '../changes/trials';
 import type { MtpDevice } from '../model/device';
 import type { Folder } from '../model/ids';
 import { MtpObject } from '../model/mtp-object';
@@ -51,6 +51,13 @@ async function requireOutside(
   }
 }
 
+/** Android cuts it to 16 bits. It counts its handles upwards, so of those that end alike the copy's is the highest. */
+async function handleOfCopy(device: MtpDevice, folder: Folder, given: number | undefined): Promise<number | undefined> {
+  if (given === undefined || !device.quirks.refusesLate) return given;
+  const alike = (await device.catalog.handles(folder)).filter((handle) => (handle & 0xffff) === (given & 0xffff));
+  return alike.length > 0 ? Math.max(...alike) : undefined;
+}
+
 async function relocate(
   device: MtpDevice,
   operation: number,
@@ -66,12 +73,13 @@ async function relocate(
   const entry = { folder, name: object.name };
   // A name that one storage holds may be too much for another.
   await (object.parent.storage === folder.storage ? requireFreeName : requireUsableName)(device, entry, signal);
+  if (!moving) await tryFolder(device, folder, signal);
   // Here, unlike in a listing or an upload, the root is 0.
   const parameters = [object.handle, folder.storage, folder.handle];
   const request = { operation, parameters, patience: session.timing.work };
   const [copy] = await recentlyDeleted.take(entry, () => session.run(request, undefined, signal), signal);
   if (moving) recentlyDeleted.noteName({ ...entry, folder: object.parent });
-  const handle = moving ? object.handle : copy;
+  const handle = moving ? object.handle : await handleOfCopy(device, folder, copy);
   if (!handle) return catalog.clear();
   if (moving) catalog.forget(handle);
   const properties = new Map(object.properties).set(Property.StorageID, folder.storage);

@@ -5,7 +5,8 @@ import { entriesOf, errorOf, errorValue, keysOf, type Values } from '../../../pr
 import { attributesOf } from '../model/conversions';
 import type { MtpDevice } from '../model/device';
 import { describeDeviceKey, setDeviceValue } from '../model/device-values';
-import { parseId } from '../model/ids';
+import { askAheadFor } from '../model/download';
+import { handleOf, parseId } from '../model/ids';
 import { describeObjectKey, setObjectValue, valuesOf } from '../model/values';
 import { hresultOf, type Group } from './group';
 
@@ -34,10 +35,13 @@ export function properties(device: MtpDevice): Group {
       async WPD_COMMAND_OBJECT_PROPERTIES_GET_SUPPORTED({ objectId }, { signal }) {
         return { keys: keysOf(await valuesOf(device, objectId, undefined, signal)) };
       },
-      async WPD_COMMAND_OBJECT_PROPERTIES_GET({ objectId, keys }, { signal, fresh }) {
+      async WPD_COMMAND_OBJECT_PROPERTIES_GET({ objectId, keys }, { signal, fresh, nextObjectId = '' }) {
         const target = fresh ? parseId(objectId) : undefined;
         if (target?.kind === 'object') device.catalog.expire(target.handle);
-        return { values: await valuesOf(device, objectId, keys, signal) };
+        const values = await valuesOf(device, objectId, keys, signal);
+        const next = device.catalog.peek(handleOf(nextObjectId) ?? 0);
+        if (next) askAheadFor(device, next);
+        return { values };
       },
       async WPD_COMMAND_OBJECT_PROPERTIES_GET_ALL({ objectId }, { signal }) {
         return { values: await valuesOf(device, objectId, undefined, signal) };

@@ -34,11 +34,11 @@ export class Catalog {
   }
 
   /** Asks the device. The handles decide what is there, since some devices' property lists leave objects out. */
-  async list(folder: Folder, signal?: AbortSignal): Promise<number[]> {
+  async list(folder: Folder, signal?: AbortSignal, next?: Folder): Promise<number[]> {
     if (this.#objects.size > MOST_OBJECTS) this.clear();
     let handles = await this.handles(folder, signal);
     for (const handle of handles) this.#objects.delete(handle);
-    const described = handles.length > 1 ? await this.#children(folder, handles, signal) : [];
+    const described = handles.length > 1 ? await this.#children(folder, handles, signal, next) : [];
     this.#keepAll(described);
     if (folder.handle === 0) handles = await this.#topmost(handles, signal);
     this.#listings.set(folderId(folder), { handles });
@@ -144,8 +144,8 @@ export class Catalog {
   }
 
   /** For a moment Android lists a renamed object under its old name too. Asked by itself, it gives the new one. */
-  async #children(folder: Folder, handles: number[], signal: AbortSignal | undefined): Promise<MtpObject[]> {
-    const children = await this.#reader.children(folder, handles, signal);
+  async #children(folder: Folder, handles: number[], signal?: AbortSignal, next?: Folder): Promise<MtpObject[]> {
+    const children = await this.#reader.children(folder, handles, signal, next);
     return children.filter(({ name }) => !this.#recentlyDeleted.wasLeft({ folder, name }));
   }
 

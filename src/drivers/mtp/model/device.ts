@@ -7,7 +7,7 @@ import type { DeviceDescription } from '../wire/device-datasets';
 import { encodeValue, type TypedValue } from '../wire/writer';
 import { Catalog } from './catalog';
 import { Events } from './events';
-import { objectId, parseId, storageId, type Folder } from './ids';
+import { handleOf, objectId, parseId, storageId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
 import { ObjectReader } from './object-reader';
 import { Proofs } from './proofs';
@@ -72,11 +72,13 @@ export class MtpDevice extends Responder {
   }
 
   /** The ids of an object's children, as the device lists them now. */
-  async children(id: string, signal?: AbortSignal): Promise<string[]> {
+  async children(id: string, signal?: AbortSignal, nextId: string = ''): Promise<string[]> {
     if (id === '') return [DEVICE_ID];
     if (parseId(id).kind === 'device') return (await this.storages.list(signal)).map(storageId);
     const folder = await this.folder(id, signal);
-    return folder ? (await this.catalog.list(folder, signal)).map(objectId) : [];
+    const sibling = this.catalog.peek(handleOf(nextId) ?? 0);
+    const next = sibling?.isFolder ? { storage: sibling.parent.storage, handle: sibling.handle } : undefined;
+    return folder ? (await this.catalog.list(folder, signal, next)).map(objectId) : [];
   }
 
   /**

@@ -1,11 +1,13 @@
 import { hasKind, isFatal, WpdError } from '../../../protocol/errors';
-import { checked } from '../session/faults';
-import { SHORT_REMAINDER } from '../session/recovery';
+import { checked, isRefusal } from '../session/faults';
+import { WINDOW } from '../session/recovery';
 import type { Series } from '../session/shortcut';
+import { BUFFER_SIZE } from '../session/slabs';
 import type { Request, Transaction } from '../session/transaction';
 import { ALL_ONES, Operation } from '../wire/codes';
 import { HEADER_SIZE } from '../wire/container';
 import type { MtpDevice } from './device';
+import { contentTypeOfObject } from './formats';
 import type { MtpObject } from './mtp-object';
 import { CAMERA_PART } from './sending';
 
@@ -49,24 +51,39 @@ interface Part {
 /** A container's length cannot hold this size. */
 const HUGE: number = ALL_ONES - HEADER_SIZE;
 
-/** A file's data: in one GetObject, or in parts if it starts from an offset or the device refuses it whole. */
+/** Begins on a file that will probably be read next, if it can be dropped again without a cancel. */
+export function askAheadFor({ session, sending }: MtpDevice, { handle, size, isFolder }: MtpObject): void {
+  if (!size || isFolder || size > WINDOW || sending.needsParts(size)) return;
+  session.askAhead(wholeFile(handle, size, Math.min(size, BUFFER_SIZE)));
+}
+
+/** A file's data: in one GetObject, or in parts if it is large, starts from an offset or is refused whole. */
 export class Download implements Source {
   position = 0;
   size: number | undefined;
   readonly #device: MtpDevice;
   readonly #handle: number;
   readonly #next: MtpObject | undefined;
-  /** Each part is then no longer than the read that asks for it. */
+  /** A part is then no longer than the read that asks for it, until the caller has read on for a while. */
   readonly #hasShortParts: boolean;
+  /** A camera lists a large clip as empty, and may then send nothing. Android's sizes are true. */
+  readonly #cannotBeEmpty: boolean;
   #current: Part | undefined;
   #inParts: boolean;
+  #soughtTo = 0;
   #ended = false;
 
-  /** If this file and `next` are small, that one is asked for as soon as this one is here. */
-  constructor(device: MtpDevice, { handle, size }: MtpObject, next?: MtpObject, readsParts: boolean = false) {
+  /** If this file comes in one read, `next` is asked for at once. */
+  constructor(
+    device: MtpDevice,
+    { handle, size, format, name }: MtpObject,
+    next?: MtpObject,
+    readsParts: boolean = false,
+  ) {
     this.#next = next;
     this.#device = device;
     this.#handle = handle;
+    this.#cannotBeEmpty = !device.quirks.refusesLate && contentTypeOfObject(format, name) === 'WPD_CONTENT_TYPE_VIDEO';
     this.#hasShortParts = readsParts && Boolean(size) && device.sending.partialOperation(size) !== undefined;
     this.#inParts = this.#hasShortParts || device.sending.needsParts(size);
     this.size = size;
@@ -76,12 +93,13 @@ export class Download implements Source {
     try {
       return await this.#read(target, signal);
     } catch (refusal) {
-      if (!this.#mayComeInParts(refusal)) throw refusal;
-      this.#inParts = true;
+      if (!this.#mayComeOtherwise(refusal)) throw refusal;
+      this.#inParts = !this.#inParts;
       const length = await this.#read(target, signal).catch((error: unknown) => {
         throw isFatal(error) ? error : refusal;
       });
-      this.#device.sending.noteRefusedWhole(this.size);
+      if (this.#inParts) this.#device.sending.noteRefusedWhole(this.size);
+      else this.#device.sending.noteRefusedParts();
       return length;
     }
   }
@@ -91,7 +109,7 @@ export class Download implements Source {
     if (position > 0) this.#partialOperation();
     await this.close();
     if (position > 0) await this.#requireWithin(position, signal);
-    this.position = position;
+    this.position = this.#soughtTo = position;
     this.#ended = position > 0 && position === this.size;
   }
 
@@ -114,15 +132,16 @@ export class Download implements Source {
       await this.close();
       throw error;
     }
+    if (this.#ended && this.position === 0) this.#askForNext(length);
     this.position += length;
     return length;
   }
 
-  /** Cameras refuse GetObject for a large file, each in a way of its own, and do send it in parts. */
-  #mayComeInParts(error: unknown): boolean {
-    if (this.#inParts || this.position > 0 || (this.size ?? Infinity) <= CAMERA_PART) return false;
-    const mayBeAboutSize = !isFatal(error) && !hasKind(error, 'not-found', 'access-denied', 'busy');
-    return mayBeAboutSize && this.#device.sending.partialOperation(this.size) !== undefined;
+  /** Cameras refuse a large file whole, each in a way of its own. Other devices list a partial read that they lack. */
+  #mayComeOtherwise(error: unknown): boolean {
+    if (this.position > 0 || isFatal(error) || hasKind(error, 'not-found', 'access-denied', 'busy')) return false;
+    if (this.#inParts) return isRefusal(error);
+    return (this.size ?? Infinity) > CAMERA_PART && this.#device.sending.partialOperation(this.size) !== undefined;
   }
 
   /** Asked for a part beyond the end of a file that has shrunk, a device may never answer. */
@@ -144,14 +163,16 @@ export class Download implements Source {
     const { session, sending } = this.#device;
     const { position: from, size } = this;
     if (from > 0 || this.#inParts) {
-      const wanted = Math.min((size ?? Infinity) - from, this.#hasShortParts ? room : Infinity);
-      const request = sending.part(this.#partialOperation(), this.#handle, from, wanted);
+      const left = size !== undefined && from < size ? size - from : Infinity;
+      const run = from - this.#soughtTo;
+      const most = this.#hasShortParts ? Math.max(room, run < BUFFER_SIZE ? 0 : run) : Infinity;
+      const request = sending.part(this.#partialOperation(), this.#handle, from, left, most);
       const transaction = await session.begin(request, signal);
       await transaction.receive(request.length, signal);
       this.#current = { request, transaction, from, length: request.length };
       return undefined;
     }
-    const length = Math.min(SHORT_REMAINDER, size ?? Infinity);
+    const length = Math.min(WINDOW, size ?? Infinity);
     const request = { operation: Operation.GetObject, parameters: [this.#handle], huge: (size ?? 0) >= HUGE };
     const series = wholeFile(this.#handle, length, room);
     const { datasets, next: transaction } = request.huge
@@ -164,14 +185,17 @@ export class Download implements Source {
   }
 
   #take(whole: Buffer, target: Uint8Array): number {
+    if (whole.length === 0 && this.#cannotBeEmpty) throw sentNothing();
     target.set(whole);
     this.#ended = true;
     this.#device.sending.noteSent(this.#handle, this.size, whole.length);
-    const { handle = 0, size } = this.#next ?? {};
-    // After an empty file, or one of another size than listed, the caller has more questions.
-    if (size && size <= target.length && whole.length > 0 && whole.length === this.size)
-      this.#device.session.askAhead(wholeFile(handle, size, size));
+    this.#askForNext(whole.length);
     return (this.position = whole.length);
+  }
+
+  /** After an empty file, or one of another size than listed, the caller has more questions. */
+  #askForNext(length: number): void {
+    if (this.#next && length > 0 && length === this.size) askAheadFor(this.#device, this.#next);
   }
 
   async #finish(position: number, signal: AbortSignal | undefined): Promise<void> {
@@ -181,9 +205,12 @@ export class Download implements Source {
     const { size } = this;
     if (length !== undefined) {
       if (position === from && position < (size ?? HUGE)) throw endedEarly();
-      this.#ended = size === undefined ? position - from < length && position >= HUGE : position >= size;
+      const isShort = position - from < length;
+      this.#ended = position >= (size ?? HUGE) && (isShort || position === size);
+      if (this.#ended && isShort) this.#device.sending.noteSent(this.#handle, size, position);
       return;
     }
+    if (position === 0 && this.#cannotBeEmpty) throw sentNothing();
     // Data with no length ends at the first short packet, so only the listed size shows that it ended too soon.
     const { hasLength } = transaction.reply;
     if (!hasLength && position < (size ?? HUGE)) throw endedEarly();
@@ -194,6 +221,12 @@ export class Download implements Source {
 
 function wholeFile(handle: number, length: number, most: number): Series {
   return { operation: Operation.GetObject, parameterLists: [[handle]], length, most };
+}
+
+function sentNothing(): WpdError {
+  return new WpdError('failed', 'The device sent no data for this video', {
+    advice: 'It may be too large for the camera to send. Copy it with a card reader.',
+  });
 }
 
 function endedEarly(): WpdError {

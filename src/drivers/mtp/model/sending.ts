@@ -1,5 +1,5 @@
 // How the device can be asked for a file's data, and what it has shown of that.
-import { SHORT_REMAINDER } from '../session/recovery';
+import { WINDOW } from '../session/recovery';
 import type { Request } from '../session/transaction';
 import { ALL_ONES, Operation } from '../wire/codes';
 import { HEADER_SIZE } from '../wire/container';
@@ -16,6 +16,8 @@ export class Sending {
   readonly #responder: Responder;
   /** The smallest file that was refused whole, and then came in parts. */
   #refusedFrom: number = Infinity;
+  /** It lists a partial read, but refused one and then sent the file whole. */
+  #refusesParts = false;
   /** By handle, for files that are listed as empty, or came with another length than they are listed with. */
   readonly #lengths: Map<number, { listed: number; length: number | undefined }> = new Map();
 
@@ -33,11 +35,14 @@ export class Sending {
     return this.#responder.quirks.hasNikonOperations && has(nikon) ? nikon : undefined;
   }
 
-  /** For the next part: one small enough never to need a cancel. */
-  part(operation: number, handle: number, position: number, left: number): Request & { length: number } {
-    let length = Math.min(left, operation === Operation.GetPartialObject64 ? SHORT_REMAINDER : CAMERA_PART);
+  /** For the next part: one small enough never to need a cancel. `left` is what the file's listed size leaves. */
+  part(operation: number, handle: number, position: number, left: number, most: number): Request & { length: number } {
+    const isAndroid = operation === Operation.GetPartialObject64;
+    let length = Math.min(left, most, isAndroid ? WINDOW : CAMERA_PART);
     // Samsung's phones hang if a file's last part fills its last packet. The final byte can come by itself.
     if ((HEADER_SIZE + length) % HIGH_SPEED_PACKET === 0) length--;
+    // Android's media database can lag behind the file, and only asking for more shows that.
+    else if (isAndroid && length === left) length++;
     const offset = operation === Operation.GetPartialObject ? [position] : halves(position);
     const count = operation === Operation.NikonGetPartialObjectEx ? halves(length) : [length];
     return {
@@ -48,11 +53,14 @@ export class Sending {
     };
   }
 
-  /** Whether GetObject is known to fail for a file of this size. */
+  /** Whether a GetObject of this size would fail, or could be given up only by a cancel. */
   needsParts(size: number | undefined): boolean {
-    const operation = this.partialOperation(size);
-    if (size === undefined || operation === undefined) return false;
-    return size >= this.#refusedFrom || (operation === Operation.NikonGetPartialObjectEx && size >= ALL_ONES);
+    if (this.#refusesParts || this.partialOperation(size) === undefined) return false;
+    return (size ?? Infinity) >= Math.min(this.#refusedFrom, WINDOW + 1);
+  }
+
+  noteRefusedParts(): void {
+    this.#refusesParts = true;
   }
 
   noteRefusedWhole(size: number | undefined): void {

@@ -17,11 +17,15 @@ export interface Unfinished {
   allowance: number;
   /** A stall is the device's own way to cancel. */
   stalled: boolean;
+  /** Nothing is wrong with the device, and its data is worth waiting for even when it pauses. */
+  patient?: boolean;
   cancelled?: boolean;
 }
 
-/** A download this near its end is read to the end. That is quick, and some Samsung phones hang after a cancel. */
-export const SHORT_REMAINDER: number = 8 * 1024 * 1024;
+/** The most that is asked of a device at once, if it has partial reads. */
+export const WINDOW: number = 8 * 1024 * 1024;
+/** A download this near its end is read to the end. That is quick, and phones can hang after a cancel. */
+export const SHORT_REMAINDER: number = WINDOW + SLAB_SIZE;
 
 const CANCEL_TRANSACTION = 0x4001;
 const STATUS_SIZE = 32;
@@ -45,15 +49,19 @@ async function clearHalts({ transport, inbound }: BulkPipes): Promise<void> {
 /** Reads until the response or silence. */
 async function drain(pipes: BulkPipes, state: Unfinished, inTime: () => void): Promise<Message | undefined> {
   const { inbound, timing, transport } = pipes;
-  for (; ; inTime()) {
+  for (let heardAt = performance.now(); ; inTime()) {
     // One read at a time before the cancel: a full one then shows that the device is still sending, and
     // uMTP-Responder drops off the bus if a cancel finds it idle.
     if (state.cancelled) inbound.expect(Infinity);
     else if (inbound.idle) inbound.queue(SLAB_SIZE);
     const chunk = await inbound.next(timing.quiet);
+    if (chunk) heardAt = performance.now();
+    const isPatient = state.patient && !state.cancelled && performance.now() - heardAt < timing.data;
     if (!chunk) {
+      if (isPatient && state.midData) continue;
       if ((await inbound.stop()) === 0) return undefined;
-      state.allowance = 0;
+      if (isPatient) state.midData = true;
+      else state.allowance = 0;
     } else if (chunk.status === 'gone') {
       throw transferError(chunk.status);
     } else if (chunk.status !== 'ok') {
@@ -65,6 +73,7 @@ async function drain(pipes: BulkPipes, state: Unfinished, inTime: () => void): P
       const response = closingResponse(chunk.bytes, transport.packetSizes.in, state.transaction);
       if (response) return response;
       state.allowance -= chunk.bytes.length;
+      if (isPatient) state.midData = !chunk.short;
     }
     if (!state.cancelled && state.allowance <= 0 && inbound.idle && !chunk?.short) await cancel(pipes, state);
   }

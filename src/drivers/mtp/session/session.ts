@@ -111,7 +111,11 @@ export class Session {
       operation: series.operation,
       parameters: series.parameterLists[index],
     });
-    if (!this.#shortcut.suits(series)) return { datasets: [], next: this.#newTransaction(requestAt(0)) };
+    if (!this.#shortcut.suits(series)) {
+      const next = this.#newTransaction(requestAt(0));
+      next.ask(series.length);
+      return { datasets: [], next };
+    }
     return new Promise((resolve) => {
       const onEnd = (datasets: Buffer[], isUnderWay: boolean): void => {
         this.#last = undefined;
@@ -125,10 +129,14 @@ export class Session {
 
   /** Begins a series that only reads, and that `beginSeries` will probably be asked for next. Else it is dropped. */
   askAhead(series: Series): void {
-    if (!this.#shortcut.suits(series)) return;
     const begun = this.beginSeries(series);
     void quietly(begun);
     this.#ahead = { series, goodUntil: performance.now() + this.timing.ahead, begun };
+  }
+
+  /** Whether that series was asked ahead a moment ago, and nothing has been asked since. */
+  isAhead(series: Series): boolean {
+    return this.#ahead !== undefined && answers(this.#ahead, series);
   }
 
   /** A transaction with no data from the device. Gives the response, whatever its code. */
@@ -150,10 +158,15 @@ export class Session {
     });
   }
 
-  /** A transaction that fetches a dataset. */
-  get(operation: number, parameters: readonly number[], signal?: AbortSignal): Promise<Buffer> {
+  /** A transaction that fetches a dataset of about `length` bytes. */
+  get(
+    operation: number,
+    parameters: readonly number[],
+    signal?: AbortSignal,
+    length: number = USUAL_DATASET,
+  ): Promise<Buffer> {
     return this.#whenNotBusy(async () => {
-      const series = { operation, parameterLists: [parameters], length: USUAL_DATASET };
+      const series = { operation, parameterLists: [parameters], length };
       const { datasets, next } = await this.beginSeries(series, signal);
       return next ? receiveDataset(next, operation, signal) : Buffer.from(datasets[0] as Buffer);
     });

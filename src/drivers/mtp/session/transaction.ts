@@ -1,5 +1,5 @@
 import { hasKind, throwIfAborted, toWpdError, WpdError } from '../../../protocol/errors';
-import { nameOf, ResponseCode } from '../wire/codes';
+import { nameOf, Operation, ResponseCode } from '../wire/codes';
 import { ContainerType, encodeCommand, HEADER_SIZE, writeHeader, type Message } from '../wire/container';
 import type { BulkPipes } from './bulk-pipes';
 import { responseError, transferError } from './faults';
@@ -47,11 +47,21 @@ export class Transaction {
     return this;
   }
 
-  /** Sends the command, and waits for the data or the response to begin. `length` is a guess at the data's size. */
+  /** Sends the command, unless that is done. `length` is a guess at the data's size. */
+  ask(length: number | undefined): void {
+    if (this.#state !== 'new') return;
+    this.#sendCommand();
+    this.#state = 'sent';
+    // The reads wait behind the command, which saves a round through the event loop for each.
+    if (length === undefined) this.#pipes.inbound.queue(1);
+    else this.#pipes.inbound.expect(HEADER_SIZE + length);
+  }
+
+  /** Asks, and waits for the data or the response to begin. */
   receive(length: number | undefined, signal?: AbortSignal): Promise<void> {
     return this.#guard(async () => {
       const { inbound, outbound } = this.#pipes;
-      if (this.#state === 'new') this.#ask(length);
+      this.ask(length);
       let failure: WpdError | undefined;
       void outbound.failure().then(({ status }) => {
         if (this.#state === 'over') return undefined;
@@ -111,12 +121,15 @@ export class Transaction {
   /** Gives the response, whatever its code. */
   finish(signal?: AbortSignal): Promise<Message> {
     return this.#guard(async () => {
-      const { inbound, outbound } = this.#pipes;
+      const { inbound, outbound, transport } = this.#pipes;
       if (this.#slab) {
         this.#beginSending();
         if (this.#filled > 0) outbound.queueLast(this.#slab.subarray(0, this.#filled), this.#slab);
         else outbound.slabs.give(this.#slab);
         this.#slab = undefined;
+        // A device reads a whole dataset before it answers. Only a file can be refused unread, which `Outbound` minds.
+        if (this.#bytes < transport.packetSizes.out - HEADER_SIZE && this.#request.operation !== Operation.SendObject)
+          inbound.queue(1);
         await outbound.drainTo(0, signal);
         this.#state = 'sent';
       }
@@ -145,6 +158,7 @@ export class Transaction {
       // A cancel that finds Android idle makes its next upload hang.
       midData: state === 'sending' ? this.wasHeard && !allSent : left > 0,
       allowance: left > SHORT_REMAINDER ? 0 : SHORT_REMAINDER,
+      patient: state === 'sent' && (reason === 'abandoned' || reason === 'cancelled'),
     };
     return this.settle(this.#pipes.timing.tidying).catch(() => undefined);
   }
@@ -167,14 +181,6 @@ export class Transaction {
   #sendCommand(): void {
     const { operation, parameters = [] } = this.#request;
     this.#command = this.#pipes.outbound.queueLast(encodeCommand(operation, this.#id, parameters));
-  }
-
-  #ask(length: number | undefined): void {
-    this.#sendCommand();
-    this.#state = 'sent';
-    // The reads wait behind the command, which saves a round through the event loop for each.
-    if (length === undefined) this.#pipes.inbound.queue(1);
-    else this.#pipes.inbound.expect(HEADER_SIZE + length);
   }
 
   #beginSending(): void {

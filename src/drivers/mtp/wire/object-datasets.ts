@@ -94,6 +94,15 @@ export function parsePropertyList(bytes: Buffer): Map<number, Properties> {
   return objects;
 }
 
+/** A quick guess, with no parsing, at whether a property list describes a folder other than `except`. */
+export function holdsFolders(bytes: Buffer, except: number): boolean {
+  const { uint16 } = DataType;
+  const element = encodeValues([Property.ObjectFormat, uint16, Format.Association].map((value) => [uint16, value]));
+  for (let at = bytes.indexOf(element, 4); at >= 0; at = bytes.indexOf(element, at + 1))
+    if (bytes.readUInt32LE(at - 4) !== except) return true;
+  return false;
+}
+
 /** The properties of an object that has no handle yet. */
 export function encodePropertyList(properties: Map<number, TypedValue>): Buffer {
   const { uint16, uint32 } = DataType;

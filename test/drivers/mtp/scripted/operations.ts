@@ -107,6 +107,7 @@ export const OPERATIONS: Record<number, Operation> = {
   },
   0x1008: (device, [handle]) => device.sendData(objectInfo(itemOf(device, handle))),
   0x1009(device, [handle]) {
+    if (itemOf(device, handle).isGhost) refuse(0x2002);
     if (itemOf(device, handle).size > (device.profile.largestObject ?? Infinity)) refuse(0x2007);
     return device.sendFile(itemOf(device, handle), 0, Infinity);
   },
@@ -156,9 +157,13 @@ export const OPERATIONS: Record<number, Operation> = {
   0x1016: async (device) => void (device.friendlyName = readTyped(0xffff, await device.receiveData(), 0)[0] as string),
   0x1019: (device, [handle, storage, parent]) =>
     void device.store.place(itemOf(device, handle), folderOf(device, storage, parent, 0)),
-  0x101a: (device, [handle, storage, parent]) => [
-    device.store.copy(itemOf(device, handle), storage, folderOf(device, storage, parent, 0).parent).handle,
-  ],
+  0x101a(device, [handle, storage, parent]) {
+    const { store, profile, unwritable } = device;
+    const [item, folder] = [itemOf(device, handle), folderOf(device, storage, parent, 0)];
+    if (unwritable.has(folder.parent) && profile.isAndroid) store.add({ name: item.name, ...folder, isGhost: true });
+    if (unwritable.has(folder.parent)) refuse(0x2002);
+    return [store.copy(item, storage, folder.parent).handle % (profile.isAndroid ? 2 ** 16 : 2 ** 32)];
+  },
   0x101b: (device, [handle, offset, length]) => sendPart(device, handle, offset, length),
   0x9421: (device, [handle]) => device.sendData(u64(itemOf(device, handle).size)),
   0x9431: (device, [handle, low, high, length, more]) =>
@@ -184,7 +189,9 @@ export const OPERATIONS: Record<number, Operation> = {
     const [value] = readTyped(TYPES[code], await device.receiveData(), 0);
     if (!device.profile.writable.includes(code)) refuse(0xa80a);
     if (code === 0xdc07) {
-      const { parent } = itemOf(device, handle);
+      const { parent, name, isGhost } = itemOf(device, handle);
+      if (isGhost) refuse(0x2002);
+      if (device.profile.isAndroid && name.toLowerCase() === String(value).toLowerCase()) return;
       requireForgotten(device, parent, value as string);
       if (cannotHold(device, { parent, name: value as string })) refuse(0x2002);
       device.linger(itemOf(device, handle));

@@ -30,7 +30,8 @@ export interface Profile {
   alters?: (name: string) => string;
   /**
    * It has the faults of Android's server: it ends at anything but a command, lists a folder that it could not make,
-   * goes deaf to data after a cancel or reset that finds it idle, and never answers a read beyond a file's end.
+   * goes deaf to data after a cancel or reset that finds it idle, and never answers a read beyond a file's end. It
+   * ignores a change of case, cuts a copy's handle to 16 bits, and keeps a ghost of a copy that it could not make.
    */
   isAndroid?: boolean;
   /** Its controller takes a response at once, so that it reads on before the host has fetched that. */

@@ -16,7 +16,7 @@ export interface Item {
   data?: Buffer;
   thumbnail?: Buffer;
   modified: string;
-  /** A folder that could not be made, and is listed all the same. */
+  /** A folder or file that could not be made, and is listed all the same. */
   isGhost?: boolean;
   isProtected?: boolean;
   /** By property code. */
@@ -55,11 +55,11 @@ export function objectInfo({ storage, format, size, thumbnail, parent, name, mod
 
 export class Store {
   readonly items = new Map<number, Item>();
-  #count = 0;
+  lastHandle = 0;
 
   add(fields: Partial<Item> & { name: string }) {
     const defaults = { storage: STORAGE, parent: 0, format: 0x3000, modified: '20240506T070809', tags: {} };
-    const item = { ...defaults, size: fields.data?.length ?? 0, ...fields, handle: ++this.#count };
+    const item = { ...defaults, size: fields.data?.length ?? 0, ...fields, handle: ++this.lastHandle };
     this.items.set(item.handle, item);
     return item;
   }
