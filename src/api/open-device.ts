@@ -24,6 +24,8 @@ export interface OpenOptions extends Cancellable, Observers {
   home?: string;
   /** Hears of each file that an interrupted upload has left short on the device. */
   onWarning?: (warning: string) => void;
+  /** Such a file is then only reported, and never removed. */
+  dryRun?: boolean;
 }
 
 async function connect(info: DeviceInfo, { readOnly, trace, signal, ...options }: OpenOptions): Promise<Device> {
@@ -41,10 +43,10 @@ async function connect(info: DeviceInfo, { readOnly, trace, signal, ...options }
 }
 
 /** A device that is locked now is checked when it is next opened. */
-async function checkLastUploads(device: Device, { signal, readOnly, onWarning }: OpenOptions): Promise<void> {
+async function checkLastUploads(device: Device, { signal, readOnly, dryRun, onWarning }: OpenOptions): Promise<void> {
   const tree = device.tree({ signal });
   for (const note of abandonedNotes(tree.state)) {
-    const warning = await checkUpload(tree, note, readOnly).catch(() => undefined);
+    const warning = await checkUpload(tree, note, readOnly || dryRun).catch(() => undefined);
     if (warning) onWarning?.(warning);
   }
 }

@@ -59,7 +59,7 @@ async function begin(spec: CommandSpec, typed: Invocation, interrupts: Interrupt
     loadColours(),
   ]);
   const invocation = asInBash(spec, typed, { isWindows: process.platform === 'win32', env: process.env });
-  const runtime = new Runtime(invocation.globals, interrupts);
+  const runtime = new Runtime(invocation.globals, interrupts, 'dryRun' in invocation.options);
   runtime.checks.push(
     (device) => refuseLoneStick(runtime, spec, invocation, device),
     (device) => invocation.check(device, { signal: runtime.signal }),

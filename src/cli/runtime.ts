@@ -41,7 +41,7 @@ export class Runtime {
   readonly checks: ((device: Device) => Promise<void>)[] = [];
   readonly #devices: Device[] = [];
 
-  constructor(options: GlobalOptions, interrupts: Interrupts) {
+  constructor(options: GlobalOptions, interrupts: Interrupts, dryRun?: boolean) {
     if (options.device?.includes(''))
       throw new WpdError('usage', 'The value of --device is empty', {
         advice: 'See the choices with: wpd devices --all',
@@ -54,6 +54,7 @@ export class Runtime {
     this.openOptions = {
       signal: this.signal,
       readOnly: options.readOnly,
+      dryRun,
       faults: parseFaults(options.fault?.join(',') ?? process.env.WPD_FAULTS ?? ''),
       onWaiting: () => note('Waiting for the device, which is slow to answer. Ctrl-C cancels.', 'yellow'),
       onWarning: noteWarning,

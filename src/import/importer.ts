@@ -161,6 +161,7 @@ export class Importer {
       if (isNew) summary.copied.push(Object.assign(reported, { size }, staged?.copied));
       else summary.skipped.push(Object.assign(reported, { reason: 'same' as const }));
       if (isNew) summary.bytes += size ?? 0;
+      if (isNew) job.warnIfEmptyVideo(object.path, size);
       yield { ...file, to: copy.root === library.root ? pathBelowRoot(copy) : undefined, copy, shot, isNew, reported };
     }
   }

@@ -44,6 +44,23 @@ it('goes on serving after the phone was unplugged and has a new address', async 
   await eventually(async () => expect(await (await get('after.txt')).text()).toBe('after.txt'));
 });
 
+it('removes the start of a file that a kill has left under its real name', async () => {
+  const phone = new ScriptedDevice({ ...PHONE, keepsShortUploads: true });
+  const lab = await startLab(phone);
+  const box = new Sandbox().write({ 'film.mp4': pattern(20_000_000) });
+  const put = box.start(['put', 'film.mp4', '/'], lab.env);
+  phone.onProgress = async (bytes) => {
+    if (bytes < 3_000_000) return;
+    phone.onProgress = () => {};
+    put.child.kill('SIGKILL');
+    await put.ended;
+  };
+  await put.ended;
+  const next = box.start(['ls', '/'], lab.env);
+  expect([await next.ended, next.err]).toEqual([0, expect.stringMatching(/film\.mp4 was cut short.*It was removed/s)]);
+  expect([phone.scanned, phone.store.names]).toEqual([expect.arrayContaining(['film.mp4']), []]);
+});
+
 it('has a modelled phone that keeps to its delays, and tells a wrong upload from a right one', () => {
   const phone = new ModelledPhone(scratchFolder());
   const box = new Sandbox().write({ 'right.jpg': contentsOf('right.jpg', 2e6), 'wrong.jpg': contentsOf('other', 2e6) });

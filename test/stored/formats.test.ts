@@ -1,9 +1,9 @@
 // What version 1 stored must open in every later release. Add to these samples; never change them.
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { listContacts } from '../../src';
-import { shortHash } from '../../src/stored/short-hash';
+import { listContacts, openDevice } from '../../src';
 import { parseDownloadName, unfinishedFor, uploadName } from '../../src/files/names/temporary-names';
+import { shortHash } from '../../src/stored/short-hash';
 import { writeTree } from '../support/files';
 import { Rig } from '../support/phone';
 
@@ -48,6 +48,16 @@ it('refuses state from a newer release', async () => {
   const { rig, log } = rigWithState();
   appendFileSync(log, '{"v":2}\n');
   await expect(rig.use({}, async () => undefined)).rejects.toThrow('newer wpd');
+});
+
+it('acts on the note of an upload that was cut', async () => {
+  const rig = new Rig({ 'a.bin': 'short' });
+  const key = await rig.use({}, async (device) => device.tree({}).state.key);
+  const note = '{"v":1,"path":"/Internal storage/a.bin","size":20000,"from":"/gone/a.bin","pid":4194305}\n';
+  writeTree(rig.home, { [`uploads/${key}-0123456789abcdef.jsonl`]: note });
+  const onWarning = jest.fn();
+  await (await openDevice(`folder:${rig.phone}`, { home: rig.home, onWarning })).close();
+  expect(onWarning.mock.calls).toEqual([[expect.stringContaining('at 5 of its 20000 bytes')]]);
 });
 
 it('keeps the hash from which ids and names are made', () => {

@@ -1,3 +1,4 @@
+import { mediaKindOf } from '../../files/names/media-kinds';
 import { readOptions, wrongType } from '../../helpers/options';
 import type { Listing } from '../../operations/objects/listing';
 import { hasKind, isFatal, toWpdError } from '../../protocol/errors';
@@ -67,6 +68,12 @@ export class Job {
   warn(warning: string): void {
     (this.summary.warnings ??= []).push(warning);
     this.options.onWarning?.(warning);
+  }
+
+  /** Some cameras list a large video as empty, and then send nothing. Nothing tells that from an empty file. */
+  warnIfEmptyVideo(path: string, size: number | null): void {
+    if (size === 0 && mediaKindOf(path) === 'video' && !this.options.dryRun)
+      this.warn(`${path} arrived empty. If it plays on the camera, copy it with a card reader`);
   }
 
   async run(work: () => Promise<void>): Promise<TransferSummary> {

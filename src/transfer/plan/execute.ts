@@ -130,6 +130,7 @@ export class Executor<S extends Entry, T extends Entry> {
       Object.assign(copied, { to: entry.path, size: entry.size }, 'id' in entry && { id: entry.id });
       Object.assign(copied, resumedFrom && { resumedFrom }, sha256 && { sha256 }, kept && { kept });
       sameness.noteCopy(source, stored);
+      if ('id' in source) job.warnIfEmptyVideo(source.path, entry.size);
     }
     job.summary.copied.push(copied);
     job.summary.bytes += copied.size ?? 0;

@@ -2,7 +2,7 @@
 import '../../support/watched-disk';
 import { chmodSync, linkSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { download, sync, type DownloadOptions, type Faults } from '../../../src';
+import { download, importMedia, sync, type DownloadOptions, type Faults } from '../../../src';
 import { shortHash } from '../../../src/stored/short-hash';
 import { onPosix } from '../../support/cli';
 import { noise, writeTree } from '../../support/files';
@@ -167,4 +167,12 @@ it('reads an undated file on every run, since a new one may have its name and si
   writeTree(rig.phone, { a: 'two' });
   await get(rig, { overwrite: true }, { noDates: true });
   expect(rig.onDisk()).toEqual({ a: 'two' });
+});
+
+it.each([download, importMedia])('warns of a video that is listed as empty and arrives so', async (job) => {
+  const rig = new Rig({ 'DCIM/a.mov': 'a film', 'DCIM/b.txt': '' });
+  const { warnings } = await rig.use({ listedSize: 0, noLength: true, truncateAfter: 0 }, (device) =>
+    job === download ? download(device, '/DCIM', rig.local) : importMedia(device, rig.local),
+  );
+  expect(warnings).toEqual([expect.stringMatching(/a\.mov arrived empty/)]);
 });

@@ -21,8 +21,7 @@ unplug_phone() {
   wait_for phone_is_off_bus
 }
 
-# plug_phone [SETTING [WRAPPER...]]: starts the responder afresh, perhaps with one more line of configuration, and
-# under another program.
+# plug_phone [SETTING]: starts the responder afresh, perhaps with one more line of configuration.
 plug_phone() {
   if [ ! -d $GADGET ]; then
     mkdir -p $PHONE "$HOME" /run/ffs $GADGET/{configs/c.1,functions/ffs.mtp,strings/0x409}
@@ -42,7 +41,7 @@ plug_phone() {
     sed "s|/var/lib/umtp|$PHONE|; s|/dev/ffs-mtp|/run/ffs|" /etc/umtprd/umtprd.conf
     echo "${1:-}"
   } >/run/umtprd.conf
-  setsid "${@:2}" umtprd -conf /run/umtprd.conf >/run/umtprd.log 2>&1 &
+  setsid umtprd -conf /run/umtprd.conf >/run/umtprd.log 2>&1 &
   echo $! >/run/umtprd.pid
   disown
   wait_for test -e /run/ffs/ep1

@@ -5,7 +5,7 @@ here=$(dirname "$(realpath "$0")")
 cache=$1
 export PATH=$PATH:/usr/sbin:/sbin
 
-packages=(qemu-system-x86 umtp-responder mtp-tools android-file-transfer busybox-static cpio kmod udev strace curl chromium)
+packages=(qemu-system-x86 umtp-responder mtp-tools android-file-transfer busybox-static cpio kmod udev curl chromium)
 if ! command -v apt-get >/dev/null || [ "$(dpkg --print-architecture)" != amd64 ]; then
   echo "The USB lab needs Debian on amd64, with these packages: ${packages[*]}" >&2
   exit 1

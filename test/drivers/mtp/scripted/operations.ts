@@ -139,7 +139,7 @@ export const OPERATIONS: Record<number, Operation> = {
         else if (!matchesPattern(piece, size)) refuse(0x2007);
         size += piece.length;
       });
-      whole = size === item.size || item.size === ALL || refuse(0x2002);
+      whole = size === item.size || item.size === ALL || device.profile.keepsShortUploads || refuse(0x2002);
       device.scanned.push(item.name);
     } finally {
       Object.assign(item, { size, data: item.size <= LARGEST_KEPT ? Buffer.concat(pieces) : undefined });

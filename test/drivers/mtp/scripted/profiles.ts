@@ -22,6 +22,8 @@ export interface Profile {
   keepsFullFolders?: boolean;
   /** It keeps what it got of a broken upload, and counts bytes without heeding short packets. */
   keepsBrokenUploads?: boolean;
+  /** It takes a short packet for the end of a file, and keeps that file, as Androids on the kernel's `f_mtp` do. */
+  keepsShortUploads?: boolean;
   /** Setting the Name property renames the file. */
   hasOneName?: boolean;
   /** The names that its file system refuses. */
