@@ -15,7 +15,7 @@ function section(title, text) {
 }
 
 const overview = help();
-const names = overview.split('Commands:')[1].match(/(?<=^ {2})[a-z]+/gm);
+const names = overview.split('Options:')[1].match(/(?<=^ {2})[a-z]+/gm);
 const sections = names.filter((name) => name !== 'help').map((name) => section(`wpd ${name}`, help(name)));
 const current = readFileSync(PAGE, 'utf8');
 const page = [`${current.split(MARK)[0]}${MARK}\n`, section('wpd', overview), ...sections].join('\n');

@@ -1,5 +1,6 @@
 // The library. test/index.test.ts pins what is exported here.
 /// <reference types="node" preserve="true" />
+export { findAllDevices, type AllDevicesOptions } from './api/all-devices';
 export type { MkdirOptions } from './api/changes/make-folder';
 export type { ChangeOptions, ConfirmDelete } from './api/changes/options';
 export type { MoveOptions, Relocation } from './api/changes/relocate';
@@ -7,6 +8,7 @@ export type { RemoveOptions } from './api/changes/remove';
 export type { Capabilities, CategoryInfo } from './operations/connection/device-capabilities';
 export type { WatchOptions } from './operations/connection/events';
 export type { TraceRecord } from './operations/connection/trace';
+export type { ResourceInfo } from './operations/objects/resources';
 export type { Content } from './api/content';
 export type { Device, DeviceDetails } from './api/device';
 export { listDevices, watchDevices, type DeviceChange } from './api/list-devices';

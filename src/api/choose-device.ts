@@ -10,6 +10,18 @@ function choices(devices: DeviceInfo[], attached: DeviceInfo[]): string {
   return phrase('chooseDevice', devices.map((device) => `[${attached.indexOf(device)}] ${device.name}`).join(', '));
 }
 
+/** Waiting does not cure this one. */
+export class SeveralDevicesError extends WpdError {}
+
+/** Gives a function that names each of them. Phones of one model often have one name, and then need more. */
+export function labelsFor(devices: DeviceInfo[]): (device: DeviceInfo) => string {
+  return ({ name, serial, id }) => {
+    const namesakes = devices.filter((other) => other.name === name);
+    const isTelling = serial && namesakes.filter((other) => other.serial === serial).length === 1;
+    return namesakes.length > 1 ? `${name} (${isTelling ? serial : id})` : name;
+  };
+}
+
 export function noDeviceError(): WpdError {
   return new WpdError('no-device', 'No device is attached', {
     advice: phrase('plugInDevice'),
@@ -34,7 +46,7 @@ export function selectDevice(attached: DeviceInfo[], selector: string | undefine
   if (found[0] && found.length === 1) return found[0];
   if (found.length > 1) {
     const message = selector ? `${found.length} devices match "${selector}"` : `${found.length} devices are attached`;
-    throw new WpdError('no-device', message, { advice: choices(found, attached) });
+    throw new SeveralDevicesError('no-device', message, { advice: choices(found, attached) });
   }
   if (!selector) throw noDeviceError();
   const names = [...attached.flatMap(({ name }) => [name, ...name.split(' ')]), ...VIRTUAL_DEVICES.map(({ id }) => id)];

@@ -13,6 +13,7 @@ import { expand } from '../operations/objects/expand';
 import { listFolder, type Listing } from '../operations/objects/listing';
 import { Paths, type Trail } from '../operations/objects/paths';
 import { canWrite, getAttributes, getProperties, parseProperty, setProperties } from '../operations/objects/properties';
+import { listResources, type ResourceInfo } from '../operations/objects/resources';
 import { walk, type ListOptions } from '../operations/objects/walk';
 import { endingWith, readableOn } from '../operations/streams/node-streams';
 import type { ReadOptions } from '../operations/streams/object-reader';
@@ -110,7 +111,7 @@ export class Content {
     return endingWith(writableInto(write), this.channel, options?.signal);
   }
 
-  /** Makes a new file. It refuses a name that is taken. */
+  /** Makes a new file. Without `overwrite`, it refuses a name that is taken. */
   async writeFile(path: string, data: Uint8Array | string, options: WriteOptions = {}): Promise<ObjectInfo> {
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
     if (!ArrayBuffer.isView(bytes)) throw new WpdError('usage', 'The data must be text or bytes');
@@ -175,6 +176,11 @@ export class Content {
 
   async getAttributes(target: Target, key: Key, options: Cancellable = {}): Promise<Values> {
     return getAttributes(this.channel, (await this.stat(target, options)).id, key, options);
+  }
+
+  /** Such as its data and its thumbnail, each with its attributes. */
+  async resources(target: Target, options: Cancellable = {}): Promise<ResourceInfo[]> {
+    return listResources(this.channel, await this.stat(target, options), options);
   }
 
   async canWrite(target: Target, key: Key, options: Cancellable = {}): Promise<boolean> {

@@ -5,18 +5,19 @@ import { checkUpload } from '../files/device/cut-uploads';
 import { abandonedNotes } from '../files/device/upload-notes';
 import { readOptions, wrongType } from '../helpers/options';
 import { traceRecord } from '../operations/connection/trace';
-import type { Cancellable, DeviceInfo } from '../protocol/driver';
+import type { DeviceInfo } from '../protocol/driver';
 import { WpdError } from '../protocol/errors';
 import { wpdHome } from '../stored/data-folder';
 import { matchingDevices, selectDevice } from './choose-device';
 import { Device, type Observers } from './device';
 import { listDevices } from './list-devices';
+import { requireUnlocked, retryUntilReady, timeToWait, type WaitOptions } from './waiting';
 
 const SLOW_OPEN_MS = 5000;
 
 const openedWith: WeakMap<Device, OpenOptions> = new WeakMap();
 
-export interface OpenOptions extends Cancellable, Observers {
+export interface OpenOptions extends WaitOptions, Observers {
   readOnly?: boolean;
   /** For `demo` and `folder:` devices. Text is read as --fault reads it. */
   faults?: Faults | string;
@@ -78,11 +79,11 @@ export async function openDevice(device?: DeviceInfo | string | number, options:
   options = readOptions(options);
   if (typeof device === 'object' && typeof device?.id !== 'string')
     throw wrongType('device', 'one from listDevices, or text');
-  const opened = await connect(
-    typeof device === 'object' ? device : await findDevice(device?.toString(), options),
-    options,
-  );
-  openedWith.set(opened, options);
+  const open = async (): Promise<Device> =>
+    connect(typeof device === 'object' ? device : await findDevice(device?.toString(), options), options);
+  const openUnlocked = async (): Promise<Device> => requireUnlocked(await open(), options);
+  const opened = await (timeToWait(options) === undefined ? open() : retryUntilReady(openUnlocked, options));
+  openedWith.set(opened, { ...options, wait: undefined });
   await checkLastUploads(opened, options);
   return opened;
 }

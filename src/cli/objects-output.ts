@@ -33,6 +33,11 @@ export async function showObjects(
   objects: AsyncIterable<ObjectInfo>,
   lineOf: (object: ObjectInfo) => string,
 ): Promise<void> {
-  if (runtime.json) return printJsonArray(objects);
-  for await (const object of objects) printRaw(`${lineOf(object)}\n`);
+  if (runtime.json && !runtime.isOneOfSeveral) return printJsonArray(objects);
+  const all: ObjectInfo[] = [];
+  for await (const object of objects) {
+    if (runtime.json) all.push(object);
+    else printRaw(`${lineOf(object)}\n`);
+  }
+  runtime.show(all, () => undefined);
 }

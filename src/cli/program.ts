@@ -4,16 +4,16 @@ import { version } from '../../package.json';
 import { didYouMean } from '../helpers/suggest';
 import { WpdError } from '../protocol/errors';
 import type { CommandSpec, OptionSpec } from './command';
-import { COMMAND_NAMES } from './commands';
+import { COMMAND_NAMES, groupOf } from './commands';
 import type { GlobalOptions } from './runtime';
 import { GLOBAL_OPTIONS } from './shared-options';
 
 const SUMMARY = 'Browse, copy and sync the files on phones, cameras and players.';
 const EXAMPLES: string[] = [
-  'wpd -d demo',
+  'wpd ui -d demo',
+  'wpd import photos -d demo',
   'wpd ls -l /DCIM/Camera -d demo',
-  'wpd sync device:/DCIM photos -d demo',
-  'wpd invoke BeginSync --async -d demo --trace',
+  'wpd -d demo',
 ];
 
 export interface Invocation {
@@ -40,6 +40,7 @@ export function buildProgram(specs: CommandSpec[], onChosen: (invocation: Invoca
     .description(`${SUMMARY} With no command, it opens the menus.`)
     .version(version, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'show this help')
+    .commandsGroup(`${groupOf('doctor')}:`)
     .helpCommand('help [command]', "show a command's help")
     .addHelpText('before', examplesText(EXAMPLES))
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
@@ -50,6 +51,7 @@ export function buildProgram(specs: CommandSpec[], onChosen: (invocation: Invoca
   for (const spec of specs) {
     const command = program
       .command(spec.name)
+      .helpGroup(`${groupOf(spec.name)}:`)
       .summary(spec.summary)
       .description([`${spec.summary.replace(/^./, (letter) => letter.toUpperCase())}.`, spec.details].join(' ').trim());
     if (spec.arguments) command.arguments(spec.arguments);

@@ -1,3 +1,4 @@
+import { findAllDevices } from '../api/all-devices';
 import type { ConfirmDelete } from '../api/changes/options';
 import type { Content } from '../api/content';
 import type { Device } from '../api/device';
@@ -9,8 +10,9 @@ import type { Problem } from '../operations/objects/listing';
 import type { DeviceInfo } from '../protocol/driver';
 import { quietly, WpdError } from '../protocol/errors';
 import type { Interrupts } from '../terminal/interrupts';
-import { note, noteWarning, noteError, printJson } from '../terminal/output';
+import { note, noteError, noteProse, noteWarning, printJson } from '../terminal/output';
 import { canPrompt, confirm } from '../terminal/prompts';
+import { reword } from '../terminal/reword';
 import { withoutSpinner } from '../terminal/spinner';
 import { EXIT_FAILED } from './exit-codes';
 import { createTracer } from './trace-output';
@@ -20,6 +22,7 @@ const PATHS_SHOWN = 10;
 export interface GlobalOptions {
   device?: string[];
   json?: boolean;
+  wait?: number;
   readOnly?: boolean;
   trace?: boolean;
   traceFile?: string;
@@ -40,6 +43,10 @@ export class Runtime {
   /** Each may refuse a device, before the command sees it. */
   readonly checks: ((device: Device) => Promise<void>)[] = [];
   readonly #devices: Device[] = [];
+  /** When --wait runs out, for all devices together. */
+  readonly #deadline: number | undefined;
+  /** Set while a command for one device runs on one of several. */
+  #turn: { info: DeviceInfo; json?: unknown } | undefined;
 
   constructor(options: GlobalOptions, interrupts: Interrupts, dryRun?: boolean) {
     if (options.device?.includes(''))
@@ -51,6 +58,7 @@ export class Runtime {
     this.signal = interrupts.signal;
     this.selectors = options.device ?? (process.env.WPD_DEVICE ? [process.env.WPD_DEVICE] : []);
     this.namesDevice = options.device !== undefined;
+    this.#deadline = options.wait === undefined ? undefined : performance.now() + options.wait;
     this.openOptions = {
       signal: this.signal,
       readOnly: options.readOnly,
@@ -62,11 +70,49 @@ export class Runtime {
     };
   }
 
-  findDevice(): Promise<DeviceInfo> {
-    if (this.selectors.length <= 1) return findDevice(this.selectors[0], this.openOptions);
-    throw new WpdError('usage', 'Only import, get, put and sync take several devices', {
-      advice: 'Give --device once.',
-    });
+  get waits(): boolean {
+    return this.#deadline !== undefined;
+  }
+
+  get isOneOfSeveral(): boolean {
+    return this.#turn !== undefined;
+  }
+
+  async findDevice(): Promise<DeviceInfo> {
+    if (this.#turn) return this.#turn.info;
+    if (this.selectors.length <= 1) return this.find(this.selectors[0]);
+    throw new WpdError('usage', 'This command takes one device at a time', { advice: 'Give --device once.' });
+  }
+
+  /** With --wait, the device is also unlocked. */
+  async find(selector: string | undefined): Promise<DeviceInfo> {
+    if (!this.waits) return findDevice(selector, this.openOptions);
+    const device = await openDevice(selector, this.#probeOptions());
+    await device.close();
+    return device.info;
+  }
+
+  findAll(expect?: number): Promise<DeviceInfo[]> {
+    return findAllDevices({ ...this.#probeOptions(), expect });
+  }
+
+  /** Keeps --wait, for a command that can also start with no device. */
+  async waitForAny(): Promise<void> {
+    if (!this.waits || this.#turn) return;
+    if (this.selectors.length === 0) await this.findAll();
+    for (const selector of this.selectors) await this.find(selector);
+  }
+
+  /** Runs `work` as if only that device had been named, and gives the JSON that it would print. */
+  async withDevice(info: DeviceInfo, work: () => Promise<void>): Promise<unknown> {
+    const turn: { info: DeviceInfo; json?: unknown } = (this.#turn = { info });
+    try {
+      await work();
+      return turn.json;
+    } finally {
+      this.#turn = undefined;
+      await this.close();
+    }
   }
 
   /** It is closed when the command ends. */
@@ -103,8 +149,9 @@ export class Runtime {
   };
 
   show(json: unknown, printText: () => void): void {
-    if (this.json) printJson(json);
-    else printText();
+    if (!this.json) printText();
+    else if (this.#turn) this.#turn.json = json;
+    else printJson(json);
   }
 
   /** The one gate for deleting. Without a terminal it refuses at once, before any work is done. */
@@ -131,5 +178,12 @@ export class Runtime {
 
   async close(): Promise<void> {
     await Promise.all(this.#devices.splice(0).map((device) => quietly(device.close())));
+  }
+
+  #probeOptions(): OpenOptions {
+    const { signal, faults, onWaiting } = this.openOptions;
+    const wait = this.#deadline && Math.max(0, this.#deadline - performance.now());
+    const onNotReady = ({ message }: WpdError): void => noteProse(`${reword(message)}. Waiting; Ctrl-C stops.`, 'dim');
+    return { signal, faults, onWaiting, readOnly: true, wait, onNotReady };
   }
 }

@@ -1,5 +1,5 @@
 // Options that several commands have.
-import { noValueFor, parseNewerThan, parseOlderThan } from '../helpers/option-values';
+import { noValueFor, parseNewerThan, parseOlderThan, parseWait, wholeNumber } from '../helpers/option-values';
 import { parseSize } from '../helpers/text';
 import { WpdError } from '../protocol/errors';
 import type { OptionSpec } from './command';
@@ -29,6 +29,11 @@ export const GLOBAL_OPTIONS: OptionSpec[] = [
     parse: collect,
   },
   { flags: '--json', help: 'print one JSON value' },
+  {
+    flags: '--wait <time>',
+    help: 'wait this long, as in 60s, for the device to be plugged in and unlocked',
+    parse: parseWait,
+  },
   { flags: '--read-only', help: 'open the device so that nothing can be written' },
   { flags: '--trace', help: 'show each WPD command, result and event on stderr' },
   { flags: '--trace-file <file>', help: 'append the trace to a file, as JSON lines' },
@@ -49,6 +54,19 @@ export const SERVICE: OptionSpec = {
 export const IN_SERVICE: OptionSpec = {
   flags: SERVICE.flags,
   help: 'work in this service, such as Contacts, not in the device',
+};
+
+export const DEVICES_OPTIONS: OptionSpec[] = [
+  { flags: '--all-devices', help: 'run on every attached device' },
+  {
+    flags: '--expect <count>',
+    help: 'with --all-devices, do nothing if fewer are attached',
+    parse: wholeNumber('--expect', 1),
+  },
+];
+export const INTO_FOLDER: OptionSpec = {
+  flags: '-p, --parents',
+  help: 'the destination is a folder; make it, and its parents, if missing',
 };
 
 /** For what the destination has already. */
@@ -73,7 +91,7 @@ export const TRANSFER_OPTIONS: OptionSpec[] = [
   },
   { flags: '--verify', help: 'read each copy back and compare hashes' },
   { flags: '--checksum', help: 'compare the contents of files that are already there' },
-  { flags: '--all-devices', help: 'run on every attached device, side by side' },
+  ...DEVICES_OPTIONS,
   { flags: '-v, --verbose', help: 'list each file copied or deleted' },
   DRY_RUN,
 ];

@@ -1,4 +1,5 @@
 // What a transfer prints at its end, and the exit code that goes with it.
+import { labelsFor } from '../api/choose-device';
 import { noteError, print, printJson } from '../terminal/output';
 import { noteMishaps, printSteps, summaryLines } from '../terminal/transfer-text';
 import { emptySummary, TransferError, type TransferSummary } from '../transfer/job/summary';
@@ -54,9 +55,10 @@ export function report(
   several: boolean,
   milliseconds: number,
 ): void {
+  const labelOf = labelsFor(outcomes.map(({ device }) => device));
   for (const outcome of outcomes) {
     const { device, summary, error } = outcome;
-    printOutcome(runtime, style, outcome, several ? `${device.name}: ` : '', milliseconds);
+    printOutcome(runtime, style, outcome, several ? `${labelOf(device)}: ` : '', milliseconds);
     if (error ?? summary.failed.length > 0) runtime.exitCode = error && !several ? exitCodeOf(error.kind) : EXIT_FAILED;
   }
   const [only] = outcomes;

@@ -1,4 +1,5 @@
 // A transfer that waits for devices, and runs on each as it comes.
+import { WpdError } from '../protocol/errors';
 import { note, noteError, noteWarning, printRaw } from '../terminal/output';
 import { rewordedJson } from '../terminal/reword';
 import { onEachArrival } from '../transfer/each-arrival';
@@ -6,7 +7,12 @@ import type { Runtime } from './runtime';
 import { printOutcome } from './transfer-report';
 import type { TransferCall, TransferFlags } from './transfer-runner';
 
-export function runOnEachArrival(runtime: Runtime, flags: TransferFlags, call: TransferCall): Promise<never> {
+export async function runOnEachArrival(runtime: Runtime, flags: TransferFlags, call: TransferCall): Promise<never> {
+  if (flags.expect !== undefined)
+    throw new WpdError('usage', '--expect cannot go with --watch, which takes devices as they come', {
+      advice: 'Leave one of them out.',
+    });
+  await runtime.waitForAny();
   const { signal } = runtime;
   const confirmDelete = runtime.confirmationOfMove(flags);
   note('Waiting for a device. Ctrl-C stops.', 'dim');

@@ -26,6 +26,12 @@ function milliseconds(text: string, unstatedUnit: string): number {
   return Number(digits) * (UNIT_MS.get(unit?.toLowerCase() || unstatedUnit) ?? NaN);
 }
 
+export function parseWait(text: string): number {
+  const wait = milliseconds(text, 's');
+  if (wait >= 0) return wait;
+  throw new WpdError('usage', phrase('badWait', text), { advice: 'Give seconds, or a time such as 60s or 5m.' });
+}
+
 export function parseTimeout(text: string): number {
   const timeout = milliseconds(text, 's');
   if (timeout > 0) return timeout;

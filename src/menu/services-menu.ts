@@ -76,12 +76,12 @@ export const SERVICES_MENU: MenuOption[] = [
   {
     key: 4,
     label: 'List its events',
-    run: async (menu) => printServiceEvents(await (await menu.service()).events(menu.options)),
+    run: async (menu) => printServiceEvents(await (await menu.service()).events(menu.options), 'sample'),
   },
   {
     key: 5,
     label: 'List its methods',
-    run: async (menu) => printMethods(await (await menu.service()).methods(menu.options)),
+    run: async (menu) => printMethods(await (await menu.service()).methods(menu.options), 'sample'),
   },
   { key: 6, label: 'List its abstract services', run: listAbstractServices },
   {

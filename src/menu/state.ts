@@ -7,7 +7,7 @@ import { VIRTUAL_DEVICES } from '../drivers/virtual';
 import type { DeviceInfo, ServiceInfo, Unsubscribe } from '../protocol/driver';
 import { explain, hasKind, quietly, toWpdError, WpdError } from '../protocol/errors';
 import { formatHresult } from '../protocol/hresults';
-import { print } from '../terminal/output';
+import { print, printProse } from '../terminal/output';
 import { reword } from '../terminal/reword';
 import { Asker } from './asker';
 
@@ -47,22 +47,22 @@ export class MenuState {
 
   readonly fail = (failure: unknown): void => {
     const { message, code, advice } = toWpdError(failure);
-    print(`! ${reword(message)}, hr = ${formatHresult(code)}`, 'red');
-    if (advice) print(`  ${reword(advice)}`);
+    printProse(`${reword(message)}, hr = ${formatHresult(code)}`, 'red', '! ');
+    if (advice) printProse(reword(advice), undefined, '  ');
     this.hasFailed = true;
   };
 
   /** For an option that the device lacks, in place of its `questions`. That is no failure. */
   decline(questions: number, message: string, advice?: string): void {
-    print(reword(message));
-    if (advice) print(`  ${reword(advice)}`);
+    printProse(reword(message));
+    if (advice) printProse(reword(advice), undefined, '  ');
     if (!this.asker.interactive) this.unasked = questions;
   }
 
   /** The attached devices; with none, the virtual ones. A virtual device that is open is always among them. */
   async candidates(): Promise<DeviceInfo[]> {
     const attached = await listDevices().catch((error: unknown) => {
-      print(`${explain(error, 'Real devices are out of reach').message}. "wpd doctor" says more.`, 'yellow');
+      printProse(`${explain(error, 'Real devices are out of reach').message}. "wpd doctor" says more.`, 'yellow');
       return [];
     });
     const offered = attached.length > 0 ? attached : [...VIRTUAL_DEVICES];

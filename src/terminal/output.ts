@@ -81,10 +81,19 @@ export function note(text: string = '', style?: Style): void {
 }
 
 /** On a terminal, breaks at spaces and indents under `lead`. Elsewhere a message stays one line, for grep. */
-function noteWrapped(lead: string, text: string, style?: Style): void {
-  const room = process.stderr.isTTY ? Math.max(20, screenColumns() - lead.length - 1) : undefined;
+function wrapped(stream: StreamName, lead: string, text: string): string[] {
+  const room = process[stream].isTTY ? Math.max(20, screenColumns() - lead.length - 1) : undefined;
   const lines = room ? (printable(text).match(new RegExp(`\\S.{0,${room - 1}}(?= |$)|\\S+`, 'g')) ?? []) : [text];
-  lines.forEach((line, index) => note((index === 0 ? lead : ' '.repeat(lead.length)) + line, style));
+  return lines.map((line, index) => (index === 0 ? lead : ' '.repeat(lead.length)) + line);
+}
+
+function noteWrapped(lead: string, text: string, style?: Style): void {
+  for (const line of wrapped('stderr', lead, text)) note(line, style);
+}
+
+/** For a result in sentences that may be longer than a line. */
+export function printProse(text: string, style?: Style, lead: string = ''): void {
+  for (const line of wrapped('stdout', lead, text)) print(line, style);
 }
 
 /** For sentences that may be longer than a line. */

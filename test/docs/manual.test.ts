@@ -1,9 +1,10 @@
 // Runs what the manual shows. The demo phone counts as attached, in place of the reader's own.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
-import { onPosix, ROOT, Sandbox, WPD } from '../support/cli';
-import { readTree, scratchFolder, writeTree } from '../support/files';
+import { dirname, join } from 'node:path';
+import { onPosix, ROOT, Sandbox } from '../support/cli';
+import { readTree } from '../support/files';
+import { shellIn } from '../support/shell';
 
 const PAGES = [
   'README.md',
@@ -22,22 +23,13 @@ const commandsOf = (page: string) =>
     // These run until Ctrl-C, and have tests of their own.
     .filter((line) => !/^wpd (serve|mount|ui)\b/.test(line));
 
-onPosix.each(PAGES.filter((page) => commandsOf(page).length > 0))(
+// The recipes have a test of their own.
+onPosix.each(PAGES.filter((page) => page !== 'docs/recipes.md' && commandsOf(page).length > 0))(
   'every wpd command in %s does what it says',
   (page) => {
-    const box = new Sandbox();
-    const bin = scratchFolder();
-    writeTree(bin, { wpd: `#!/bin/sh\nexec "${process.execPath}" "${WPD}" "$@"\n` });
-    spawnSync('chmod', ['+x', join(bin, 'wpd')]);
-    const env = {
-      ...box.env,
-      WPD_DEVICE: '',
-      WPD_ATTACH: 'demo',
-      HOME: box.cwd,
-      PATH: bin + delimiter + process.env.PATH,
-    };
+    const shell = shellIn(new Sandbox(), { WPD_ATTACH: 'demo' });
     for (const line of commandsOf(page)) {
-      const { status, stderr } = spawnSync('sh', ['-c', line], { cwd: box.cwd, env, input: '', encoding: 'utf8' });
+      const { status, stderr } = shell(line);
       const expected = Number(/# exits with (\d+)/.exec(line)?.[1] ?? 0);
       expect({ line, status, stderr: status === expected ? '' : stderr }).toEqual({
         line,
@@ -49,9 +41,20 @@ onPosix.each(PAGES.filter((page) => commandsOf(page).length > 0))(
   120_000,
 );
 
-it.each(PAGES)('the links in %s lead to files', (page) => {
-  const links = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => path);
-  expect(links.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
+const anchorsOf = (page: string) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+it.each(PAGES)('the links in %s lead to files and headings', (page) => {
+  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 describe('the examples', () => {
@@ -59,6 +62,7 @@ describe('the examples', () => {
     'new-photos.mjs': /^3 new photos\n$/,
     'browse.mjs': /IMG_0003.jpg[^]*This is a virtual phone[^]*Hello/,
     'services.mjs': /BeginSync, EndSync, FindContacts[^]*Ada Example[^]*OBJECT_ADDED/,
+    'two-processes.mjs': /^not-found: There is no .*Nothing on the device\n$/,
     'unplugged.mjs': /^disconnected after 1 of the files\nthe second run copied 2, resuming at byte \d+\n$/,
   };
 

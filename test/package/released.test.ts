@@ -1,37 +1,42 @@
-// The two promises, held against the released commit itself: what it stored opens, and what was written for it runs.
+// The two promises, held against the released commits themselves: what they stored opens, and what was written for them runs.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, Sandbox } from '../support/cli';
-import { noise, readTree, scratchFolder } from '../support/files';
+import { noise, readTree, scratchFolder, writeTree } from '../support/files';
+import { jpeg } from '../support/media';
 
-const RELEASED = 'db1901ddfbfe1185d7c94023eaec60063eb6c817';
-const old = scratchFolder();
-
-beforeAll(() => {
-  execFileSync('tar', ['-x', '-C', old], {
-    input: execFileSync('git', ['archive', RELEASED], { cwd: ROOT, maxBuffer: 1 << 28 }),
-  });
-  execFileSync(
-    'npm',
-    ['ci', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--prefer-offline', '--prefix', old],
-    { cwd: old, stdio: 'pipe' },
-  );
-  symlinkSync(join(ROOT, 'node_modules', 'esbuild'), join(old, 'node_modules', 'esbuild'));
-  execFileSync(process.execPath, ['scripts/build.mjs'], { cwd: old });
-  // It must not be today's code under another name.
-  expect(released(new Sandbox(), ['import', 'photos']).status).toBe(2);
-}, 600_000);
-
-function released(box: Sandbox, args: string[], { env = {}, preload = [] as string[] } = {}) {
-  return spawnSync(process.execPath, [...preload, join(old, 'bin', 'wpd.js'), ...args], {
-    cwd: box.cwd,
-    env: { ...box.env, ...env },
-    encoding: 'utf8',
-  });
+/** `lacks` is a later command, which shows that the build is not today's code under another name. */
+function release(commit: string, lacks: string) {
+  const old = scratchFolder();
+  const released = (box: Sandbox, args: string[], { env = {}, preload = [] as string[] } = {}) =>
+    spawnSync(process.execPath, [...preload, join(old, 'bin', 'wpd.js'), ...args], {
+      cwd: box.cwd,
+      env: { ...box.env, ...env },
+      encoding: 'utf8',
+    });
+  beforeAll(() => {
+    execFileSync('tar', ['-x', '-C', old], {
+      input: execFileSync('git', ['archive', commit], { cwd: ROOT, maxBuffer: 1 << 28 }),
+    });
+    execFileSync(
+      'npm',
+      ['ci', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--prefer-offline', '--prefix', old],
+      { cwd: old, stdio: 'pipe' },
+    );
+    symlinkSync(join(ROOT, 'node_modules', 'esbuild'), join(old, 'node_modules', 'esbuild'));
+    execFileSync(process.execPath, ['scripts/build.mjs'], { cwd: old });
+    expect(released(new Sandbox(), [lacks, 'photos']).stderr).toContain(`no command "${lacks}"`);
+  }, 600_000);
+  return { commit: commit.slice(0, 7), old, released };
 }
 
-describe('what the released build stored opens whole:', () => {
+const RELEASES = [
+  release('db1901ddfbfe1185d7c94023eaec60063eb6c817', 'import'),
+  release('54c0b9c4aecd9ad843a0eb5aa139979c42ea2a64', 'verify'),
+];
+
+describe.each(RELEASES)('what $commit stored opens whole:', ({ old, released }) => {
   it("a virtual phone's ids, properties, photos and contacts", () => {
     const card =
       'BEGIN:VCARD\nVERSION:3.0\nUID:k1\nFN:Kim Lee\nN:Lee;Kim;;;\nBDAY:1990-02-03\nTEL;TYPE=CELL:111\nTEL:222\nTEL:333\nEMAIL:k@example.com\nEND:VCARD\n';
@@ -101,7 +106,31 @@ describe('what the released build stored opens whole:', () => {
   );
 });
 
-describe('what was written for the released build runs:', () => {
+describe('what 54c0b9c added opens whole:', () => {
+  const { released } = RELEASES[1];
+
+  it("import's record, which the release can then read again", () => {
+    const box = new Sandbox({ 'DCIM/a.jpg': jpeg('2024-05-31T12:00'), 'DCIM/b.jpg': jpeg('2024-06-01T12:00') });
+    expect(released(box, ['import', 'photos']).status).toBe(0);
+    rmSync(box.local('photos', '2024', '2024-06-01'), { recursive: true });
+    writeTree(box.phone, { 'DCIM/c.jpg': jpeg('2024-06-02T12:00') });
+    expect(box.json('import', 'photos').copied).toMatchObject([{ path: '/Internal storage/DCIM/c.jpg' }]);
+    expect(box.json('verify', 'photos')).toMatchObject({ intact: 2, damaged: [], missing: [{}] });
+    const { stdout, stderr } = released(box, ['import', 'photos', '--json']);
+    expect([JSON.parse(stdout), stderr]).toMatchObject([{ copied: [], skipped: [{}, {}, {}], failed: [] }, '']);
+  });
+
+  it('the copies that sync has kept', () => {
+    const box = new Sandbox({ 'a.jpg': 'second' }).write({ 'here/a.jpg': 'first' });
+    const args = ['sync', 'device:/Internal storage', 'here'];
+    expect(released(box, args).status).toBe(0);
+    writeTree(box.phone, { 'a.jpg': 'the third' });
+    box.ok(...args);
+    expect(Object.values(readTree(join(box.home, 'kept', 'v1'))).sort()).toEqual(['first', 'second']);
+  });
+});
+
+describe.each(RELEASES)('what was written for $commit runs:', ({ old, released }) => {
   it("its examples print the same on today's library", () => {
     const project = scratchFolder();
     cpSync(join(old, 'docs', 'examples'), project, { recursive: true });
@@ -127,7 +156,7 @@ describe('what was written for the released build runs:', () => {
   it("its manual's commands give the same exit codes, and JSON with all the fields", () => {
     const lines = readFileSync(join(old, 'docs', 'commands.md'), 'utf8')
       .match(/^wpd [a-z]+ .*/gm)
-      .filter((line) => !/^wpd (watch|menu)/.test(line));
+      .filter((line) => !/^wpd (watch|menu|serve|mount)/.test(line));
     const fieldsOf = (value: unknown, above = ''): string[] =>
       value && typeof value === 'object'
         ? Object.entries(value).flatMap(([name, inner]) =>

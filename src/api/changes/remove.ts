@@ -1,18 +1,21 @@
 import type { DeviceTree } from '../../files/device/device-tree';
+import { isGlob } from '../../helpers/glob';
 import { phrase } from '../../helpers/phrases';
 import type { SharedChannel } from '../../operations/connection/shared-channel';
-import type { ObjectInfo, Target } from '../../operations/objects/description';
+import { joinPath, type ObjectInfo, type Target } from '../../operations/objects/description';
 import { expand, refuseEmptyPath } from '../../operations/objects/expand';
-import { childIds } from '../../operations/objects/listing';
+import { childIds, requireAllNamesKnown } from '../../operations/objects/listing';
 import { lookAgain } from '../../operations/objects/look-again';
 import { Paths } from '../../operations/objects/paths';
 import { walk } from '../../operations/objects/walk';
-import { explaining, throwIfAborted, WpdError } from '../../protocol/errors';
+import { explaining, hasKind, throwIfAborted, unlessRefused, WpdError } from '../../protocol/errors';
 import { confirmDeletion, type ChangeOptions, type ConfirmDelete } from './options';
 
 export interface RemoveOptions extends ChangeOptions {
   /** Deletes folders with all that they hold. */
   recursive?: boolean;
+  /** A target that is not there is no error. */
+  force?: boolean;
   confirmDelete?: ConfirmDelete;
 }
 
@@ -36,6 +39,21 @@ async function withContents(channel: SharedChannel, object: ObjectInfo, options:
   });
 }
 
+/** A path counts as missing only in a folder that could be read whole, on a storage that is there. */
+async function matchesOf(paths: Paths, target: Target, { force }: RemoveOptions): Promise<ObjectInfo[]> {
+  try {
+    return (await expand(paths, target)).objects;
+  } catch (error) {
+    if (force !== true || !hasKind(error, 'not-found')) throw error;
+    const trail = await unlessRefused(paths.follow(target));
+    if (!trail) return [];
+    const [name = ''] = trail.missing;
+    if (trail.found.kind === 'device' && !isGlob(name)) throw error;
+    requireAllNamesKnown(await paths.list(trail.found), joinPath(trail.found.path, name));
+    return [];
+  }
+}
+
 /** Checks every target before it deletes any. Gives what went, contents before their folder. */
 export async function remove(
   tree: DeviceTree,
@@ -47,7 +65,7 @@ export async function remove(
   const doomed = new Map<string, ObjectInfo>();
   for (const target of targets) {
     refuseEmptyPath(target);
-    for (const match of (await expand(paths, target)).objects) {
+    for (const match of await matchesOf(paths, target, options)) {
       for (const object of await withContents(channel, match, options)) doomed.set(object.id, object);
     }
   }

@@ -21,26 +21,29 @@ async function slotFromCache({ state, signal }: DeviceTree, path: string): Promi
   return (await state.listings.of(folder, signal)).mayHold(name) ? undefined : { folder, name };
 }
 
-async function freeSlot(tree: DeviceTree, path: string): Promise<Slot<ObjectInfo>> {
+async function slotFor(tree: DeviceTree, path: string, overwrite: boolean | undefined): Promise<Slot<ObjectInfo>> {
   const cached = await unlessRefused(slotFromCache(tree, path));
   if (cached) return cached;
   const paths = new Paths(tree.state.channel, { signal: tree.signal });
   const trail = await paths.destination(path);
   const [name] = trail.missing;
-  if (name === undefined) throw nameIsTaken(trail.found);
+  if (name === undefined) {
+    const existing = trail.found;
+    if (!overwrite || existing.kind !== 'file') throw nameIsTaken(existing);
+    return { folder: await paths.byId(existing.parentId), name: existing.name, existing };
+  }
   if (trail.missing.length > 1) throw await paths.notFound(trail);
   requireAllNamesKnown(await paths.list(trail.found), path);
   return { folder: trail.found, name };
 }
 
-/** Refuses a name that is taken. */
 export async function writeNewFile(
   tree: DeviceTree,
   path: string,
   source: Source,
-  { properties }: WriteOptions,
+  { properties, overwrite }: WriteOptions,
 ): Promise<ObjectInfo> {
-  const slot = await freeSlot(tree, path);
+  const slot = await slotFor(tree, path, overwrite);
   return (await explaining(`Cannot create ${path}`, tree.put(source, slot, { properties, exactFormat: true }))).entry;
 }
 

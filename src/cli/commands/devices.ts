@@ -11,6 +11,7 @@ export const devices: CommandSpec<{ all?: boolean }> = {
   examples: ['wpd devices', 'wpd devices --all --json'],
   options: [{ flags: '-a, --all', help: 'add the virtual devices' }],
   async run(runtime, _args, { all }) {
+    await runtime.waitForAny();
     const attached = await listDevices();
     // Virtual devices have no index, so that `-d 0` never means one when the phone is unplugged.
     const rows = [

@@ -14,6 +14,8 @@ import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
 import { EXIT_FAILED } from '../exit-codes';
 import type { Runtime } from '../runtime';
+import { meansSeveral, onEachDevice, type DevicesFlags } from '../several-devices';
+import { DEVICES_OPTIONS } from '../shared-options';
 
 const STYLES = {
   ok: undefined,
@@ -26,7 +28,7 @@ const STYLES = {
   failed: 'red',
 } as const;
 
-interface Options {
+interface Options extends DevicesFlags {
   selfTest?: boolean;
   report?: string;
 }
@@ -42,7 +44,8 @@ interface Report {
 type Line = [text: string, style?: Style];
 
 async function examination(runtime: Runtime): Promise<Report> {
-  const chosen = runtime.selectors.length > 0 ? await runtime.findDevice() : undefined;
+  await runtime.waitForAny();
+  const chosen = runtime.selectors.length > 0 || runtime.isOneOfSeveral ? await runtime.findDevice() : undefined;
   const stranded = findStranded();
   const findings = [
     ...(await examine(chosen, runtime.openOptions)),
@@ -86,18 +89,28 @@ async function selfTestReport(runtime: Runtime): Promise<Report> {
   };
 }
 
-async function run(runtime: Runtime, options: Options): Promise<void> {
-  const path = options.report === undefined ? undefined : expandTilde(options.report);
-  if (path !== undefined) requireReportPath(path);
-  const { json, lines, hasFailed, stranded = [] } = await (options.selfTest ? selfTestReport : examination)(runtime);
+async function showReport(runtime: Runtime, options: Options): Promise<Report> {
+  const report = await (options.selfTest ? selfTestReport : examination)(runtime);
+  const { json, lines, hasFailed, stranded = [] } = report;
   if (hasFailed) runtime.exitCode = EXIT_FAILED;
   const files = stranded.flatMap((finding) => finding.files);
   runtime.show(files.length > 0 ? { ...json, stranded: files } : json, () => {
     lines.forEach(([text, style]) => print(text, style));
     for (const name of stranded.flatMap(namesOf)) print(`         ${name}`);
   });
-  if (path === undefined) return;
-  writeReport(path, runtime.json ? rewordedJson(json, 2) : lines.map(([text]) => printable(text)).join('\n'));
+  return report;
+}
+
+async function run(runtime: Runtime, options: Options): Promise<void> {
+  const path = options.report === undefined ? undefined : expandTilde(options.report);
+  if (path !== undefined) requireReportPath(path);
+  const reports: Report[] = [];
+  await onEachDevice(runtime, options, async () => void reports.push(await showReport(runtime, options)));
+  if (path === undefined || reports.length === 0) return;
+  const devices = reports.map(({ json }) => json);
+  const json = meansSeveral(runtime, options) ? { version, platform: platformText(), devices } : devices[0];
+  const texts = reports.map(({ lines }) => lines.map(([text]) => printable(text)).join('\n'));
+  writeReport(path, runtime.json ? rewordedJson(json, 2) : texts.join('\n\n'));
   note(`The report is in ${path}.`);
 }
 
@@ -111,6 +124,7 @@ export const doctor: CommandSpec<Options> = {
   options: [
     { flags: '--self-test', help: 'try transfers, interruptions, names and dates on the device' },
     { flags: '--report <file>', help: 'also write the report to this file, to send with an issue' },
+    ...DEVICES_OPTIONS,
   ],
   writes: (_args, { selfTest }) => selfTest,
   run: (runtime, _args, options) => run(runtime, options),

@@ -10,6 +10,6 @@ export const events: CommandSpec<{ service?: string }> = {
   options: [SERVICE],
   async run(runtime, _args, { service }) {
     const found = await (await runtime.service(service)).events({ signal: runtime.signal });
-    runtime.show(found.map(withJsonParameters), () => printServiceEvents(found));
+    runtime.show(found.map(withJsonParameters), () => printServiceEvents(found, 'full'));
   },
 };

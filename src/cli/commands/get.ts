@@ -1,6 +1,6 @@
 import { download } from '../../transfer/download';
 import type { CommandSpec } from '../command';
-import { EXISTING_OPTIONS, OVERWRITE, TRANSFER_OPTIONS, YES } from '../shared-options';
+import { EXISTING_OPTIONS, INTO_FOLDER, OVERWRITE, TRANSFER_OPTIONS, YES } from '../shared-options';
 import { runTransfer, splitDestination, type TransferFlags } from '../transfer-runner';
 
 export const get: CommandSpec<TransferFlags> = {
@@ -16,6 +16,7 @@ export const get: CommandSpec<TransferFlags> = {
   ],
   options: [
     OVERWRITE,
+    INTO_FOLDER,
     { flags: '--move', help: 'delete each file from the device once its copy is verified and on disk' },
     YES,
     { flags: '--thumbnail', help: 'save thumbnails in place of the files' },

@@ -1,8 +1,9 @@
 import type { CommandSpec } from '../command';
 import { LISTING_OPTIONS, showListing, type ListingFlags } from '../listing-output';
-import { IN_SERVICE } from '../shared-options';
+import { onEachDevice, type DevicesFlags } from '../several-devices';
+import { DEVICES_OPTIONS, IN_SERVICE } from '../shared-options';
 
-export const ls: CommandSpec<ListingFlags & { recursive?: boolean; service?: string }> = {
+export const ls: CommandSpec<ListingFlags & DevicesFlags & { recursive?: boolean; service?: string }> = {
   name: 'ls',
   arguments: '[path]',
   summary: 'list a folder, or what a glob matches',
@@ -16,11 +17,13 @@ export const ls: CommandSpec<ListingFlags & { recursive?: boolean; service?: str
     ...LISTING_OPTIONS,
     { flags: '-R, --recursive', help: 'list all that lies below, by full path' },
     IN_SERVICE,
+    ...DEVICES_OPTIONS,
   ],
   completes: 'device',
-  async run(runtime, [path], { recursive, service, ...flags }) {
-    const { signal, onProblem } = runtime;
-    const objects = (await runtime.content(service))[recursive ? 'walk' : 'list'](path, { signal, onProblem });
-    await showListing(runtime, objects, recursive ? 'path' : 'name', flags);
-  },
+  run: (runtime, [path], { recursive, service, ...flags }) =>
+    onEachDevice(runtime, flags, async () => {
+      const { signal, onProblem } = runtime;
+      const objects = (await runtime.content(service))[recursive ? 'walk' : 'list'](path, { signal, onProblem });
+      await showListing(runtime, objects, recursive ? 'path' : 'name', flags);
+    }),
 };

@@ -15,6 +15,7 @@ export const menu: CommandSpec = {
       throw new WpdError('usage', `There is no menu "${which}"`, { advice: 'Choose services or device.' });
     if (runtime.json)
       throw new WpdError('usage', 'The menus have no JSON form', { advice: 'Name a command; see: wpd --help' });
+    await runtime.waitForAny();
     const chosen = runtime.selectors.length > 0 ? await runtime.findDevice() : undefined;
     const { runMenus } = await import('../../menu/run');
     if (!(await runMenus(which, chosen, runtime.openOptions, runtime.interrupts))) runtime.exitCode = EXIT_FAILED;

@@ -10,6 +10,6 @@ export const methods: CommandSpec<{ service?: string }> = {
   options: [SERVICE],
   async run(runtime, _args, { service }) {
     const found = await (await runtime.service(service)).methods({ signal: runtime.signal });
-    runtime.show(found.map(withJsonParameters), () => printMethods(found));
+    runtime.show(found.map(withJsonParameters), () => printMethods(found, 'full'));
   },
 };

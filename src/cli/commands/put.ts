@@ -1,6 +1,6 @@
 import { upload } from '../../transfer/upload';
 import type { CommandSpec } from '../command';
-import { EXISTING_OPTIONS, OVERWRITE, TRANSFER_OPTIONS } from '../shared-options';
+import { EXISTING_OPTIONS, INTO_FOLDER, OVERWRITE, TRANSFER_OPTIONS } from '../shared-options';
 import { runTransfer, splitDestination, type TransferFlags } from '../transfer-runner';
 
 export const put: CommandSpec<TransferFlags> = {
@@ -10,7 +10,7 @@ export const put: CommandSpec<TransferFlags> = {
   summary: 'copy files and folders to the device',
   details: 'They are placed as cp -r places them. Symbolic links inside a folder are reported and skipped.',
   examples: ['wpd put pictures /Pictures -d demo', 'wpd put DCIM /Documents --include "*.jpg" --dry-run -d demo'],
-  options: [OVERWRITE, ...EXISTING_OPTIONS, ...TRANSFER_OPTIONS],
+  options: [OVERWRITE, INTO_FOLDER, ...EXISTING_OPTIONS, ...TRANSFER_OPTIONS],
   completes: 'both',
   writes: true,
   run(runtime, args, flags) {

@@ -1,11 +1,35 @@
+import type { ConfirmDelete } from '../../api/changes/options';
 import { isGlob } from '../../helpers/glob';
 import { print } from '../../terminal/output';
 import { canPrompt } from '../../terminal/prompts';
 import { emptySummary } from '../../transfer/job/summary';
 import type { CommandSpec } from '../command';
-import { DRY_RUN, IN_SERVICE, YES } from '../shared-options';
+import type { Runtime } from '../runtime';
+import { onEachDevice, type DevicesFlags } from '../several-devices';
+import { DEVICES_OPTIONS, DRY_RUN, IN_SERVICE, YES } from '../shared-options';
 
-export const rm: CommandSpec<{ recursive?: boolean; yes?: boolean; dryRun?: boolean; service?: string }> = {
+interface Flags extends DevicesFlags {
+  recursive?: boolean;
+  force?: boolean;
+  yes?: boolean;
+  dryRun?: boolean;
+  service?: string;
+}
+
+async function remove(runtime: Runtime, paths: string[], flags: Flags, confirmDelete?: ConfirmDelete): Promise<void> {
+  const { recursive, force, yes, dryRun } = flags;
+  const content = await runtime.content(flags.service);
+  for (const glob of !recursive && !yes && canPrompt() ? paths.filter(isGlob) : []) {
+    if ((await content.expand(glob, { signal: runtime.signal })).length > 1)
+      confirmDelete ??= runtime.confirmation(flags);
+  }
+  const deleted = await content.remove(paths, { recursive, force, dryRun, confirmDelete, signal: runtime.signal });
+  runtime.show({ ...emptySummary(), deleted }, () => {
+    if (dryRun) for (const { path } of deleted) print(`Would delete ${path}`);
+  });
+}
+
+export const rm: CommandSpec<Flags> = {
   name: 'rm',
   arguments: '<path...>',
   summary: 'delete files and folders on the device',
@@ -13,23 +37,17 @@ export const rm: CommandSpec<{ recursive?: boolean; yes?: boolean; dryRun?: bool
   examples: ['wpd rm "/DCIM/Camera/*.jpg" --dry-run -d demo', 'wpd rm -r /Documents/2026 --yes -d demo'],
   options: [
     { flags: '-r, --recursive', help: 'delete folders with all that they hold; asks first' },
+    { flags: '-f, --force', help: 'as --yes, and a path that is not there is no error' },
     YES,
     DRY_RUN,
     IN_SERVICE,
+    ...DEVICES_OPTIONS,
   ],
   completes: 'device',
   writes: true,
-  async run(runtime, paths, options) {
-    const { recursive, dryRun } = options;
-    let confirmDelete = recursive ? runtime.confirmation(options) : undefined;
-    const content = await runtime.content(options.service);
-    for (const glob of !recursive && canPrompt() ? paths.filter(isGlob) : []) {
-      if ((await content.expand(glob, { signal: runtime.signal })).length > 1)
-        confirmDelete ??= runtime.confirmation(options);
-    }
-    const deleted = await content.remove(paths, { recursive, dryRun, confirmDelete, signal: runtime.signal });
-    runtime.show({ ...emptySummary(), deleted }, () => {
-      if (dryRun) for (const { path } of deleted) print(`Would delete ${path}`);
-    });
+  run(runtime, paths, given) {
+    const flags = { ...given, yes: given.yes ?? given.force };
+    const confirmDelete = flags.recursive ? runtime.confirmation(flags) : undefined;
+    return onEachDevice(runtime, flags, () => remove(runtime, paths, flags, confirmDelete));
   },
 };

@@ -1,4 +1,3 @@
-import { findDevice } from '../../api/open-device';
 import { wholeNumber } from '../../helpers/option-values';
 import { WpdError } from '../../protocol/errors';
 import { directionOf, sync as syncFolders } from '../../transfer/sync';
@@ -43,7 +42,7 @@ export const sync: CommandSpec<Flags> = {
       throw new WpdError('usage', '--to needs a device, one source device, and both sides written as device:PATH', {
         advice: 'For example: wpd sync device:/DCIM device:/DCIM -d OLD --to NEW',
       });
-    const target = selector === undefined ? undefined : await findDevice(selector, runtime.openOptions);
+    const target = selector === undefined ? undefined : await runtime.find(selector);
     await runTransfer(runtime, flags, {
       into: direction === 'down' ? destination : undefined,
       async run(device, options, local) {

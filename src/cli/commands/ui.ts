@@ -21,6 +21,7 @@ export const ui: CommandSpec<{ port?: number; open?: boolean; library?: string }
       throw new WpdError('usage', 'The page shows one device at a time', {
         advice: 'Give --device once, or choose in the page.',
       });
+    await runtime.waitForAny();
     const server = await serveAnyDevice(device, { ...runtime.openOptions, port, library, onWarning: noteWarning });
     await keepServing(runtime, server, 'the page', open);
   },

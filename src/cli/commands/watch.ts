@@ -10,7 +10,9 @@ import { IN_SERVICE } from '../shared-options';
 
 type Reports = AsyncGenerator<[json: object, text: string]>;
 
-async function* deviceChanges({ signal }: Runtime): Reports {
+async function* deviceChanges(runtime: Runtime): Reports {
+  const { signal } = runtime;
+  await runtime.waitForAny();
   const onReady = (): void => note('Watching for devices to arrive and leave. Ctrl-C stops.', 'dim');
   for await (const { change, device } of watchDevices({ signal, onReady }))
     yield [{ event: change, device }, `${change}  ${device.name}  ${device.id}`];
@@ -18,11 +20,8 @@ async function* deviceChanges({ signal }: Runtime): Reports {
 
 async function* deviceEvents(runtime: Runtime, service: string | undefined): Reports {
   const onReady = (): void => note('Watching for events. Ctrl-C stops.', 'dim');
-  for await (const event of (await runtime.content(service)).watch({
-    signal: runtime.signal,
-    onReady,
-    withPaths: !service,
-  })) {
+  const content = await runtime.content(service);
+  for await (const event of content.watch({ signal: runtime.signal, onReady, withPaths: !service })) {
     yield [{ event: event.event, path: event.path, parameters: valuesToJson(event.parameters) }, eventLine(event)];
   }
 }

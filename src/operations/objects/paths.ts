@@ -3,7 +3,7 @@ import { phrase } from '../../helpers/phrases';
 import { didYouMean } from '../../helpers/suggest';
 import type { Cancellable } from '../../protocol/driver';
 import { DEVICE_ID } from '../../protocol/enums';
-import { explain, hasKind, WpdError } from '../../protocol/errors';
+import { explain, hasKind, unlessRefused, WpdError } from '../../protocol/errors';
 import { asString } from '../../protocol/values';
 import type { SharedChannel } from '../connection/shared-channel';
 import { describeObject, joinPath, ROOT, TOP_OBJECT_KEYS, type ObjectInfo, type Target } from './description';
@@ -111,12 +111,16 @@ export class Paths {
     const { entries, problems } = await this.list(found);
     const siblings = found.kind === 'storage' ? (await this.list(ROOT)).entries : [];
     const unreadable = problems[0] && `It may be an object that could not be read. ${problems[0].error.message}.`;
+    const isId = found.parentId === DEVICE_ID || found.id === DEVICE_ID ? await this.#isId(name) : false;
     const nearest = didYouMean(
       name,
       [...entries, ...siblings].map((entry) => entry.name),
     );
     return new WpdError('not-found', `There is no ${joinPath(found.path, name)} on the device`, {
-      advice: unreadable ?? nearest ?? phrase('listFolder', found.path),
+      advice:
+        (isId ? `For the object with that id, write ${ID_PREFIX}${name}.` : unreadable) ??
+        nearest ??
+        phrase('listFolder', found.path),
     });
   }
 
@@ -127,6 +131,11 @@ export class Paths {
     if (folder.kind !== 'device') return [entries];
     const inside = entries[0] && entries.length === 1 ? (await this.list(entries[0])).entries : [];
     return [entries, inside, (await this.listAll(folder)).entries];
+  }
+
+  /** The device is asked only about a name that looks like one of the usual ids. */
+  async #isId(name: string): Promise<boolean> {
+    return /^(device|[os][\da-f]+)$/i.test(name) && (await unlessRefused(this.byId(name))) !== undefined;
   }
 
   async #child(folder: ObjectInfo, name: string): Promise<ObjectInfo | undefined> {

@@ -10,6 +10,8 @@ export interface WriteOptions extends Cancellable {
   modified?: Date;
   /** More properties for the new object. */
   properties?: Values;
+  /** Replaces a file that has the name. The old one goes only once the new one is whole. */
+  overwrite?: boolean;
 }
 
 /** What WPD wants to know of a new file. */

@@ -12,13 +12,13 @@ import { contentsOf, onPhone } from '../world';
 import { kind } from './step';
 
 export const remove = kind(
-  fc.record({ folder: anyFolder, pattern: anyPattern, recursive: fc.boolean(), dryRun: flag(8) }),
-  ({ pattern, recursive, dryRun, ...spec }, world) => {
+  fc.record({ folder: anyFolder, pattern: anyPattern, recursive: fc.boolean(), force: flag(), dryRun: flag(8) }),
+  ({ pattern, recursive, force, dryRun, ...spec }, world) => {
     const target = world.onDevice(posix.join(spec.folder, pattern));
     const folder = world.spelling('phone', spec.folder);
     return {
-      run: (device, signal) => device.remove(target, { recursive, dryRun, signal }),
-      words: ['rm', target, ...flagsOf({ recursive, dryRun, yes: true })],
+      run: (device, signal) => device.remove(target, { recursive, force, dryRun, signal }),
+      words: ['rm', target, ...flagsOf({ recursive, force, dryRun, yes: true })],
       fateOf({ side, path, role }) {
         const [name, ...deeper] = below(folder, path)?.split('/') ?? [];
         if (dryRun || side !== 'phone' || !name || (deeper.length > 0 && !recursive)) return 'stays';
@@ -87,21 +87,27 @@ export const makeFolder = kind(
   },
 );
 
-/** These make new files only, so every file stays. */
+/** An old file goes only with `overwrite`, and only for a new one that is whole. */
 export const createFile = kind(
   fc.record({
     where: aim('file', 'folder', 'any'),
     size: anySize,
+    overwrite: fc.boolean(),
     call: fc.constantFrom('writeFile', 'stream', 'stream that ends early'),
   }),
-  ({ where, size, call }, world, before) => {
+  ({ where, size, overwrite, call }, world, before) => {
+    const named = world.spelling('phone', pathOf(where, onPhone(before)));
     const [path, data] = [world.onDevice(pathOf(where, onPhone(before))), world.newData(size)];
     const sent = call === 'stream' ? data : data.subarray(0, size / 2);
     return {
       run: (device, signal) =>
         call === 'writeFile'
-          ? device.writeFile(path, data, { signal })
-          : pipeline(Readable.from([sent]), device.createWriteStream(path, { size, signal })),
+          ? device.writeFile(path, data, { overwrite, signal })
+          : pipeline(Readable.from([sent]), device.createWriteStream(path, { size, overwrite, signal })),
+      fateOf(file, after) {
+        if (!overwrite || file.side !== 'phone' || file.path !== named) return 'stays';
+        return after.some(({ contents }) => contents === contentsOf(data)) ? 'goes' : 'stays or is kept';
+      },
     };
   },
 );
