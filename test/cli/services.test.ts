@@ -99,9 +99,9 @@ it("watches other programs' changes to a folder", async () => {
   const program = folder.start(['watch', '--count', '3']);
   await program.sees('Watching');
   writeTree(folder.phone, { 'new.txt': '' });
-  await program.sees(/OBJECT_ADDED .* new.txt/);
+  await program.sees(/OBJECT_ADDED .* \/Internal storage\/new.txt/);
   writeTree(folder.phone, { 'old.txt': 'longer' });
-  await program.sees(/OBJECT_UPDATED .* old.txt/);
+  await program.sees(/OBJECT_UPDATED .* \/Internal storage\/old.txt/);
   rmSync(join(folder.phone, 'new.txt'));
   expect(await program.ended).toBe(0);
 });

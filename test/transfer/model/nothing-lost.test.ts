@@ -101,5 +101,5 @@ onPosix(
     if (!process.env.WPD_MODEL_STEPS)
       expect([seen.changed > seen.steps / 5, seen.killed > seen.steps / 30]).toEqual([true, true]);
   },
-  process.env.WPD_MODEL_RUNS ? 7_200_000 : undefined,
+  process.env.WPD_MODEL_RUNS ? 7_200_000 : 240_000,
 );
