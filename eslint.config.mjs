@@ -28,8 +28,8 @@ const DRIVERS = ['windows', 'mtp', 'virtual'];
 const ROOMS = {
   api: [['changes', 'services']],
   operations: [['streams'], ['objects'], ['connection']],
-  transfer: [['plan'], ['keep'], ['job']],
-  files: [['proof', 'device'], ['local'], ['names']],
+  transfer: [['view'], ['music'], ['plan'], ['keep', 'lists'], ['job']],
+  files: [['proof', 'device'], ['music'], ['local'], ['names']],
 };
 /** These reach a device only through its methods and its tree. */
 const CLIENTS = LAYERS.slice(0, LAYERS.indexOf('import'));

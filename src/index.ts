@@ -37,7 +37,14 @@ export type { Guid, Key } from './protocol/names';
 export { Variant, type Value, type Values } from './protocol/values';
 export { serve, serveAnyDevice, type ServeOptions, type Server } from './serve';
 export { download } from './transfer/download';
-export type { DownloadOptions, Filters, Progress, SyncOptions, TransferOptions } from './transfer/job/options';
+export type {
+  DownloadOptions,
+  Filters,
+  Progress,
+  SyncOptions,
+  TransferOptions,
+  UploadOptions,
+} from './transfer/job/options';
 export { TransferError, type Copied, type Skipped, type TransferSummary } from './transfer/job/summary';
 export { createFromFile, updateFromFile, type ObjectFromFileOptions } from './transfer/object-from-file';
 export { importMedia } from './import';

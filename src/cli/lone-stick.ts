@@ -13,13 +13,19 @@ const MASS_STORAGE = 'MSC:';
 interface Flags {
   allDevices?: boolean;
   delete?: boolean;
+  deleteExcluded?: boolean;
   dryRun?: boolean;
   move?: boolean;
 }
 
 function writes({ writes: rule }: CommandSpec, { args, options }: Invocation): boolean {
   const flags: Flags = options;
-  return Boolean(flags.move || flags.delete || (typeof rule === 'function' ? rule(args, options as never) : rule));
+  return Boolean(
+    flags.move ||
+    flags.delete ||
+    flags.deleteExcluded ||
+    (typeof rule === 'function' ? rule(args, options as never) : rule),
+  );
 }
 
 /** A command that writes or deletes uses such a device only if it was named. A dry run goes on, and says so. */

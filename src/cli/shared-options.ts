@@ -76,6 +76,17 @@ export const EXISTING_OPTIONS: OptionSpec[] = [
   { flags: '--backup-dir <folder>', help: 'keep in this local folder all that is replaced or deleted' },
 ];
 
+/** For what goes from this computer to a device. */
+export const UPLOAD_OPTIONS: OptionSpec[] = [
+  {
+    flags: '--convert <rule>',
+    help: 'convert audio with ffmpeg: flac=mp3, wav=aac:256k, flac=opus, or auto; may be repeated',
+    parse: collect,
+  },
+  { flags: '--safe-names', help: 'give names that devices refuse, such as "Live?", a safe spelling' },
+  { flags: '-L, --copy-links', help: 'follow the symbolic links inside a local source' },
+];
+
 export const TRANSFER_OPTIONS: OptionSpec[] = [
   { flags: '--include <glob>', help: 'take only files that match; may be repeated', parse: collect },
   { flags: '--exclude <glob>', help: 'leave out what matches; may be repeated', parse: collect },

@@ -27,7 +27,8 @@ export interface TransferCall {
 
 export async function runTransfer(runtime: Runtime, flags: TransferFlags, call: TransferCall): Promise<void> {
   const several = meansSeveral(runtime, flags);
-  const confirmDelete = flags.delete ? runtime.confirmation(flags) : runtime.confirmationOfMove(flags);
+  const confirmDelete =
+    flags.delete || flags.deleteExcluded ? runtime.confirmation(flags) : runtime.confirmationOfMove(flags);
   const devices = await chooseDevices(runtime, flags);
   const labelOf = labelsFor(devices);
   const jobs = devices.map((info) => ({ info, meter: new ProgressMeter() }));

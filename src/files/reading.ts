@@ -6,7 +6,16 @@ import { retrying } from '../helpers/retry';
 import { fileBuffer } from '../host/file-buffer';
 import { flushToDisk, toFileTime } from '../host/files';
 import { throwIfAborted, WpdError } from '../protocol/errors';
-import type { Source } from './tree';
+import type { Entry, FileTree, Source } from './tree';
+
+/** Gives `work` a file's data, converted if the file is to be. */
+export function withData<E extends Entry, Result>(
+  tree: FileTree<E>,
+  [file, next]: [file: E, next?: E],
+  work: (data: Source) => Promise<Result>,
+): Promise<Result> {
+  return file.conversion && tree.convert ? tree.convert(file, work) : work(tree.read(file, next));
+}
 
 /** More than was listed is accepted: Android's media database can lag behind the file. */
 export async function requireAllData(source: Source, received: number): Promise<void> {

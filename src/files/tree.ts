@@ -13,6 +13,15 @@ export interface Entry extends Version {
   readonly kind: string;
   /** The real name of an old file that an interrupted replacement left under a temporary one. */
   readonly standsFor?: string;
+  /** Set for a file that is converted on its way. Its size is then an estimate of the result's. */
+  readonly conversion?: Conversion;
+}
+
+interface Conversion {
+  /** The name of the result. */
+  readonly name: string;
+  /** With the file's time, it tells one result from every other. */
+  readonly recipe: string;
 }
 
 export interface Reader {
@@ -115,6 +124,8 @@ export interface FileTree<E extends Entry = Entry> {
   list(folder: E): Promise<Listing<E>>;
   /** A device may begin on `next` as soon as this file has been read. */
   read(file: E, next?: E): Source;
+  /** Takes the place of `read` for a file with a `conversion`. The result lasts until `work` has ended. */
+  convert?<Result>(file: E, work: (converted: Source) => Promise<Result>): Promise<Result>;
   /** Whatever stands under the slot's name is whole at all times, and an old file goes only if it is unchanged. */
   put(source: Source, slot: Slot<E>, options?: PutOptions<E>): Promise<Stored<E>>;
   makeFolder(parent: E, name: string, options?: Pick<PutOptions<E>, 'durable'>): Promise<E>;

@@ -36,17 +36,17 @@ function dateIn(value: unknown, parse: (text: string) => Date | undefined): Date
 
 const KINDS: [names: string, Reader][] = [
   [
-    'again all async checksum delete dryRun ignoreExisting markImported move mustSeek nativeOnly newBackup onlyListed overwrite parents readOnly recursive repair searchAll thumbnail update verify withPaths',
+    'again all async checksum copyLinks delete deleteExcluded dryRun ignoreExisting markImported move mustSeek nativeOnly newBackup onlyListed overwrite parents readOnly recursive repair safeNames searchAll thumbnail update verify withPaths',
     ofType('boolean', 'true or false'),
   ],
   [
     'confirmDelete onCompleted onProblem onProgress onReady onWaiting onWarning trace',
     ofType('function', 'a function'),
   ],
-  ['backupDir home layout library resource format', ofType('string', 'text')],
+  ['backupDir filesFrom home layout library resource format', ofType('string', 'text')],
   ['properties', ofType('object', 'an object')],
   [
-    'exclude from include keys known',
+    'convert exclude from include keys known playlist',
     ['text, or a list of texts', (value) => ([value].flat().every(isText) ? [value].flat() : undefined)],
   ],
   [

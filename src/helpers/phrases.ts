@@ -114,6 +114,32 @@ export const PHRASES = {
     library: 'The exclude pattern "{}" matched nothing on either side',
     commandLine: '--exclude "{}" matched nothing on either side',
   },
+  includeIdle: {
+    library: 'The include pattern "{}" matched nothing',
+    commandLine: '--include "{}" matched nothing',
+  },
+  useSafeNames: {
+    library: 'Ask for safe names to send it under another spelling, or rename it.',
+    commandLine: 'Use --safe-names to send it under another spelling, or rename it.',
+  },
+  riskyName: {
+    library: 'Many devices refuse the name of {}; safe names give it another spelling',
+    commandLine: 'Many devices refuse the name of {}; --safe-names gives it another spelling',
+  },
+  followLinks: { library: 'Ask for links to be followed.', commandLine: 'Use --copy-links to follow it.' },
+  linksNotFollowed: {
+    library: 'Links inside a folder are not followed. Name the files that they lead to, or ask for that.',
+    commandLine: 'Links inside a folder are not followed. Name the files that they lead to, or use --copy-links.',
+  },
+  onlyToDevice: {
+    library: 'Playlists and conversions are for a sync from this computer to a device',
+    commandLine: '--playlist and --convert are for a sync from this computer to a device',
+  },
+  playlistAndList: {
+    library: 'A playlist and a list of files cannot both choose the files',
+    commandLine: '--playlist cannot go with --files-from',
+  },
+  badConvert: { library: '"{}" is no value for convert', commandLine: '"{}" is no value for --convert' },
   takenOnTrust: {
     library: 'Took {} on trust, as all times have shifted alike; a comparison by checksum reads them',
     commandLine: 'Took {} on trust, as all times have shifted alike; --checksum reads them',

@@ -11,7 +11,7 @@ import { readOnlyError } from '../protocol/dispatch';
 import { unlessRefused, WpdError } from '../protocol/errors';
 import { asString } from '../protocol/values';
 import { Job } from '../transfer/job/job';
-import { requireSpace } from '../transfer/plan/execute';
+import { requireSpace } from '../transfer/plan/space';
 import { KnownFiles } from './contents/known-files';
 import { ICLOUD_WARNING } from './freeing/freeing';
 import { hasReliableTime, ImportHistory, serialOf } from './history';

@@ -3,6 +3,7 @@ import type { Cancellable } from '../protocol/driver';
 import { DeleteOption } from '../protocol/enums';
 import { explain, explaining, hasKind, throwIfFailed, WpdError } from '../protocol/errors';
 import { FOLDER } from '../protocol/formats';
+import type { Values } from '../protocol/values';
 import type { SharedChannel } from './connection/shared-channel';
 import { joinPath, type ObjectInfo } from './objects/description';
 import { canWrite, setProperties } from './objects/properties';
@@ -29,10 +30,12 @@ export function blameName(error: unknown, name: string): unknown {
   });
 }
 
-export async function createFolder(
+/** For a folder, or for an abstract playlist or album. */
+export async function createWithoutData(
   channel: SharedChannel,
   parent: ObjectInfo,
   name: string,
+  values: Values,
   options: Cancellable,
 ): Promise<ObjectInfo> {
   const path = joinPath(parent.path, name);
@@ -40,19 +43,37 @@ export async function createFolder(
     WPD_OBJECT_PARENT_ID: parent.id,
     WPD_OBJECT_NAME: name,
     WPD_OBJECT_ORIGINAL_FILE_NAME: name,
-    WPD_OBJECT_CONTENT_TYPE: FOLDER.contentType,
-    WPD_OBJECT_FORMAT: FOLDER.format,
+    ...values,
   };
+  const isFolder = values.WPD_OBJECT_CONTENT_TYPE === FOLDER.contentType;
   try {
     const { objectId } = await channel.send(
       'WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_ONLY',
       { properties },
       options,
     );
-    return { id: objectId, parentId: parent.id, name, path, kind: 'folder', size: null, modified: null };
+    return {
+      id: objectId,
+      parentId: parent.id,
+      name,
+      path,
+      kind: isFolder ? 'folder' : 'file',
+      size: null,
+      modified: null,
+    };
   } catch (error) {
     throw explain(blameName(error, name), `Cannot create ${path}`);
   }
+}
+
+export function createFolder(
+  channel: SharedChannel,
+  parent: ObjectInfo,
+  name: string,
+  options: Cancellable,
+): Promise<ObjectInfo> {
+  const values = { WPD_OBJECT_CONTENT_TYPE: FOLDER.contentType, WPD_OBJECT_FORMAT: FOLDER.format };
+  return createWithoutData(channel, parent, name, values, options);
 }
 
 async function forOne(action: string, request: Promise<{ results: readonly number[] }>): Promise<void> {

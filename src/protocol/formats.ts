@@ -85,6 +85,16 @@ const TABLE: [contentType: Guid, formats: [format: Guid, extensions: string][]][
 export const GENERIC_FILE: FileType = { contentType: 'WPD_CONTENT_TYPE_GENERIC_FILE', format: UNSPECIFIED };
 export const FOLDER: FileType = { contentType: 'WPD_CONTENT_TYPE_FOLDER', format: 'WPD_OBJECT_FORMAT_PROPERTIES_ONLY' };
 
+/** MTP's format 0xBA05, which the Windows SDK calls an album. Like the next, it has references in place of data. */
+export const ABSTRACT_PLAYLIST: FileType = {
+  contentType: 'WPD_CONTENT_TYPE_PLAYLIST',
+  format: 'FORMAT_AbstractAudioVideoAlbum',
+};
+export const ABSTRACT_ALBUM: FileType = {
+  contentType: 'WPD_CONTENT_TYPE_AUDIO_ALBUM',
+  format: 'FORMAT_AbstractAudioAlbum',
+};
+
 /** By lower-case extension, without its dot. */
 export const FILE_TYPES: ReadonlyMap<string, FileType> = new Map(
   TABLE.flatMap(([contentType, formats]) =>

@@ -20,7 +20,8 @@ export function noteMishaps({ copied, skipped, failed }: TransferSummary, prefix
 }
 
 export function printSteps({ copied, deleted }: TransferSummary, prefix: string): void {
-  for (const { path, to, replaced } of copied) print(`${prefix}${replaced ? 'replace' : 'copy'} ${path} -> ${to}`);
+  for (const { path, to, replaced, converted } of copied)
+    print(`${prefix}${replaced ? 'replace' : converted ? 'convert' : 'copy'} ${path} -> ${to}`);
   for (const { path } of deleted) print(`${prefix}delete ${path}`);
 }
 
@@ -57,7 +58,12 @@ export function summaryLines(summary: TransferSummary, milliseconds: number | 'd
   const { copied, skipped, deleted, keptIn } = summary;
   const kept = count([...copied, ...deleted].filter((entry) => entry.kept).length, 'old file');
   return [
-    headline(['copy', 'Copied'], summary, { skipped: skipped.length }, milliseconds),
+    headline(
+      ['copy', 'Copied'],
+      summary,
+      { converted: copied.filter((entry) => entry.converted).length, skipped: skipped.length },
+      milliseconds,
+    ),
     ...(keptIn ? [`Kept ${kept} in ${keptIn}`] : []),
   ];
 }

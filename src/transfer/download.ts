@@ -10,7 +10,7 @@ import { Paths } from '../operations/objects/paths';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
 import { Job } from './job/job';
-import type { DownloadOptions } from './job/options';
+import { NO_SYNC, type DownloadOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
 import { checkApart } from './plan/overlap';
 import { Sides } from './plan/sides';
@@ -53,7 +53,7 @@ export async function download(
   local: string,
   options: DownloadOptions = {},
 ): Promise<TransferSummary> {
-  const job = new Job({ ...options, delete: false, backup: undefined });
+  const job = new Job({ ...options, ...NO_SYNC, backup: undefined });
   return job.run(async () => {
     if (options.move && options.thumbnail) throw new WpdError('usage', phrase('moveThumbnail'));
     if (options.move && device.readOnly && !options.dryRun) throw readOnlyError();

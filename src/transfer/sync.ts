@@ -73,12 +73,19 @@ export async function sync(
 ): Promise<TransferSummary> {
   const backup = options.backup ?? true;
   const job = new Job({ ...options, backup, overwrite: true, parents: true, move: false, thumbnail: false });
+  const { deleteExcluded, playlist, convert, filesFrom } = job.options;
+  if (deleteExcluded) job.options.delete = true;
+  if (playlist) job.options.safeNames = true;
   return job.run(async () => {
     if (typeof source !== 'string' || typeof destination !== 'string') throw wrongType('source or destination', 'text');
     const target = options.to instanceof Device ? options.to : undefined;
     const direction = directionOf(source, destination, target !== undefined);
     const [from, to] = [source, destination].map((side) => side.replace(DEVICE_PREFIX, '')) as [string, string];
-    if (options.delete)
+    if (direction !== 'up' && (playlist ?? convert?.length))
+      throw new WpdError('usage', phrase('onlyToDevice'), { advice: 'Write the destination alone as device:PATH.' });
+    if (playlist && filesFrom !== undefined)
+      throw new WpdError('usage', phrase('playlistAndList'), { advice: 'Leave out one of them.' });
+    if (job.options.delete)
       for (const side of { down: [from], up: [to], across: [from, to] }[direction]) refuseEmptyPath(side);
     if (target && direction === 'across') return syncAcross(job, device, from, target, to);
     if (target)
@@ -91,6 +98,6 @@ export async function sync(
     }
     const folder = namedLocal(source);
     checkApart(job, device.tree(job.options), folder.path);
-    return uploadLocal(job, localContentsOf(folder), device, to);
+    return uploadLocal(job, localContentsOf(folder), device, to, source);
   });
 }

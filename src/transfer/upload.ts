@@ -4,14 +4,15 @@ import { LocalTree } from '../files/local/local-tree';
 import type { Entry, FileTree } from '../files/tree';
 import { listOf } from '../helpers/group-by';
 import { phrase } from '../helpers/phrases';
-import { isContainer, ROOT, type Target } from '../operations/objects/description';
+import { isContainer, ROOT, type ObjectInfo, type Target } from '../operations/objects/description';
 import { Paths, saysFolder } from '../operations/objects/paths';
 import { storageOf, type StorageInfo } from '../operations/objects/storages';
 import { readOnlyError } from '../protocol/dispatch';
 import { WpdError } from '../protocol/errors';
 import { Job } from './job/job';
-import type { TransferOptions } from './job/options';
+import { NO_SYNC, type UploadOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
+import type { Hooks } from './plan/hooks';
 import { Sides } from './plan/sides';
 import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
 import { planRestore } from './restore';
@@ -33,10 +34,21 @@ async function requireWritable({ options }: Job, device: Device, storages: Stora
     });
 }
 
+/** The tree that an upload reads. A view of a tree may add steps of its own. */
+type Origin<S extends Entry> = FileTree<S> & {
+  hooksFor?(sides: Sides<S, ObjectInfo>): Hooks<S, ObjectInfo> | undefined;
+};
+
+function sidesOf<S extends Entry>(job: Job, from: Origin<S>, device: Device, base: ObjectInfo): Sides<S, ObjectInfo> {
+  const sides = new Sides(job, from, device.tree({ signal: job.options.signal }), base);
+  sides.hooks = from.hooksFor?.(sides);
+  return sides;
+}
+
 /** Each source is a folder with the name of one of these storages. */
 export async function uploadToStorages<S extends Entry>(
   job: Job,
-  from: FileTree<S>,
+  from: Origin<S>,
   sources: Sources<S>,
   device: Device,
   storages: StorageInfo[],
@@ -44,13 +56,12 @@ export async function uploadToStorages<S extends Entry>(
   await requireWritable(job, device, storages);
   const top = { found: { ...ROOT }, missing: [] };
   const notFound = (): Promise<WpdError> => new Paths(device.channel, job.options).notFound(top);
-  const sides = new Sides(job, from, device.tree({ signal: job.options.signal }), top.found);
-  await placeAndRun(sides, sources, { ...top, saysFolder: true, notFound });
+  await placeAndRun(sidesOf(job, from, device, top.found), sources, { ...top, saysFolder: true, notFound });
 }
 
 export async function uploadInto<S extends Entry>(
   job: Job,
-  from: FileTree<S>,
+  from: Origin<S>,
   sources: Sources<S>,
   device: Device,
   remote: Target,
@@ -70,7 +81,7 @@ export async function uploadInto<S extends Entry>(
     });
   await requireWritable(job, device, [storage]);
   if (missing.includes('..')) throw await paths.notFound(trail);
-  await placeAndRun(new Sides(job, from, device.tree({ signal: options.signal }), found), sources, {
+  await placeAndRun(sidesOf(job, from, device, found), sources, {
     found,
     missing,
     saysFolder: saysFolder(remote),
@@ -79,18 +90,38 @@ export async function uploadInto<S extends Entry>(
 }
 
 /** As `uploadInto`, and a backup of a whole device goes back into its storages. */
+async function uploadOrRestore(
+  job: Job,
+  from: Origin<LocalEntry>,
+  sources: Sources<LocalEntry>,
+  device: Device,
+  remote: Target,
+): Promise<void> {
+  const paths = new Paths(device.channel, job.options);
+  const { found, missing } = await paths.follow(remote);
+  const mayRestore = found.kind === 'device' && missing.length === 0 && !job.options.playlist;
+  const restore = mayRestore && (await planRestore(job, device, sources));
+  if (restore) return uploadToStorages(job, from, restore.sources, device, restore.storages);
+  return uploadInto(job, from, sources, device, remote, paths);
+}
+
+/** `folder` is the source of a sync, as it was typed. */
 export async function uploadLocal(
   job: Job,
   sources: Sources<LocalEntry>,
   device: Device,
   remote: Target,
+  folder?: string,
 ): Promise<void> {
-  const from = new LocalTree('.', job.options);
-  const paths = new Paths(device.channel, job.options);
-  const { found, missing } = await paths.follow(remote);
-  const restore = found.kind === 'device' && missing.length === 0 && (await planRestore(job, device, sources));
-  if (restore) return uploadToStorages(job, from, restore.sources, device, restore.storages);
-  return uploadInto(job, from, sources, device, remote, paths);
+  const { playlist, convert, copyLinks } = job.options;
+  if (!playlist && !convert && !copyLinks)
+    return uploadOrRestore(job, new LocalTree('.', job.options), sources, device, remote);
+  const view = await (await import('./view')).openView(job, device.tree(job.options), folder);
+  try {
+    await uploadOrRestore(job, view, view.sourcesFor(sources), device, remote);
+  } finally {
+    await view.close();
+  }
 }
 
 function localSources(path: string): Sources<LocalEntry> {
@@ -106,8 +137,8 @@ export async function upload(
   device: Device,
   sources: string | readonly string[],
   remote: Target,
-  options: TransferOptions = {},
+  options: UploadOptions = {},
 ): Promise<TransferSummary> {
-  const job = new Job({ ...options, delete: false, move: false, thumbnail: false });
+  const job = new Job({ ...options, ...NO_SYNC, move: false, thumbnail: false });
   return job.run(async () => uploadLocal(job, await gatherSources(listOf(sources), localSources), device, remote));
 }

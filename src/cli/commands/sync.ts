@@ -2,7 +2,7 @@ import { wholeNumber } from '../../helpers/option-values';
 import { WpdError } from '../../protocol/errors';
 import { directionOf, sync as syncFolders } from '../../transfer/sync';
 import type { CommandSpec } from '../command';
-import { EXISTING_OPTIONS, TRANSFER_OPTIONS, YES } from '../shared-options';
+import { collect, EXISTING_OPTIONS, TRANSFER_OPTIONS, UPLOAD_OPTIONS, YES } from '../shared-options';
 import { runTransfer, type TransferFlags } from '../transfer-runner';
 
 type Flags = Omit<TransferFlags, 'to'> & { to?: string };
@@ -21,6 +21,7 @@ export const sync: CommandSpec<Flags> = {
   options: [
     { flags: '--to <device>', help: 'the device that the destination is on; --device is then the source' },
     { flags: '--delete', help: 'delete what the source does not have, if all else went well' },
+    { flags: '--delete-excluded', help: 'as --delete, and delete what the filters leave out too' },
     {
       flags: '--max-delete <count>',
       help: 'delete nothing if more than this many items would go',
@@ -28,6 +29,16 @@ export const sync: CommandSpec<Flags> = {
     },
     YES,
     { flags: '--no-backup', help: 'keep no copy of the local files that are replaced' },
+    {
+      flags: '--playlist <file>',
+      help: 'send only the tracks of this M3U or PLS playlist, and the playlist; may be repeated',
+      parse: collect,
+    },
+    {
+      flags: '--files-from <file>',
+      help: 'take only the paths that this file lists, one a line; - is the standard input',
+    },
+    ...UPLOAD_OPTIONS,
     ...EXISTING_OPTIONS,
     ...TRANSFER_OPTIONS,
   ],

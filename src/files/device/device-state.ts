@@ -5,6 +5,7 @@ import { fileTypeOf } from '../../protocol/formats';
 import type { Guid } from '../../protocol/names';
 import { asBoolean } from '../../protocol/values';
 import { shortHash } from '../../stored/short-hash';
+import { CoverArt } from './cover-art';
 import { Listings } from './listings';
 import { MusicTags } from './music-tags';
 
@@ -20,6 +21,7 @@ export class DeviceState {
   readonly hostFolder: string | undefined;
   readonly listings: Listings;
   readonly tags: MusicTags;
+  readonly covers: CoverArt;
   readonly #connection: Connection;
   readonly #renames: Map<Guid, boolean> = new Map();
 
@@ -30,7 +32,8 @@ export class DeviceState {
     this.key = shortHash(info.serial ?? info.id);
     this.hostFolder = connection.hostFolder;
     this.listings = new Listings(channel);
-    this.tags = new MusicTags(channel);
+    this.covers = new CoverArt(channel);
+    this.tags = new MusicTags(channel, this.covers);
     this.#connection = connection;
   }
 

@@ -12,6 +12,7 @@ import { quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { asideName, detourName, isAsideName, mayBeGhost, uploadName } from '../names/temporary-names';
 import type { Disk, Features, FileTree, Keep, PutOptions, Slot, Source, Stored } from '../tree';
+import { Collections } from './collections';
 import { DeviceSource } from './device-source';
 import type { DeviceState } from './device-state';
 import { DeviceSteps } from './device-steps';
@@ -40,6 +41,7 @@ export class DeviceTree implements FileTree<ObjectInfo> {
     requireDeleting: () => this.#requireDeleting(),
     replaceWith: (slot, create) => this.#replaceWith(slot, create),
   };
+  readonly collections: Collections;
   readonly #steps: DeviceSteps;
   #storages: Promise<[path: string, Disk][]> | undefined;
   #setsFolderTimes: boolean | undefined;
@@ -49,6 +51,7 @@ export class DeviceTree implements FileTree<ObjectInfo> {
     this.signal = signal;
     this.resource = resource;
     this.#steps = new DeviceSteps(state, { signal });
+    this.collections = new Collections(this.#steps);
   }
 
   list(folder: ObjectInfo): Promise<Listing> {

@@ -6,23 +6,24 @@ import { unlessRefused } from '../../protocol/errors';
 import { fileTypeOf, splitExtension } from '../../protocol/formats';
 import type { Guid, Key } from '../../protocol/names';
 import { entriesOf, type Values } from '../../protocol/values';
+import type { Picture } from '../music/pictures';
+import { coverIn } from '../music/track-facts';
 import { StreamSource } from '../plain-sources';
 import { chunksOf } from '../reading';
 import type { Source } from '../tree';
+import type { CoverArt } from './cover-art';
 
-async function parse(source: Source, name: string): Promise<IAudioMetadata> {
+async function parse(source: Source, name: string, skipCovers: boolean): Promise<IAudioMetadata> {
   const { parseFile, parseStream } = await import('music-metadata');
-  const options = { duration: true, skipCovers: true };
+  const options = { duration: true, skipCovers };
   // The parser goes by the extension, which a temporary file lacks.
   if (source.localPath?.endsWith(splitExtension(name)[1])) return parseFile(source.localPath, options);
   const stream = Readable.from(chunksOf(source, false), { objectMode: false });
   return parseStream(stream, { path: name, size: source.size ?? undefined }, options).finally(() => stream.destroy());
 }
 
-async function readTags(source: Source, name: string): Promise<Values> {
-  if (source instanceof StreamSource) await source.collect();
-  // A track whose tags cannot be read is still worth copying.
-  const { common, format } = (await parse(source, name).catch(() => undefined)) ?? {};
+function tagsIn(metadata: IAudioMetadata | undefined): Values {
+  const { common, format } = metadata ?? {};
   const track = common?.track.no ?? 0;
   return {
     WPD_MEDIA_TITLE: common?.title || undefined,
@@ -40,21 +41,30 @@ async function readTags(source: Source, name: string): Promise<Values> {
 /** Players show "Unknown" for a track that comes without its tags as properties. */
 export class MusicTags {
   readonly #channel: SharedChannel;
+  readonly #covers: CoverArt;
   readonly #keysByFormat: Map<Guid, readonly Key[]> = new Map();
 
-  constructor(channel: SharedChannel) {
+  constructor(channel: SharedChannel, covers: CoverArt) {
     this.#channel = channel;
+    this.#covers = covers;
   }
 
-  /** Those that the device takes. `name` decides whether the file is music. */
-  async of(source: Source, name: string, options: Cancellable): Promise<Values> {
+  /** Those that the device takes, and the cover if it may take that. `name` decides whether the file is music. */
+  async of(source: Source, name: string, options: Cancellable): Promise<{ tags?: Values; cover?: Picture }> {
     const { contentType, format } = fileTypeOf(name);
     const keys = contentType === 'WPD_CONTENT_TYPE_AUDIO' ? await this.#keysOf(format, options) : [];
     if (!keys.some((key) => /^WPD_(MEDIA|MUSIC)_/.test(key))) return {};
-    const tags = await readTags(source, name);
+    if (source instanceof StreamSource) await source.collect();
+    const skipCovers = !(await this.#covers.mayBeTakenFor(name, options));
+    // A track whose tags cannot be read is still worth copying.
+    const metadata = await parse(source, name, skipCovers).catch(() => undefined);
+    const tags = tagsIn(metadata);
     // MTP has no property for the title: players show the object's name.
     if (!keys.includes('WPD_MEDIA_TITLE')) tags.WPD_OBJECT_NAME = tags.WPD_MEDIA_TITLE;
-    return Object.fromEntries(entriesOf(tags).filter(([key]) => keys.includes(key)));
+    return {
+      tags: Object.fromEntries(entriesOf(tags).filter(([key]) => keys.includes(key))),
+      cover: coverIn(metadata),
+    };
   }
 
   async #keysOf(format: Guid, options: Cancellable): Promise<readonly Key[]> {

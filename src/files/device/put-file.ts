@@ -108,6 +108,10 @@ export async function putFile(
   const { folder, name, existing } = slot;
   // A device needs the size in advance.
   if (source instanceof StreamSource && source.size === null) await source.collect();
-  const upload = { ...options, source, folder, tags: await steps.state.tags.of(source, name, steps.options) };
-  return existing ? overwrite(steps, upload, slot, existing) : add(steps, upload, name);
+  const { tags, cover } = await steps.state.tags.of(source, name, steps.options);
+  const upload = { ...options, source, folder, tags };
+  const stored = await (existing ? overwrite(steps, upload, slot, existing) : add(steps, upload, name));
+  // The track is whole and has its name, so nothing that befalls its cover makes it a failure.
+  if (cover) await quietly(steps.state.covers.send(stored.entry, cover, steps.options));
+  return stored;
 }

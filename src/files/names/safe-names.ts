@@ -1,10 +1,12 @@
-// Makes a name from a device into one that is safe in a local folder.
+// Makes a name into one that is safe in a local folder, or on any device.
 import { statfsSync } from 'node:fs';
 import { splitExtension } from '../../protocol/formats';
 import { shortHash } from '../../stored/short-hash';
 import { LONGEST_NAME_BYTES, unfinishedFor } from './temporary-names';
 
 const LONGEST_EXTENSION = 16;
+/** MTP counts a name's characters, and the null after them, in one byte. */
+const LONGEST_MTP_NAME = 254;
 
 /** Linux's numbers for FAT, exFAT, NTFS (two drivers), CIFS, SMB2 and 9P, which is how WSL reaches Windows disks. */
 const WINDOWS_FILE_SYSTEMS: number[] = [0x4d44, 0x2011bab0, 0x5346544e, 0x7366746e, 0xff534d42, 0xfe534d42, 0x01021997];
@@ -50,6 +52,14 @@ export function safeName(name: string, { windows }: NameRules): string {
   return safe.length > LONGEST_NAME_BYTES / 3 && Buffer.byteLength(safe) > LONGEST_NAME_BYTES
     ? withSuffix(safe, name)
     : safe;
+}
+
+/** Devices store on FAT and exFAT, or keep to their rules, which are those of Windows. */
+export function nameForDevices(name: string): string {
+  const safe = safeName(name, { windows: true, foldsCase: true });
+  if (safe.length <= LONGEST_MTP_NAME) return safe;
+  const [stem, extension] = splitExtension(safe);
+  return withSuffix(stem.slice(0, LONGEST_MTP_NAME / 2) + extension.slice(0, LONGEST_EXTENSION), name);
 }
 
 /** `a.jpg`, then `a-2.jpg` and so on. */

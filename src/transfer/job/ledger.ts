@@ -11,6 +11,8 @@ export interface Match {
   size: number;
   local: number | null;
   device: number | null;
+  /** Set where the device's file is the local one converted: how. `size` is then the result's. */
+  recipe?: string;
 }
 
 /**

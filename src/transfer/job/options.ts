@@ -38,9 +38,18 @@ export interface TransferOptions extends Filters, ChangeOptions {
   ignoreExisting?: boolean;
   /** A local folder that keeps every file which the job replaces or deletes, on either side. */
   backupDir?: string;
+  /** Gives the names that devices refuse, such as `Live?`, a safe spelling that is the same on every run. */
+  safeNames?: boolean;
   /** Hears each of the summary's `warnings` as it arises. */
   onWarning?: (warning: string) => void;
   onProgress?: (progress: Progress) => void;
+}
+
+export interface UploadOptions extends TransferOptions {
+  /** Follows the symbolic links inside a local source. */
+  copyLinks?: boolean;
+  /** Converts audio on its way to a device, through ffmpeg. Each rule reads like `flac=mp3`, `wav=opus:96k` or `auto`. */
+  convert?: string | readonly string[];
 }
 
 export interface DownloadOptions extends TransferOptions {
@@ -52,11 +61,17 @@ export interface DownloadOptions extends TransferOptions {
   thumbnail?: boolean;
 }
 
-export interface SyncOptions extends Omit<TransferOptions, 'overwrite' | 'parents'> {
+export interface SyncOptions extends Omit<UploadOptions, 'overwrite' | 'parents'> {
   /** The device that the destination is on, where both sides are written `device:PATH`. */
   to?: Device;
   /** Deletes what the source does not have: last, and only if all else went well. */
   delete?: boolean;
+  /** As `delete`, and what the filters leave out goes too. */
+  deleteExcluded?: boolean;
+  /** Local M3U or PLS files. Only their tracks are sent, under safe names, and then the playlists themselves. */
+  playlist?: string | readonly string[];
+  /** A local file that lists what to take, one path a line, from the top of the source. */
+  filesFrom?: string;
   /** False keeps no copy of the local files that are replaced. They go to the data folder otherwise. */
   backup?: boolean;
   /** Deletes nothing if more than this many files and folders would go. */
@@ -65,3 +80,6 @@ export interface SyncOptions extends Omit<TransferOptions, 'overwrite' | 'parent
 }
 
 export type JobOptions = DownloadOptions & SyncOptions;
+
+/** Turns off what only a sync does. */
+export const NO_SYNC: JobOptions = { delete: false, deleteExcluded: false, playlist: undefined, filesFrom: undefined };

@@ -14,6 +14,8 @@ export interface Copied {
   kept?: string;
   /** The destination could not take its name, or that of one of its folders, as it was. */
   renamed?: boolean;
+  /** It was converted on its way. In a dry run its size is an estimate. */
+  converted?: boolean;
   /** The number of bytes that an earlier run had fetched. */
   resumedFrom?: number;
   /** If it was verified. */

@@ -2,44 +2,22 @@
 import { confirmDeletion } from '../../api/changes/options';
 import { FolderGuard } from '../../files/local/folder-guard';
 import { proveCopy } from '../../files/proof/prove-copy';
+import { withData } from '../../files/reading';
 import type { Entry } from '../../files/tree';
-import { addToGroup } from '../../helpers/group-by';
-import { formatSize } from '../../helpers/text';
 import { explain, throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Copied } from '../job/summary';
 import { deleteExtras, objectionToDeleting } from './deletions';
+import { RefusedNames } from './refused-names';
 import type { Sides } from './sides';
+import { requireSpaceFor } from './space';
 import type { FileStep, FolderStep, Plan } from './steps';
-
-/** At its peak: an old file goes only when the new one is whole. */
-function spaceNeeded(folders: FolderStep<Entry, Entry>[]): number {
-  let used = 0;
-  let peak = 0;
-  for (const folder of folders) {
-    for (const leftover of folder.leftovers) used -= leftover.size ?? 0;
-    for (const { source, existing, leftovers } of folder.files.filter(({ same }) => !same)) {
-      for (const leftover of leftovers) used -= leftover.size ?? 0;
-      peak = Math.max(peak, (used += source.size ?? 0));
-      used -= existing?.size ?? 0;
-    }
-  }
-  return peak;
-}
-
-/** `free` is null where it is unknown. */
-export function requireSpace(needed: number, free: number | null): void {
-  if (free === null || needed <= 0 || needed <= free) return;
-  throw new WpdError(
-    'full',
-    `There is not enough free space: ${formatSize(needed)} is needed, and ${formatSize(free)} is free`,
-  );
-}
 
 export class Executor<S extends Entry, T extends Entry> {
   readonly #sides: Sides<S, T>;
   readonly #base: T;
   /** For a move, which must stop deleting if the destination's disk is unmounted. */
   readonly #guard: FolderGuard | undefined;
+  readonly #refusedNames: RefusedNames = new RefusedNames();
 
   constructor(sides: Sides<S, T>, base: T) {
     this.#sides = sides;
@@ -48,19 +26,17 @@ export class Executor<S extends Entry, T extends Entry> {
   }
 
   async run(plan: Plan<S, T>): Promise<void> {
-    const { job, to } = this.#sides;
-    const byDisk = new Map<unknown, FolderStep<S, T>[]>();
-    for (const folder of plan.folders) addToGroup(byDisk, (await to.features.diskOf(folder.path)).id, folder);
-    for (const folders of byDisk.values())
-      requireSpace(spaceNeeded(folders), (await to.features.diskOf(folders[0]?.path ?? '')).free);
+    const { job, to, hooks } = this.#sides;
+    await requireSpaceFor(plan, to.features);
     const extras = plan.extras.map(({ path }) => path);
     if (!objectionToDeleting(job, plan)) await confirmDeletion(extras, job.options);
 
     const made: FolderStep<S, T>[] = [];
     for (const folder of plan.folders) {
-      if (job.options.dryRun) for (const file of folder.files) await this.#runFile(file);
+      if (job.options.dryRun) for (const file of folder.files) await this.#runFile(file, folder);
       else if (await this.#runFolder(folder)) made.push(folder);
     }
+    await hooks?.finish((folder, file) => this.#runFile(file, folder));
     // Each new file changes its folder's time, so these come last.
     for (const { source, target } of made)
       if (target && source?.modified) await to.features.setFolderTime(target, source.modified);
@@ -76,25 +52,25 @@ export class Executor<S extends Entry, T extends Entry> {
       if (isNew && folder.parent?.target)
         folder.target = await to.makeFolder(folder.parent.target, folder.name, { durable: job.options.move });
     } catch (error) {
-      job.fail(folder.source?.path ?? folder.path, error);
+      job.fail(folder.source?.path ?? folder.path, this.#refusedNames.ofFolder(error, folder));
     }
     if (!folder.target) {
-      for (const { source } of folder.files)
+      for (const { source } of this.#refusedNames.explains(folder) ? [] : folder.files)
         job.fail(source.path, new WpdError('failed', `Cannot copy ${source.path}: ${folder.path} could not be made`));
       return false;
     }
     await to.features.clearLeftovers(folder.leftovers, this.#keep);
     for (const [index, file] of folder.files.entries())
-      await this.#runFile(file, folder.target, folder.files[index + 1]?.source);
+      await this.#runFile(file, folder, folder.files[index + 1]?.source);
     await sameness.endFolder();
     return isNew;
   }
 
-  /** There is no `folder` in a dry run. */
-  async #runFile(file: FileStep<S, T>, folder?: T, next?: S): Promise<void> {
+  async #runFile(file: FileStep<S, T>, step: FolderStep<S, T>, next?: S): Promise<void> {
     const { job } = this.#sides;
     const { source } = file;
-    const { signal, move } = job.options;
+    const { signal, move, dryRun } = job.options;
+    const folder = dryRun ? undefined : step.target;
     throwIfAborted(signal);
     try {
       const copy = await job.counting({ path: source.path, size: file.same ? 0 : source.size }, (onBytes) =>
@@ -104,7 +80,8 @@ export class Executor<S extends Entry, T extends Entry> {
       const kept = folder && copy && (await this.#removeOriginal(file, copy));
       job.summary.deleted.push({ path: source.path, ...(kept && { kept }) });
     } catch (error) {
-      job.fail(source.path, explain(error, `Cannot ${move ? 'move' : 'copy'} ${source.path}`));
+      const explained = explain(error, `Cannot ${move ? 'move' : 'copy'} ${source.path}`);
+      job.fail(source.path, this.#refusedNames.ofFile(explained, file.name, step));
     }
   }
 
@@ -120,11 +97,14 @@ export class Executor<S extends Entry, T extends Entry> {
     const copied: Copied = { path: source.path, to: file.path, size: source.size };
     if (existing) copied.replaced = true;
     if (file.renamed) copied.renamed = true;
+    if (source.conversion) copied.converted = true;
     const options = { verify, durable: job.options.move, keep: this.#keep, onBytes, onVerify: job.reportVerifying };
     // To verify, the device must go back to this file first.
     const stored =
       folder &&
-      (await to.put(from.read(source, verify ? undefined : next), { folder, name, existing, leftovers }, options));
+      (await withData(from, [source, verify ? undefined : next], (data) =>
+        to.put(data, { folder, name, existing, leftovers }, options),
+      ));
     if (stored) {
       const { entry, resumedFrom, sha256, kept } = stored;
       Object.assign(copied, { to: entry.path, size: entry.size }, 'id' in entry && { id: entry.id });

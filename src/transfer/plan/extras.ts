@@ -26,11 +26,11 @@ export class Extras<Source extends Entry, Target extends Entry> {
     let goes = true;
     try {
       if (this.#sides.isProtected(target) || (name === undefined && this.#filter.hasPatterns)) return false;
-      if (!this.#filter.takesName(position, target) || !this.#filter.takesTime(target)) return false;
+      if (this.#filter.spares(position, target)) return false;
       if (isContainer(target)) {
         this.#guard.enter(target, above.length);
         const entries = this.#sides.job.accept(await this.#sides.listTarget(target, []));
-        goes = entries.length > 0 || !this.#filter.selects;
+        goes = entries.length > 0 || !this.#filter.selects || this.#sides.job.options.deleteExcluded === true;
         for (const inner of entries) goes = (await this.add(inner, position)) && goes;
       }
       // A local file's size is read when first asked for. It is the one that must still hold when the file goes.

@@ -1,4 +1,5 @@
 import type { DeviceTree } from '../../files/device/device-tree';
+import { isMusicName } from '../../files/names/music-names';
 import { ANY_FOLDERS, nameMatcher, pathChoices, pathMatcher } from '../../helpers/glob';
 import { hideEscapes } from '../../helpers/glob/wildcards';
 import { listOf } from '../../helpers/group-by';
@@ -7,7 +8,8 @@ import { isContainer } from '../../operations/objects/description';
 import { ID_PREFIX, Paths } from '../../operations/objects/paths';
 import { unlessRefused, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
-import type { Filters } from '../job/options';
+import type { JobOptions } from '../job/options';
+import type { ListedPaths } from './listed-paths';
 
 /** Where an entry stands. */
 export interface Position {
@@ -73,6 +75,17 @@ class Pattern {
   }
 }
 
+/** A pattern is tried until it has matched once, so that those which match nothing are known. */
+function matchAny(patterns: Pattern[], position: Position): boolean {
+  let matches = false;
+  for (const pattern of patterns) if (!matches || !pattern.hasMatched) matches = pattern.matches(position) || matches;
+  return matches;
+}
+
+function idleAmong(patterns: Pattern[]): string[] {
+  return patterns.filter(({ hasMatched }) => !hasMatched).map(({ text }) => text);
+}
+
 export class Filter {
   /** Whether only some files are wanted, so that a folder is made only if it gets one. */
   readonly selects: boolean;
@@ -81,8 +94,13 @@ export class Filter {
   readonly #excludes: Pattern[];
   readonly #newerThan: Date | undefined;
   readonly #olderThan: Date | undefined;
+  readonly #options: JobOptions;
+  readonly #listed: ListedPaths | undefined;
 
-  private constructor(includes: Pattern[], excludes: Pattern[], { newerThan, olderThan }: Filters) {
+  private constructor(includes: Pattern[], excludes: Pattern[], options: JobOptions, listed?: ListedPaths) {
+    const { newerThan, olderThan } = options;
+    this.#options = options;
+    this.#listed = listed;
     this.selects = includes.length > 0 || (newerThan ?? olderThan) !== undefined;
     this.hasPatterns = includes.length + excludes.length > 0;
     this.#includes = includes;
@@ -92,7 +110,12 @@ export class Filter {
   }
 
   /** `storages` are the names of the sources, where those are whole storages. */
-  static async of({ options }: Job, { state: { channel } }: DeviceTree, storages: string[]): Promise<Filter> {
+  static async of(
+    { options }: Job,
+    { state: { channel } }: DeviceTree,
+    storages: string[],
+    listed?: ListedPaths,
+  ): Promise<Filter> {
     const read = async (texts: string | readonly string[] = []): Promise<Pattern[]> => {
       const patterns: Pattern[] = [];
       for (const text of listOf(texts)) {
@@ -103,15 +126,22 @@ export class Filter {
       }
       return patterns;
     };
-    return new Filter(await read(options.include), await read(options.exclude), options);
+    return new Filter(await read(options.include), await read(options.exclude), options, listed);
   }
 
   takesName(position: Position, entry: { kind: string }): boolean {
-    // Each is tried, so that those which match nothing are known.
-    if (this.#excludes.filter((pattern) => pattern.matches(position)).length > 0) return false;
-    return (
-      isContainer(entry) || this.#includes.length === 0 || this.#includes.some((pattern) => pattern.matches(position))
-    );
+    if (this.#listed?.has(position.names) === false) return false;
+    const isIncluded = isContainer(entry) || this.#includes.length === 0 || matchAny(this.#includes, position);
+    return !matchAny(this.#excludes, position) && isIncluded;
+  }
+
+  /** Whether something that only the destination has is safe from deletion. Playlists decide only about music. */
+  spares(position: Position, entry: { kind: string; modified: Date | null }): boolean {
+    const { deleteExcluded, playlist } = this.#options;
+    const isTaken = this.takesName(position, entry) && this.takesTime(entry);
+    if (this.#listed?.isInListedFolder(position.names) === false) return true;
+    if (deleteExcluded) return false;
+    return !isTaken || (playlist !== undefined && !isContainer(entry) && !isMusicName(position.names.at(-1) ?? ''));
   }
 
   /** A file with no date may be new. */
@@ -123,6 +153,10 @@ export class Filter {
   }
 
   idleExcludes(): string[] {
-    return this.#excludes.filter(({ hasMatched }) => !hasMatched).map(({ text }) => text);
+    return idleAmong(this.#excludes);
+  }
+
+  idleIncludes(): string[] {
+    return idleAmong(this.#includes);
   }
 }

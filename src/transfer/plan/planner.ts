@@ -92,16 +92,17 @@ export class Planner<Source extends Entry, Target extends Entry> {
           base: visit.base ?? this.#sides.baseOf(source, folder.path),
           names: [...visit.names, source.standsFor ?? source.name],
         };
-        if (!this.#filter.takesName(position, source)) continue;
-        if (source.kind === 'file' && !unfinishedFor(source.name)) this.plan.sourceFiles++;
-        if (!this.#filter.takesTime(source)) continue;
+        if (!this.#takes(position, source)) {
+          if (rivals && this.#job.options.deleteExcluded) targets.byKey.set(key, rivals);
+          continue;
+        }
         const existing = rivals?.find((rival) => rival.name === name) ?? rivals?.[0];
         if (!existing && targets.problems.length > 0) requireAllNamesKnown(targets, joinPath(folder.path, name));
         const step = {
           source,
           name,
           existing,
-          renamed: folder.renamed || (chosenName === undefined && name !== source.name),
+          renamed: folder.renamed || (chosenName === undefined && name !== (source.conversion ?? source).name),
         };
         const waiting = isContainer(source)
           ? this.#planFolder(folder, position, step)
@@ -115,6 +116,16 @@ export class Planner<Source extends Entry, Target extends Entry> {
       throwIfAborted(this.#job.options.signal);
     }
     if (this.#job.options.delete) await this.#planExtras(visit, entries, [...targets.byKey.values()].flat());
+  }
+
+  #takes(position: Position, source: Source): boolean {
+    if (this.#sides.hooks?.isWrittenLast(source)) return true;
+    if (!this.#filter.takesName(position, source)) return false;
+    const isInTime = this.#filter.takesTime(source);
+    // Where a file's age gets it deleted, a source with only such files must not empty the destination.
+    const counts = isInTime || !this.#job.options.deleteExcluded;
+    if (counts && source.kind === 'file' && !unfinishedFor(source.name)) this.plan.sourceFiles++;
+    return isInTime;
   }
 
   async #listTargets(
@@ -159,14 +170,16 @@ export class Planner<Source extends Entry, Target extends Entry> {
   ): Promise<void> | void {
     const { options, progress } = this.#job;
     const { source, name, existing } = step;
+    const found = (targets.leftovers.size > 0 && targets.leftovers.get(shortHash(name))) || NONE;
+    const leftovers =
+      found.length > 0 && mayBeGhost(existing) ? found.filter((leftover) => !isAsideName(leftover.name)) : found;
+    this.#sides.hooks?.notePlace(folder, { ...step, leftovers });
+    if (this.#sides.hooks?.isWrittenLast(source)) return;
     const add = (decision: Decision): void => {
       if (decision === 'skip') return;
       const same = decision === 'same';
       // Only a file that this job puts right has its leftovers cleared: any other's may be its only copy.
-      const found = (targets.leftovers.size > 0 && targets.leftovers.get(shortHash(name))) || NONE;
       if (same) folder.leftovers.push(...found);
-      const leftovers =
-        found.length > 0 && mayBeGhost(existing) ? found.filter((leftover) => !isAsideName(leftover.name)) : found;
       if (same && !options.move) return;
       progress.bytesTotal += same ? 0 : (source.size ?? 0);
       progress.filesTotal++;

@@ -18,13 +18,14 @@ export function remarkOnPlan(job: Job, plan: Plan, filter: Filter): void {
   const { skipped } = job.summary;
   for (const pattern of job.options.delete ? filter.idleExcludes() : [])
     job.warn(phrase('excludeIdleOnBothSides', pattern));
+  for (const pattern of filter.idleIncludes()) job.warn(phrase('includeIdle', pattern));
 
   const trusted = skipped.filter((entry) => entry.trusted).length;
   if (trusted > 0) job.warn(phrase('takenOnTrust', count(trusted, 'file')));
 
   const links = skipped.filter(({ reason }) => reason === 'symlink');
   if (links[0] && plan.sourceFiles === 0) {
-    const advice = 'Links inside a folder are not followed. Name the files that they lead to.';
+    const advice = phrase('linksNotFollowed');
     job.fail(
       links[0].path,
       new WpdError('local', `Nothing was copied: the source holds only ${count(links.length, 'link')}`, { advice }),

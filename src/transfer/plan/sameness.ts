@@ -1,6 +1,6 @@
 // Whether two files are the same, reading them as seldom as is safe.
 import { DeviceTree } from '../../files/device/device-tree';
-import { commonHash } from '../../files/reading';
+import { commonHash, withData } from '../../files/reading';
 import type { Entry, FileTree, Stored, Version } from '../../files/tree';
 import { asZoneGap } from '../../helpers/wall-clock';
 import { describeObject, OBJECT_KEYS, ROOT, type ObjectInfo } from '../../operations/objects/description';
@@ -17,16 +17,32 @@ const PROOFS_NEEDED = 20;
 /** `trusted` is the same by a guess, which is never stored. */
 export type Verdict = 'same' | 'trusted' | 'different';
 
-function matchOf(onDevice: Version, other: Version): Match {
+type Noted = Version & Pick<Entry, 'path' | 'conversion'>;
+
+function matchOf(onDevice: Version, other: Noted): Match {
   return {
     size: other.size ?? -1,
     local: other.modified?.getTime() ?? null,
     device: onDevice.modified?.getTime() ?? null,
+    recipe: other.conversion?.recipe,
   };
 }
 
 function needsLedger(onDevice: Version, match: Match): boolean {
-  return onDevice.size !== match.size || match.local !== match.device;
+  return onDevice.size !== match.size || match.local !== match.device || match.recipe !== undefined;
+}
+
+/** A converted file cannot be compared with its source, so only the record of its upload shows that it is up to date. */
+function isResultOf(source: Entry, onDevice: Version, known: Match | undefined): boolean {
+  if (!known || known.recipe !== source.conversion?.recipe || known.local !== source.modified?.getTime()) return false;
+  const time = onDevice.modified?.getTime() ?? null;
+  if (!isExactSize(onDevice.size)) return time === known.device && (time !== null || onDevice.size !== 0);
+  const keepsItsTime = time === null || known.device === null || asZoneGap(time - known.device, 0) !== undefined;
+  return onDevice.size === known.size && keepsItsTime;
+}
+
+function asUploaded({ path, conversion, modified }: Entry, { entry, sent }: Stored<Entry>): Noted {
+  return { path, conversion, size: entry.size, modified: conversion ? modified : sent.modified };
 }
 
 /** The change of zone that, with rounding, explains a device's time; undefined if none does. */
@@ -60,6 +76,9 @@ export class Sameness<S extends Entry, T extends Entry> {
   }
 
   check(source: S, target: T): Verdict | Promise<Verdict> {
+    if (source.conversion && this.#job.options.checksum) return this.#compare(source, target, undefined);
+    if (source.conversion)
+      return isResultOf(source, target, this.#ledger.get(target.path, source.path)) ? 'same' : 'different';
     const [onDevice, other] = this.#isDownload ? [source, target] : [target, source];
     // A second device's sizes and times may be as doubtful as the first one's.
     if (this.#prefix && !isExactSize(other.size)) return this.#compare(source, target, undefined);
@@ -82,6 +101,10 @@ export class Sameness<S extends Entry, T extends Entry> {
   noteCopy(source: S, stored: Stored<T>): void {
     if (this.#isDownload) this.#note(source, stored.entry);
     else this.#uploads.push([source, stored]);
+    if (!source.conversion) return;
+    // An interrupted run must not cost the conversions of a whole folder. The device's time follows at its end.
+    this.#note(asUploaded(source, stored), { ...stored.entry, modified: null });
+    this.save();
   }
 
   /** Many devices stamp an upload with their own time, so they are asked for the times of a whole folder's. */
@@ -91,10 +114,10 @@ export class Sameness<S extends Entry, T extends Entry> {
       const { state, signal } = this.#to as FileTree as DeviceTree;
       const ids = uploads.map(([, { entry }]) => entry.id);
       const described = await readMany(state.channel, ids, OBJECT_KEYS, { signal }, () => undefined);
-      for (const [{ path }, { entry, sent }] of uploads) {
-        const values = described.get(entry.id);
-        const other = { path, size: entry.size, modified: sent.modified };
-        if (values) this.#note(other, { ...describeObject(entry.id, ROOT, values), path: entry.path });
+      for (const [source, stored] of uploads) {
+        const { id, path } = stored.entry;
+        const values = described.get(id);
+        if (values) this.#note(asUploaded(source, stored), { ...describeObject(id, ROOT, values), path });
       }
     }
     this.save();
@@ -104,7 +127,7 @@ export class Sameness<S extends Entry, T extends Entry> {
     if (!this.#job.options.dryRun) this.#ledger.save();
   }
 
-  #note(source: Version & { path: string }, target: Version & { path: string }): void {
+  #note(source: Noted, target: Noted): void {
     const [onDevice, other] = this.#isDownload ? [source, target] : [target, source];
     const match = matchOf(onDevice, other);
     if (needsLedger(onDevice, match)) this.#ledger.add(onDevice.path, this.#prefix + other.path, match);
@@ -112,9 +135,12 @@ export class Sameness<S extends Entry, T extends Entry> {
 
   async #compare(source: S, target: T, shift: number | undefined): Promise<Verdict> {
     this.#job.report('planning', (this.#isDownload ? source : target).path);
-    const same = (await commonHash(this.#from.read(source), this.#to.read(target), this.#from.signal)) !== undefined;
-    this.#proofs.set(shift, same ? (this.#proofs.get(shift) ?? 0) + 1 : -Infinity);
-    if (same) this.#note(source, target);
-    return same ? 'same' : 'different';
+    return withData(this.#from, [source], async (data) => {
+      const same = (await commonHash(data, this.#to.read(target), this.#from.signal)) !== undefined;
+      this.#proofs.set(shift, same ? (this.#proofs.get(shift) ?? 0) + 1 : -Infinity);
+      const { path, size, modified, conversion } = source;
+      if (same) this.#note({ path, modified, conversion, size: conversion ? data.size : size }, target);
+      return same ? 'same' : 'different';
+    });
   }
 }

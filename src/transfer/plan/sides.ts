@@ -2,6 +2,7 @@
 import { DeviceTree } from '../../files/device/device-tree';
 import { LocalEntry, realLocalPath } from '../../files/local/entries';
 import { isAbandoned } from '../../files/local/part-file';
+import { nameForDevices } from '../../files/names/safe-names';
 import { isAsideName, mayBeGhost, parseDownloadName, realNameIn } from '../../files/names/temporary-names';
 import type { Entry, FileTree } from '../../files/tree';
 import { attempt } from '../../helpers/attempt';
@@ -14,6 +15,7 @@ import { asString } from '../../protocol/values';
 import type { Job } from '../job/job';
 import { Backups } from '../keep/backups';
 import type { Naming } from './distinct-names';
+import type { Hooks } from './hooks';
 import { Sameness } from './sameness';
 
 export class Sides<S extends Entry = Entry, T extends Entry = Entry> {
@@ -26,6 +28,7 @@ export class Sides<S extends Entry = Entry, T extends Entry = Entry> {
   readonly device: DeviceTree;
   readonly backups: Backups;
   readonly sameness: Sameness<S, T>;
+  hooks: Hooks<S, T> | undefined;
   /** The local folders that hold what wpd keeps. */
   readonly #ownFolders: (string | undefined)[];
 
@@ -74,11 +77,13 @@ export class Sides<S extends Entry = Entry, T extends Entry = Entry> {
   async namingIn(folder: string): Promise<Naming<S>> {
     const { features } = this.to;
     const device = this.sourceDevice;
+    const { safeNames } = this.job.options;
     return {
       keyOf: (await features.diskOf(folder)).ignoresCase ? fold : String,
-      nameFor({ kind, name: listed, standsFor: name = listed }) {
+      nameFor({ kind, name: listed, conversion, standsFor: name = conversion?.name ?? listed }) {
         const needsExtension = device?.resource && kind === 'file' && !/\.jpe?g$/i.test(name);
-        return features.safeName(needsExtension ? `${name}.jpg` : name);
+        const whole = needsExtension ? `${name}.jpg` : name;
+        return features.safeName(safeNames ? nameForDevices(whole) : whole);
       },
       async identityOf(source) {
         if (!device) return source.path;

@@ -6,6 +6,7 @@ import { hasKind, toWpdError, WpdError } from '../../protocol/errors';
 import { Executor } from './execute';
 import { Filter } from './filter';
 import { Planner } from './planner';
+import { warnOfRiskyNames } from './refused-names';
 import { confirmMove, remarkOnPlan } from './remarks';
 import type { Sides } from './sides';
 
@@ -59,7 +60,7 @@ async function planAndRun<Source extends Entry, Target extends Entry>(
 ): Promise<void> {
   const { found, missing, saysFolder } = destination;
   const { job } = sides;
-  const { parents } = job.options;
+  const { parents, filesFrom, dryRun } = job.options;
   const [first] = sources.entries;
   const isLone = first !== undefined && sources.entries.length + sources.problems.length === 1 && !sources.areContents;
   const renames = !parents && missing.length === 1 && isLone && (!saysFolder || isContainer(first));
@@ -74,12 +75,17 @@ async function planAndRun<Source extends Entry, Target extends Entry>(
     job,
     sides.device,
     sources.storageNames ?? sources.entries.flatMap(({ kind, name }) => (kind === 'storage' ? name : [])),
+    filesFrom === undefined
+      ? undefined
+      : await (await import('./files-from')).readFilesFrom(sides, filesFrom, sources.entries),
   );
   const planner = new Planner(sides, filter);
   let folder = planner.addFolder(undefined, found.name, found);
   for (const name of renames ? [] : missing) folder = planner.addFolder(folder, name, undefined);
   await planner.fill({ folder, names: [] }, sources, renames ? missing[0] : undefined);
   remarkOnPlan(job, planner.plan, filter);
+  if (dryRun && sides.targetDevice) warnOfRiskyNames(job, planner.plan);
+  await sides.hooks?.prepare(planner.plan);
   await confirmMove(job, filter, () =>
     planner.plan.folders.flatMap(({ files }) => files.map(({ source }) => source.path)),
   );

@@ -14,6 +14,9 @@ export interface FileStep<S, T> {
   same: boolean;
 }
 
+/** A file whose place is known, before it is decided whether it needs copying. */
+export type PlacedFile<S, T> = Omit<FileStep<S, T>, 'path' | 'same'>;
+
 export interface FolderStep<S, T> {
   source?: S;
   parent?: FolderStep<S, T>;

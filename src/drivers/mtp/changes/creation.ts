@@ -7,6 +7,7 @@ import type { MtpDevice } from '../model/device';
 import { MtpObject } from '../model/mtp-object';
 import { MEDIA_CODES, PROPERTY_CODES } from '../model/object-values';
 import type { NameInFolder } from '../model/recently-deleted';
+import { isAbstract } from '../model/references';
 import { ignoreRefusal, isRefusal } from '../session/faults';
 import { ALL_ONES, DataType, Format, ObjectProperty as Property, Operation } from '../wire/codes';
 import { formatDate } from '../wire/dates';
@@ -100,7 +101,7 @@ export async function discard(device: MtpDevice, handle: number, entry: NameInFo
 
 /** Sets a track's tags one by one, for a player that has no SendObjectPropList. */
 export async function tag(device: MtpDevice, handle: number, object: Plan, signal?: AbortSignal): Promise<void> {
-  const hasTags = Object.keys(object.values).some((key) => key in MEDIA_CODES);
+  const hasTags = isAbstract(object.format) || Object.keys(object.values).some((key) => key in MEDIA_CODES);
   if (!hasTags || !device.has(Operation.SetObjectPropValue)) return;
   const properties = await acceptedProperties(device, object, signal);
   for (const property of properties) await device.writeProperty(handle, property, signal).catch(ignoreRefusal);

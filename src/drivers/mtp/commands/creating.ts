@@ -6,6 +6,7 @@ import { plan } from '../changes/plan';
 import { Upload } from '../changes/upload';
 import type { MtpDevice } from '../model/device';
 import { objectId } from '../model/ids';
+import { isAbstract } from '../model/references';
 import { BUFFER_SIZE } from '../session/slabs';
 import type { Group } from './group';
 
@@ -24,11 +25,15 @@ export function creating(device: MtpDevice): Group {
     },
     handlers: {
       async WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_ONLY({ properties }, { signal }) {
-        const folder = await plan(device, properties, undefined, signal);
-        if (properties.WPD_OBJECT_CONTENT_TYPE !== 'WPD_CONTENT_TYPE_FOLDER') {
-          throw new WpdError('unsupported', 'An object with no data is not supported over MTP, unless it is a folder');
-        }
-        return { objectId: objectId(await makeFolder(device, folder, signal)) };
+        const isFolder = properties.WPD_OBJECT_CONTENT_TYPE === 'WPD_CONTENT_TYPE_FOLDER';
+        const object = await plan(device, properties, isFolder ? undefined : 0, signal);
+        if (isFolder) return { objectId: objectId(await makeFolder(device, object, signal)) };
+        // An abstract playlist or album is sent as an empty file.
+        if (isAbstract(object.format)) return { objectId: objectId(await new Upload(device, object).commit(signal)) };
+        throw new WpdError(
+          'unsupported',
+          'An object with no data is not supported over MTP, unless it is a folder, a playlist or an album',
+        );
       },
       async WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA({ properties }, { signal }) {
         const size = asNumber(properties.WPD_OBJECT_SIZE) ?? -1;

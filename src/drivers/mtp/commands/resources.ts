@@ -12,6 +12,7 @@ import type { MtpObject } from '../model/mtp-object';
 import { ignoreRefusal } from '../session/faults';
 import { BUFFER_SIZE } from '../session/slabs';
 import { Operation } from '../wire/codes';
+import { AlbumArt } from './album-art';
 import type { Group } from './group';
 
 interface Resource {
@@ -36,6 +37,7 @@ export function targetFor(length: number, data: Uint8Array | undefined, expected
 
 export function resources(device: MtpDevice): Group {
   const streams = new Contexts<Source>('resource');
+  const albumArt = new AlbumArt(device);
 
   /** Undefined for what has no resources: the device, a storage, a folder. */
   async function fileOf(id: string, signal?: AbortSignal): Promise<MtpObject | undefined> {
@@ -69,6 +71,7 @@ export function resources(device: MtpDevice): Group {
   return {
     close: () => Promise.all(streams.takeAll().map((stream) => stream.close())),
     handlers: {
+      ...albumArt.handlers,
       async WPD_COMMAND_OBJECT_RESOURCES_GET_SUPPORTED({ objectId }, { signal }) {
         const file = await fileOf(objectId, signal);
         const keys: Key[] = [];
@@ -124,8 +127,8 @@ export function resources(device: MtpDevice): Group {
         await stream.seek(position, signal);
         return { position: BigInt(position) };
       },
-      async WPD_COMMAND_OBJECT_RESOURCES_CLOSE({ context }) {
-        await streams.take(context).close();
+      async WPD_COMMAND_OBJECT_RESOURCES_CLOSE({ context }, { signal }) {
+        await (albumArt.owns(context) ? albumArt.commit(context, signal) : streams.take(context).close());
         return {};
       },
     },

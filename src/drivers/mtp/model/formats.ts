@@ -15,6 +15,7 @@ const RANGES: [first: number, last: number, contentType: Guid][] = [
   [0xb980, 0xb9ff, 'WPD_CONTENT_TYPE_VIDEO'],
   [0xba03, 0xba03, 'WPD_CONTENT_TYPE_AUDIO_ALBUM'],
   [0xba05, 0xba05, 'WPD_CONTENT_TYPE_PLAYLIST'],
+  [0xba09, 0xba09, 'WPD_CONTENT_TYPE_PLAYLIST'],
   [0xba80, 0xba8f, 'WPD_CONTENT_TYPE_DOCUMENT'],
   [0xbb81, 0xbb83, 'WPD_CONTENT_TYPE_CONTACT'],
 ];

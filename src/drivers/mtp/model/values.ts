@@ -4,7 +4,7 @@ import { HR } from '../../../protocol/hresults';
 import type { Key } from '../../../protocol/names';
 import { errorValue, type Value, type Values } from '../../../protocol/values';
 import { rename } from '../changes/renaming';
-import { ObjectProperty as Property, Operation } from '../wire/codes';
+import { DataType, ObjectProperty as Property, Operation } from '../wire/codes';
 import type { PropertyDescription } from '../wire/device-datasets';
 import { toMtpValue } from './conversions';
 import type { MtpDevice } from './device';
@@ -12,6 +12,7 @@ import { deviceValues } from './device-values';
 import { parseId } from './ids';
 import type { MtpObject } from './mtp-object';
 import { MEDIA_CODES, OBJECT_KEYS, objectValue, PROPERTY_CODES } from './object-values';
+import { isAbstract, referencesOf, setReferences } from './references';
 
 /** With no keys, all that have a value. With keys, each of them, and an error for one that has none. */
 function pick(keys: readonly Key[] | undefined, all: readonly Key[], read: (key: Key) => Value | undefined): Values {
@@ -39,7 +40,10 @@ export async function valuesOfObject(
   signal?: AbortSignal,
 ): Promise<Values> {
   if (wantsMedia(keys) && !object.detailed && !object.isFolder) await device.reader.detail(object, signal);
-  return knownValues(object, keys);
+  const values = knownValues(object, keys);
+  const wantsReferences = keys?.includes('WPD_OBJECT_REFERENCES') ?? isAbstract(object.format);
+  const references = wantsReferences && (await referencesOf(device, object.handle, signal));
+  return references ? { ...values, WPD_OBJECT_REFERENCES: references } : values;
 }
 
 export async function valuesOf(
@@ -66,6 +70,8 @@ export async function describeObjectKey(
   format: number,
   signal?: AbortSignal,
 ): Promise<PropertyDescription | undefined> {
+  if (key === 'WPD_OBJECT_REFERENCES' && isAbstract(format))
+    return { type: DataType.array + DataType.uint32, writable: device.has(Operation.SetObjectReferences), value: [] };
   const code = PROPERTY_CODES[key];
   const description = code === undefined ? undefined : await device.describeProperty(code, format, signal);
   return description && { ...description, writable: description.writable && device.has(Operation.SetObjectPropValue) };
@@ -78,6 +84,7 @@ export async function setObjectValue(
   signal?: AbortSignal,
 ): Promise<void> {
   const code = PROPERTY_CODES[key];
+  if (key === 'WPD_OBJECT_REFERENCES') return setReferences(device, object.handle, value, signal);
   if (code === Property.ObjectFileName) return rename(device, object, String(toMtpValue(key, value)), signal);
   const description = await describeObjectKey(device, key, object.format, signal);
   if (code === undefined || !description?.writable) throw new WpdError('access-denied', `${key} cannot be written`);

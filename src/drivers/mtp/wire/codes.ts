@@ -28,6 +28,8 @@ export const Operation = {
   SetObjectPropValue: 0x9804,
   GetObjectPropList: 0x9805,
   SendObjectPropList: 0x9808,
+  GetObjectReferences: 0x9810,
+  SetObjectReferences: 0x9811,
 } as const;
 
 export const ResponseCode = {
@@ -95,6 +97,11 @@ export const ObjectProperty = {
   Artist: 0xdc46,
   DateAuthored: 0xdc47,
   Description: 0xdc48,
+  RepresentativeSampleFormat: 0xdc81,
+  RepresentativeSampleSize: 0xdc82,
+  RepresentativeSampleHeight: 0xdc83,
+  RepresentativeSampleWidth: 0xdc84,
+  RepresentativeSampleData: 0xdc86,
   Width: 0xdc87,
   Height: 0xdc88,
   Duration: 0xdc89,
@@ -116,7 +123,7 @@ export const DeviceProperty = {
   PerceivedDeviceType: 0xd407,
 } as const;
 
-export const Format = { Undefined: 0x3000, Association: 0x3001 } as const;
+export const Format = { Undefined: 0x3000, Association: 0x3001, Album: 0xba03 } as const;
 
 export const DataType = {
   uint8: 2,

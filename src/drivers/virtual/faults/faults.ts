@@ -7,6 +7,8 @@ import { REAL_DEVICES, type RealDevice, type RealDeviceName } from '../like/real
 export interface Faults {
   /** It has only the commands, content types, events and storages of that real device. */
   like?: RealDeviceName;
+  /** It is a music player that takes MP3 and no FLAC, and abstract playlists and albums in place of M3U. */
+  player?: boolean;
   /** It opens, and has no storages. */
   locked?: boolean;
   /** Data flows at this many bytes a second. */
@@ -65,6 +67,7 @@ type Argument = 'flag' | 'bytes' | 'number' | 'name' | 'device';
 
 const ARGUMENTS: Record<keyof Faults, [Argument, unstated?: number]> = {
   like: ['device'],
+  player: ['flag'],
   locked: ['flag'],
   slow: ['bytes', 1 << 20],
   slowMethods: ['number', 5000],

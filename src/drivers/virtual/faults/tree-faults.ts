@@ -6,6 +6,7 @@ import { routedTree } from '../phone/device-tree';
 import { propertyAttributes, type ContentTree, type Source } from '../tree';
 import type { Faults } from './faults';
 import { CYCLE, DUPLICATES, HOSTILE, withPhantoms } from './phantoms';
+import { asPlayer } from './player';
 import { withRescan } from './rescan';
 
 type Overrides = Partial<ContentTree>;
@@ -62,6 +63,7 @@ function failIfNamed(values: Values, name: string): Values {
 }
 
 const EFFECTS: Effects = {
+  player: asPlayer,
   full: (tree) => reportingForStorage(tree, { WPD_STORAGE_FREE_SPACE_IN_BYTES: 0n }),
   readOnly: (tree) => reportingForStorage(tree, { WPD_STORAGE_ACCESS_CAPABILITY: StorageAccess.readOnly }),
   noRename: (tree) => ({

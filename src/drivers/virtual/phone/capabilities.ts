@@ -3,9 +3,10 @@ import { DEVICE_ID } from '../../../protocol/enums';
 import { FILE_TYPES, FOLDER, GENERIC_FILE } from '../../../protocol/formats';
 import type { Guid, Key } from '../../../protocol/names';
 import { asGuid, asString, type Values } from '../../../protocol/values';
+import { realDeviceOf, type Faults } from '../faults/faults';
+import { PLAYER_FILE_TYPES } from '../faults/player';
 import { capabilityHandlers } from '../handlers/capabilities';
 import { realAttributes, realFileTypes } from '../like/limits';
-import type { RealDevice } from '../like/real-devices';
 import { descendants, STORAGE_ID, type ObjectTree } from '../tree';
 import { OBJECT_EVENTS } from '../tree-watcher';
 import { fileAttributes, formatProperties } from './file-properties';
@@ -29,7 +30,9 @@ export function commandOptions(handlers: Handlers, command: Key): Values {
   return options[command] ?? {};
 }
 
-export function phoneCapabilityHandlers(handlers: Handlers, tree: ObjectTree, real: RealDevice | undefined): Handlers {
+export function phoneCapabilityHandlers(handlers: Handlers, tree: ObjectTree, faults: Faults): Handlers {
+  const real = realDeviceOf(faults);
+  const fileTypes = real ? realFileTypes(real) : [FOLDER, ...FILE_TYPES.values(), GENERIC_FILE];
   return {
     ...capabilityHandlers({
       commands: () => commandsOf(handlers).filter((command) => real?.commands.includes(command) ?? true),
@@ -39,7 +42,7 @@ export function phoneCapabilityHandlers(handlers: Handlers, tree: ObjectTree, re
           asGuid(tree.values(id).WPD_FUNCTIONAL_OBJECT_CATEGORY) as Guid,
           id,
         ]),
-      fileTypes: real ? realFileTypes(real) : [FOLDER, ...FILE_TYPES.values(), GENERIC_FILE],
+      fileTypes: faults.player ? PLAYER_FILE_TYPES : fileTypes,
       formatProperties,
       fixedAttributes: (key) => (real ? realAttributes(fileAttributes(key), real) : fileAttributes(key)),
       events: real?.events ?? OBJECT_EVENTS,

@@ -2,7 +2,14 @@
 import type { Stats } from 'node:fs';
 import { modifiedTime } from '../../../host/files';
 import { WpdError } from '../../../protocol/errors';
-import { FILE_TYPES, fileTypeOf, FOLDER, splitExtension } from '../../../protocol/formats';
+import {
+  ABSTRACT_ALBUM,
+  ABSTRACT_PLAYLIST,
+  FILE_TYPES,
+  fileTypeOf,
+  FOLDER,
+  splitExtension,
+} from '../../../protocol/formats';
 import { HR } from '../../../protocol/hresults';
 import type { Guid, Key } from '../../../protocol/names';
 import { asString, entriesOf, type Values } from '../../../protocol/values';
@@ -20,7 +27,7 @@ const MUSIC_KEYS: Key[] = [
   'WPD_MUSIC_ALBUM',
   'WPD_MUSIC_TRACK',
 ];
-const EXTRA_KEYS: Set<Key> = new Set(['WPD_OBJECT_KEYWORDS', ...MUSIC_KEYS, ...CONTACT_KEYS]);
+const EXTRA_KEYS: Set<Key> = new Set(['WPD_OBJECT_KEYWORDS', 'WPD_OBJECT_REFERENCES', ...MUSIC_KEYS, ...CONTACT_KEYS]);
 const WRITABLE_KEYS: Key[] = ['WPD_OBJECT_NAME', 'WPD_OBJECT_ORIGINAL_FILE_NAME', 'WPD_OBJECT_DATE_MODIFIED'];
 const FIXED_KEYS: Key[] = [
   'WPD_OBJECT_ID',
@@ -69,7 +76,10 @@ export function extraValues(name: string, properties: Values): Values {
   const extras: Values = Object.fromEntries(entriesOf(properties).filter(([key]) => EXTRA_KEYS.has(key)));
   const title = asString(properties.WPD_OBJECT_NAME);
   if (title !== undefined && title !== splitExtension(name)[0]) extras.WPD_OBJECT_NAME = title;
-  return extras;
+  const abstract = [ABSTRACT_PLAYLIST, ABSTRACT_ALBUM].find(({ format }) => format === properties.WPD_OBJECT_FORMAT);
+  return abstract
+    ? { ...extras, WPD_OBJECT_CONTENT_TYPE: abstract.contentType, WPD_OBJECT_FORMAT: abstract.format }
+    : extras;
 }
 
 export function fileAttributes(key: Key): Values {
@@ -82,7 +92,7 @@ export function formatProperties(format: Guid): Key[] {
     ...FIXED_KEYS,
     ...WRITABLE_KEYS,
     'WPD_OBJECT_KEYWORDS',
-    ...(types.includes('WPD_CONTENT_TYPE_AUDIO') ? MUSIC_KEYS : []),
+    ...(types.includes('WPD_CONTENT_TYPE_AUDIO') || format === ABSTRACT_ALBUM.format ? MUSIC_KEYS : []),
     ...(types.includes('WPD_CONTENT_TYPE_CONTACT') ? CONTACT_KEYS : []),
   ];
 }

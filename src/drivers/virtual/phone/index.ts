@@ -99,7 +99,7 @@ export function openPhone(setup: PhoneSetup): Connection {
   const others = real ? (real.hasRenderingInformation ? [renderingBranch()] : []) : [renderingBranch(), contacts];
   const tree = deviceTree(device, faults.locked ? [] : [...storageBranches(index, state, setup), ...others]);
   const channel = channelOn(tree);
-  Object.assign(channel.handlers, phoneCapabilityHandlers(channel.handlers, tree, real));
+  Object.assign(channel.handlers, phoneCapabilityHandlers(channel.handlers, tree, faults));
   if (real) keepRealCommands(channel.handlers, real);
   applyCommandFaults(channel.handlers, faults, cable);
 
