@@ -9,6 +9,7 @@ module.exports = {
     '<rootDir>/test/package/',
     '<rootDir>/test/judges/',
   ],
+  moduleNameMapper: { '^music-metadata$': '<rootDir>/test/support/music-metadata.js' },
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   // Many tests wait for a child process, so even two cores are worth two workers.
   maxWorkers: Math.min(4, require('node:os').availableParallelism()),

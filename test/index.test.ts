@@ -23,7 +23,7 @@ it('exports these types', () => {
   const names = [...source.matchAll(/\{([^}]*)\}/g)].flatMap(([, list]) => list.match(/\b[A-Z]\w+/g) ?? []);
   expect(
     missing(
-      'Batches Cancellable Capabilities CategoryInfo ChangeOptions Command ConfirmDelete ContactInfo Content Copied Device DeviceChange DeviceDetails DeviceEvent DeviceInfo DownloadOptions ErrorKind EventInfo Faults Filters FormatInfo Guid ImportOptions ImportSummary InvokeOptions InvokeResult Key ListOptions Listing MediaImportSummary MethodArguments MethodInfo MkdirOptions ObjectFromFileOptions ObjectInfo ObjectKind OpenOptions ParameterInfo ParametersOf Problem Progress ReadOptions Relocation RemoveOptions ResultsOf ServeOptions Server Service ServiceInfo Skipped StorageInfo SyncOptions Target TraceRecord Trail TransferOptions TransferSummary Value Values WatchOptions WriteOptions',
+      'Batches Cancellable Capabilities CategoryInfo ChangeOptions Command ConfirmDelete ContactInfo Content Copied Device DeviceChange DeviceDetails DeviceEvent DeviceInfo DownloadOptions ErrorKind EventInfo Faults Filters FormatInfo Guid ImportOptions ImportSummary InvokeOptions InvokeResult Key ListOptions Listing MediaImportSummary MethodArguments MethodInfo MkdirOptions ObjectFromFileOptions ObjectInfo ObjectKind OpenOptions ParameterInfo ParametersOf Problem Progress ReadOptions Relocation RemoveOptions ResultsOf ServeOptions Server Service ServiceInfo Skipped StorageInfo SyncOptions Target TraceRecord Trail TransferOptions TransferSummary UploadOptions Value Values WatchOptions WriteOptions',
       names,
     ),
   ).toEqual([]);
@@ -58,8 +58,8 @@ it('has these commands and flags', async () => {
     'cat --resource -s --service',
     'import --from --layout --backup --move --again --mark-imported --watch --include --exclude --newer-than --verify --all-devices -v --verbose -n --dry-run',
     'get --overwrite --move --thumbnail -u --update --ignore-existing --backup-dir --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
-    'put --overwrite -u --update --ignore-existing --backup-dir --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
-    'sync --delete --max-delete -y --yes --no-backup -u --update --ignore-existing --backup-dir --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
+    'put --overwrite --convert --safe-names -L --copy-links -u --update --ignore-existing --backup-dir --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
+    'sync --playlist --files-from --convert --safe-names -L --copy-links --delete-excluded --delete --max-delete -y --yes --no-backup -u --update --ignore-existing --backup-dir --include --exclude --newer-than --verify --checksum --all-devices -v --verbose -n --dry-run',
     'mount --from',
     'serve -p --port --open',
     'mkdir -p --parents -n --dry-run',

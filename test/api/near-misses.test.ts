@@ -26,6 +26,12 @@ it.each([
   ['recursve', 'recursive'],
   ['confirmdelete', 'confirmDelete'],
   ['mvoe', 'move'],
+  ['playlists', 'playlist'],
+  ['convrt', 'convert'],
+  ['safenames', 'safeNames'],
+  ['files-from', 'filesFrom'],
+  ['copyLink', 'copyLinks'],
+  ['deleteExclude', 'deleteExcluded'],
 ])('refuses the option "%s", names "%s" and deletes nothing', async (key, meant) => {
   const rig = new Rig(ON_PHONE);
   const removal = rig.use({ like: 'pixel' }, (device) => device.remove('/a.txt', { [key]: true }));

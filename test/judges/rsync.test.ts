@@ -1,9 +1,10 @@
 // rsync says what a filtered --delete leaves. The differences that docs/filters.md lists are kept out of the input:
 // letter case, braces, a trailing slash, and a source with no files.
-import { cpSync } from 'node:fs';
+import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { sync } from '../../src';
-import { readTree, scratchFolder } from '../support/files';
+import { sync, type SyncOptions } from '../../src';
+import { readTree, scratchFolder, writeTree } from '../support/files';
 import { Rig } from '../support/phone';
 import { judge } from './programs';
 
@@ -28,7 +29,8 @@ it.each(['down', 'up'])('a filtered sync %s leaves what rsync leaves', async (di
     tree('old'),
     patterns(0),
     fc.option(patterns(1), { freq: 2, nil: [] }),
-    async (source, target, exclude, include) => {
+    fc.constantFrom(false, false, true),
+    async (source, target, exclude, include, deleteExcluded) => {
       const rig = direction === 'down' ? new Rig(source, target) : new Rig(target, source);
       const [from, to] = direction === 'down' ? [rig.phone, rig.local] : [rig.local, rig.phone];
       const theirs = scratchFolder();
@@ -43,7 +45,7 @@ it.each(['down', 'up'])('a filtered sync %s leaves what rsync leaves', async (di
             ];
       judge('rsync', [
         '-a',
-        '--delete',
+        deleteExcluded ? '--delete-excluded' : '--delete',
         ...exclude.map((text) => `--exclude=${text}`),
         ...includes,
         `${from}/`,
@@ -53,7 +55,7 @@ it.each(['down', 'up'])('a filtered sync %s leaves what rsync leaves', async (di
       const [one, other] = ['device:/Internal storage', rig.local];
       const summary = await rig.use({}, (device) =>
         sync(device, direction === 'down' ? one : other, direction === 'down' ? other : one, {
-          delete: true,
+          ...(deleteExcluded ? { deleteExcluded } : { delete: true }),
           exclude,
           include,
         }),
@@ -65,4 +67,57 @@ it.each(['down', 'up'])('a filtered sync %s leaves what rsync leaves', async (di
   );
   await fc.assert(property, { seed: 3, numRuns: 150 });
   expect(deleted).toBeGreaterThan(300);
+});
+
+/** Syncs the rig's two folders, and a copy of the destination with rsync. Gives how much wpd copied and deleted. */
+async function compare(rig: Rig, direction: string, flags: string[], options: SyncOptions) {
+  const [from, to] = direction === 'down' ? [rig.phone, rig.local] : [rig.local, rig.phone];
+  const theirs = scratchFolder();
+  cpSync(to, theirs, { recursive: true });
+  judge('rsync', ['-rt', ...flags, `${from}/`, theirs]);
+  const sides: [string, string] = direction === 'down' ? ['device:/Internal storage', to] : [from, 'device:/Internal storage'];
+  const summary = await rig.use({}, (device) => sync(device, ...sides, options));
+  fc.pre(!summary.failed[0]?.error.message.includes('holds no files'));
+  expect([summary.failed, readTree(to)]).toEqual([[], readTree(theirs)]);
+  return summary;
+}
+
+it.each(['down', 'up'])('a sync %s from a list leaves what rsync leaves', async (direction) => {
+  let deleted = 0;
+  const line = fc.tuple(fc.nat(), fc.integer({ min: 1, max: 4 }), fc.constantFrom('', '', '/', './', '# ', ';'));
+  // rsync holds no pattern against the folders on the way to a listed path, so these match only files.
+  const excludes = fc.subarray(['*(1).jpg', 'keep', '.*', '/a.jpg'], { maxLength: 2 });
+  const deleting = fc.constantFrom([], ['--delete'], ['--delete'], ['--delete-excluded']);
+  const property = fc.asyncProperty(tree('from the source'), tree('old'), fc.array(line, { maxLength: 4 }), excludes, deleting,
+    async (source, target, lines, exclude, flags) => {
+      const paths = Object.keys(source);
+      const filesFrom = join(scratchFolder(), 'list');
+      const listed = lines.map(([index, depth, start]) => start + paths[index % paths.length].split('/').slice(0, depth).join('/'));
+      writeFileSync(filesFrom, listed.join('\r\n'));
+      const rig = direction === 'down' ? new Rig(source, target) : new Rig(target, source);
+      const options = { filesFrom, exclude, delete: flags[0] === '--delete', deleteExcluded: flags[0] === '--delete-excluded' };
+      const all = [`--files-from=${filesFrom}`, ...flags, ...exclude.map((text) => `--exclude=${text}`)];
+      deleted += (await compare(rig, direction, all, options)).deleted.length;
+    },
+  );
+  await fc.assert(property, { seed: 3, numRuns: 50 });
+  expect(deleted).toBeGreaterThan(5);
+});
+
+it('following links leaves what rsync leaves', async () => {
+  let linked = 0;
+  const links = fc.array(fc.tuple(fc.nat(), fc.integer({ min: 1, max: 4 })), { minLength: 1, maxLength: 3 });
+  const property = fc.asyncProperty(tree('its own'), tree('linked to'), tree('old'), links, patterns(0),
+    async (source, elsewhere, target, wishes, exclude) => {
+      const [rig, far, paths] = [new Rig(target, source), writeTree(scratchFolder(), elsewhere), Object.keys(elsewhere)];
+      wishes.forEach(([index, depth], number) => {
+        symlinkSync(join(far, ...paths[index % paths.length].split('/').slice(0, depth)), join(rig.local, `link ${number}`));
+      });
+      const flags = ['--copy-links', '--delete', ...exclude.map((text) => `--exclude=${text}`)];
+      const { copied } = await compare(rig, 'up', flags, { copyLinks: true, delete: true, exclude });
+      linked += copied.filter(({ to }) => to.includes('link ')).length;
+    },
+  );
+  await fc.assert(property, { seed: 3, numRuns: 20 });
+  expect(linked).toBeGreaterThan(20);
 });

@@ -5,6 +5,7 @@ import { getProperties, setProperties } from '../../operations/objects/propertie
 import { quietly, unlessRefused } from '../../protocol/errors';
 import type { Guid } from '../../protocol/names';
 import { asList, asString, type Values } from '../../protocol/values';
+import type { Picture } from '../music/pictures';
 import type { Slot } from '../tree';
 import type { DeviceSteps } from './device-steps';
 
@@ -46,6 +47,11 @@ export class Collections {
     }
     state.listings.noteOwn(object);
     return object;
+  }
+
+  /** Gives whether the device took it. */
+  setCover(album: ObjectInfo, cover: Picture): Promise<boolean> {
+    return this.#steps.state.covers.send(album, cover, this.#steps);
   }
 
   async #create(folder: ObjectInfo, name: string, { format, properties }: Collection): Promise<ObjectInfo> {

@@ -4,8 +4,9 @@ import type { ObjectInfo } from '../../operations/objects/description';
 import { createResource } from '../../operations/streams/open-streams';
 import type { Cancellable } from '../../protocol/driver';
 import { hasKind, isFatal } from '../../protocol/errors';
-import { extensionOf } from '../names/music-names';
 import { shrink, type Picture } from '../music/pictures';
+import { extensionOf } from '../names/music-names';
+import type { DeviceSteps } from './device-steps';
 
 export class CoverArt {
   readonly #channel: SharedChannel;
@@ -24,19 +25,18 @@ export class CoverArt {
   }
 
   /** A picture that the device refuses is offered again as a small JPEG. Gives whether it took either. */
-  async send(object: ObjectInfo, cover: Picture, options: Cancellable): Promise<boolean> {
-    if (await this.#write(object, cover, options)) return true;
+  async send(object: ObjectInfo, cover: Picture, steps: DeviceSteps): Promise<boolean> {
+    if (await this.#write(object, cover, steps)) return true;
     if (this.#refused.has(extensionOf(object.name))) return false;
     if (!this.#lastShrunk?.[0].bytes.equals(cover.bytes))
-      this.#lastShrunk = [cover, await shrink(cover, options.signal)];
+      this.#lastShrunk = [cover, await shrink(cover, steps.options.signal)];
     const [, small] = this.#lastShrunk;
-    return small !== undefined && this.#write(object, small, options);
+    return small !== undefined && this.#write(object, small, steps);
   }
 
-  async #write({ id, name }: ObjectInfo, picture: Picture, options: Cancellable): Promise<boolean> {
+  async #write(object: ObjectInfo, picture: Picture, steps: DeviceSteps): Promise<boolean> {
     const { kind, bytes, width, height } = picture;
     const attributes = {
-      WPD_OBJECT_ID: id,
       WPD_RESOURCE_ATTRIBUTE_RESOURCE_KEY: ['WPD_RESOURCE_ALBUM_ART'],
       WPD_RESOURCE_ATTRIBUTE_TOTAL_SIZE: BigInt(bytes.length),
       WPD_RESOURCE_ATTRIBUTE_FORMAT: kind === 'png' ? 'WPD_OBJECT_FORMAT_PNG' : 'WPD_OBJECT_FORMAT_EXIF',
@@ -44,11 +44,12 @@ export class CoverArt {
       WPD_MEDIA_HEIGHT: height,
     };
     try {
-      await (await createResource(this.#channel, attributes, options)).fill((writer) => writer.write(bytes));
+      const writer = await steps.withFreshId(object, ({ id }) => createResource(this.#channel, { WPD_OBJECT_ID: id, ...attributes }, steps.options));
+      await writer.fill(() => writer.write(bytes));
       return true;
     } catch (error) {
       if (isFatal(error)) throw error;
-      if (hasKind(error, 'unsupported')) this.#refused.add(extensionOf(name));
+      if (hasKind(error, 'unsupported')) this.#refused.add(extensionOf(object.name));
       return false;
     }
   }

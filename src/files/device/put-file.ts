@@ -112,6 +112,6 @@ export async function putFile(
   const upload = { ...options, source, folder, tags };
   const stored = await (existing ? overwrite(steps, upload, slot, existing) : add(steps, upload, name));
   // The track is whole and has its name, so nothing that befalls its cover makes it a failure.
-  if (cover) await quietly(steps.state.covers.send(stored.entry, cover, steps.options));
+  if (cover) await quietly(steps.state.covers.send(stored.entry, cover, steps));
   return stored;
 }

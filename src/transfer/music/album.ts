@@ -40,7 +40,7 @@ export async function writeAlbum(
     ...(artist && { WPD_MEDIA_ARTIST: artist, WPD_MEDIA_ALBUM_ARTIST: artist }),
   };
   const object = await device.collections.put({ folder: target, name, existing }, { format, properties, tracks });
-  if (!cover || (await covers.send(object, cover, device))) return;
+  if (!cover || (await device.collections.setCover(object, cover))) return;
   // Without the album, the next run tries again.
   if (!existing) await device.remove(await device.lookAgain(object));
   if (!(await covers.mayBeTakenFor(name, device))) return;

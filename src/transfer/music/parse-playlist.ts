@@ -48,8 +48,11 @@ function parsePls(lines: Line[]): PlaylistEntry[] {
     });
 }
 
-export function parsePlaylist(path: string, allLines: Line[]): PlaylistEntry[] {
+/** Undefined for a file with nothing in it, not even a header. */
+export function parsePlaylist(path: string, allLines: Line[]): PlaylistEntry[] | undefined {
   const lines = allLines.map(({ number, bytes }) => ({ number, bytes: trimmed(bytes) })).filter(({ bytes }) => bytes);
+  // A failed export leaves such a file, and must not get the playlist's tracks deleted.
+  if (lines.length === 0) return undefined;
   if (/^<(\?|smil|asx|playlist)/i.test(lines[0]?.bytes ?? '') || lines.some(({ bytes }) => bytes.includes('\0')))
     throw new WpdError('usage', `${path} is no M3U or PLS playlist`, { advice: 'Export it from your player as M3U8.' });
   const isPls = lines.some(({ bytes }) => /^(\[playlist]$|file\d+[ \t]*=)/i.test(bytes));

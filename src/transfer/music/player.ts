@@ -17,16 +17,15 @@ export class Player {
   }
 
   static async of(channel: SharedChannel, { signal }: Cancellable): Promise<Player> {
-    const formats = new Set<Guid>();
-    for (const type of ['AUDIO', 'VIDEO', 'PLAYLIST', 'AUDIO_ALBUM'] as const) {
-      const parameters = { contentType: `WPD_CONTENT_TYPE_${type}` } as const;
-      const answer = await unlessRefused(
-        channel.send('WPD_COMMAND_CAPABILITIES_GET_SUPPORTED_FORMATS', parameters, { signal }),
-      );
-      for (const format of answer?.formats ?? []) formats.add(format);
-    }
-    formats.delete(GENERIC_FILE.format);
-    return new Player(formats);
+    const formatsOf = async (contentType: Guid): Promise<Guid[]> => {
+      const request = channel.send('WPD_COMMAND_CAPABILITIES_GET_SUPPORTED_FORMATS', { contentType }, { signal });
+      return (await unlessRefused(request))?.formats.filter((format) => format !== GENERIC_FILE.format) ?? [];
+    };
+    const audio = await formatsOf('WPD_CONTENT_TYPE_AUDIO');
+    // MP4 counts as video. A camera lists it too, and plays no music.
+    const video = audio.length > 0 ? await formatsOf('WPD_CONTENT_TYPE_VIDEO') : [];
+    const lists = [await formatsOf(ABSTRACT_PLAYLIST.contentType), await formatsOf(ABSTRACT_ALBUM.contentType)];
+    return new Player(new Set([audio, video, ...lists].flat()));
   }
 
   plays(name: string): boolean {

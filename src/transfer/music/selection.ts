@@ -8,7 +8,7 @@ import { compareText } from '../../helpers/text';
 import { yieldToEventLoop } from '../../helpers/timing';
 import { locally } from '../../host/file-errors';
 import { childPath, modifiedTime } from '../../host/files';
-import { throwIfAborted } from '../../protocol/errors';
+import { throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import { ListDecoder, readLines } from '../lists/list-file';
 import { isOtherUrl } from './entry-paths';
@@ -61,6 +61,8 @@ export class Selection {
   async add(path: string): Promise<void> {
     if (this.playlists.some((playlist) => playlist.path === resolve(path))) return;
     const entries = parsePlaylist(path, readLines(path === '-' ? './-' : path));
+    if (!entries) return this.#job.fail(path, new WpdError('local', `${path} is empty`, { advice: 'Save it again, or leave it out.' }));
+    if (entries.length === 0) this.#job.warn(`${path} names no tracks`);
     const [decoder, folders] = [new ListDecoder(), foldersOf(path)];
     const found: [PlaylistEntry, track: string][] = [];
     const foreignTops = new Set<string>();

@@ -39,7 +39,9 @@ export async function readFilesFrom<S extends Entry>(
 
   const decoder = new ListDecoder();
   const listed = new ListedPaths();
-  for (const line of readLines(list).filter(({ bytes }) => !/^([#;]|[ \t]*$)/.test(bytes))) {
+  const lines = readLines(list).filter(({ bytes }) => !/^([#;]|[ \t]*$)/.test(bytes));
+  if (lines.length === 0) sides.job.warn(`${list} lists no files`);
+  for (const line of lines) {
     const linksBefore = linksMet;
     const [path, rival] = (await decoder.find(line.bytes, find)) ?? [];
     const fail = (problem: string, advice: string): void =>

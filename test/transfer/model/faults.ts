@@ -16,6 +16,7 @@ const FAULTS: Faults[] = [
   { listedSize: 0 },
   { noLength: true },
   { noDates: true },
+  { player: true },
   { corrupt: true },
   { corrupt: true, noMove: true },
   { noMove: true, fullAfter: 30 },

@@ -8,7 +8,7 @@ const DISK_KEEPS_CASE = process.platform === 'linux';
 
 export const LONG = `${'long name '.repeat(24)}.jpg`;
 const NAMES = [
-  ...['a.jpg', 'b.jpg', 'IMG_11.jpg', 'IMG_2(1).jpg', '[ab].jpg', '{a,b}.jpg', 'Keep', 'junk', '.DS_Store'],
+  ...['a.jpg', 'b.jpg', 'IMG_11.jpg', 'IMG_2(1).jpg', '[ab].jpg', '{a,b}.jpg', 'a.mp3', 'Keep', 'junk', '.DS_Store'],
   ...["a+b $1|^it's!.txt", 'é 😀.mov', LONG, ...(DISK_KEEPS_CASE ? ['A.jpg', 'B.jpg', 'KEEP', 'É 😀.mov'] : [])],
 ];
 export const FOLDERS = ['', 'D', 'Wedding (2019)', 'D/[2020]', ...(DISK_KEEPS_CASE ? ['d'] : [])];

@@ -6,6 +6,7 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { WpdError } from '../../../src';
 import { onPosix } from '../../support/cli';
+import { useFakeFfmpeg } from '../../support/fake-ffmpeg';
 import { PROFILES, withProfile, type Profile } from '../../support/phone-profiles';
 import { disk, killedAt } from '../../support/watched-disk';
 import { anyFaults } from './faults';
@@ -14,6 +15,8 @@ import { flag, type ValueOf } from './names';
 import { runProgram } from './program';
 import { anyAction, planStep } from './steps';
 import { edit, World, type Snapshot } from './world';
+
+useFakeFfmpeg();
 
 const anyTurn = fc.record({
   edits: fc.array(edit, { maxLength: 4 }),

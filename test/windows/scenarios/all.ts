@@ -2,6 +2,7 @@ import { bulk } from './bulk';
 import { cancelling } from './cancelling';
 import { errorCodes } from './error-codes';
 import { eventsAndMethods } from './events-and-methods';
+import { music } from './music';
 import { objects } from './objects';
 import { opening } from './opening';
 import { partialReads } from './partial-reads';
@@ -22,4 +23,5 @@ export const SCENARIOS: Scenarios = {
   ...errorCodes,
   ...eventsAndMethods,
   ...cancelling,
+  ...music,
 };

@@ -94,6 +94,7 @@ class Capabilities : public Remote<IPortableDeviceCapabilities> {
       for (const auto& [type, format] : kFormats) {
         if (deviceKnows(type) && (wanted == type || wanted == WPD_CONTENT_TYPE_ALL)) formats.emplace_back(format);
       }
+      if (fault("player") && wanted == WPD_CONTENT_TYPE_PLAYLIST) formats.emplace_back(FORMAT_AbstractAudioVideoAlbum);
       return give(out, list(formats));
     });
   }

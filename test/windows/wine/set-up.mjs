@@ -121,6 +121,7 @@ export default async function setUp() {
   });
   await buildProgram('bcryptprimitives.dll', [join(TESTS, 'wine/process-prng.cpp')], { flags: ['-shared'] });
   await buildProgram('scanner.exe', [join(TESTS, 'wine/scanner.cpp')]);
+  await buildProgram('ffmpeg.exe', [join(TESTS, 'wine/ffmpeg.cpp')], { flags: ['-municode'] });
   await buildProgram('wpd-stand-in.dll', filesIn(join(TESTS, 'stand-in'), /\.cpp$/), {
     flags: ['-shared'],
     libraries: ['-lpropsys'],

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import type { Snapshot, World } from '../world';
 import { copy, createFile, makeFolder, move, remove, rename, update } from './changes';
 import { freeing, repairing } from './library';
+import { syncChosen, syncPlaylist } from './music';
 import type { Kind } from './step';
 import { get, importing, put, syncDown, syncFromOther, syncToOther, syncUp } from './transfers';
 import { davCopy, davDelete, davMakeFolder, davMove, davMoveOff, davPut } from './webdav';
@@ -12,6 +13,8 @@ const KINDS: Record<string, [weight: number, kind: Kind<unknown>]> = {
   put: [3, put],
   'sync down': [6, syncDown],
   'sync up': [6, syncUp],
+  'sync --playlist': [3, syncPlaylist],
+  'sync --files-from, --delete-excluded, --convert': [3, syncChosen],
   'sync to another device': [2, syncToOther],
   'sync from another device': [2, syncFromOther],
   import: [3, importing],
