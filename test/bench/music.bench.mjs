@@ -54,8 +54,27 @@ function recordCalls(args, folder) {
 function converting() {
   mkdirSync(at('flac'));
   const inputs = [`anoisesrc=d=${TRACK_SECONDS}:c=pink:r=44100`, 'testsrc=s=600x600:d=1:r=1'];
-  const output = ['-ac', '2', '-sample_fmt', 's16', '-c:v', 'mjpeg', '-disposition:v', 'attached_pic', '-map', '0', '-map', '1'];
-  execFileSync('ffmpeg', ['-v', 'error', ...inputs.flatMap((input) => ['-f', 'lavfi', '-i', input]), ...output, at('one.flac')]);
+  const output = [
+    '-ac',
+    '2',
+    '-sample_fmt',
+    's16',
+    '-c:v',
+    'mjpeg',
+    '-disposition:v',
+    'attached_pic',
+    '-map',
+    '0',
+    '-map',
+    '1',
+  ];
+  execFileSync('ffmpeg', [
+    '-v',
+    'error',
+    ...inputs.flatMap((input) => ['-f', 'lavfi', '-i', input]),
+    ...output,
+    at('one.flac'),
+  ]);
   for (let index = 0; index < TRACKS; index++) copyFileSync(at('one.flac'), at('flac', `${index}.flac`));
   const args = ['sync', at('flac'), 'device:/Converted', '--convert', 'flac=mp3'];
   const calls = recordCalls(args, at('out'));

@@ -33,10 +33,31 @@ function libraryWith(files: Record<string, string>) {
 }
 
 beforeAll(() => {
-  const withCover = (picture: string) => ['-i', picture, '-map', '0', '-map', '1', '-c:v', 'copy', '-disposition:v', 'attached_pic'];
+  const withCover = (picture: string) => [
+    '-i',
+    picture,
+    '-map',
+    '0',
+    '-map',
+    '1',
+    '-c:v',
+    'copy',
+    '-disposition:v',
+    'attached_pic',
+  ];
   const sound = ['-f', 'lavfi', '-i', 'anoisesrc=d=4:r=96000:seed=1'];
   // The noise makes the picture too long for a command line, and too large for a Walkman.
-  ffmpeg('-f', 'lavfi', '-i', 'nullsrc=s=500x400,geq=random(1)*255:128:128', '-frames:v', '1', '-q:v', '1', 'cover.jpg');
+  ffmpeg(
+    '-f',
+    'lavfi',
+    '-i',
+    'nullsrc=s=500x400,geq=random(1)*255:128:128',
+    '-frames:v',
+    '1',
+    '-q:v',
+    '1',
+    'cover.jpg',
+  );
   ffmpeg('-i', 'cover.jpg', '-s', '16x16', 'cover.gif');
   ffmpeg(...sound, ...withCover('cover.jpg'), '-ac', '6', ...tagging(TAGS), 'a.flac');
   ffmpeg(...sound, ...withCover('cover.gif'), '-ar', '44100', ...tagging(TAGS), 'gif.mp3');
@@ -51,7 +72,8 @@ it.each([
 ])('flac and ogg to %s keep their tags, length and cover', (rule, extension, codec, bitRate) => {
   const odd = '-y concat:a|b %d';
   const sandbox = libraryWith({ [`${odd}.flac`]: 'a.flac', 'b.ogg': 'b.ogg' });
-  const sync = (...more: string[]) => sandbox.json('sync', 'Music', 'device:/M', '--convert', `flac,ogg=${rule}`, ...more);
+  const sync = (...more: string[]) =>
+    sandbox.json('sync', 'Music', 'device:/M', '--convert', `flac,ogg=${rule}`, ...more);
   const [estimate, { copied, warnings }] = [sync('--dry-run').copied[0].size, sync()];
   const [first, second] = [odd, 'b'].map((name) => probe(join(sandbox.phone, 'M', `${name}.${extension}`)));
   const cover = readFileSync(join(made, 'cover.jpg'));
@@ -77,7 +99,8 @@ it('a cover that the container cannot hold, a cut file and a file that is no aud
   });
   const { status, err } = sandbox.run(['sync', 'Music', 'device:/M', '--convert', 'mp3,flac=aac']);
   expect([status, readdirSync(join(sandbox.phone, 'M'))]).toEqual([1, ['cut.m4a', 'gif.m4a']]);
-  for (const text of ['gif.mp3 is converted without its cover', 'cut.flac may be damaged', 'text.flac: ffmpeg failed']) expect(err).toContain(text);
+  for (const text of ['gif.mp3 is converted without its cover', 'cut.flac may be damaged', 'text.flac: ffmpeg failed'])
+    expect(err).toContain(text);
 });
 
 it('libmtp reads the playlist and the album that wpd wrote over USB, also after a track was replaced', async () => {

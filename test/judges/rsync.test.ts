@@ -75,7 +75,8 @@ async function compare(rig: Rig, direction: string, flags: string[], options: Sy
   const theirs = scratchFolder();
   cpSync(to, theirs, { recursive: true });
   judge('rsync', ['-rt', ...flags, `${from}/`, theirs]);
-  const sides: [string, string] = direction === 'down' ? ['device:/Internal storage', to] : [from, 'device:/Internal storage'];
+  const sides: [string, string] =
+    direction === 'down' ? ['device:/Internal storage', to] : [from, 'device:/Internal storage'];
   const summary = await rig.use({}, (device) => sync(device, ...sides, options));
   fc.pre(!summary.failed[0]?.error.message.includes('holds no files'));
   expect([summary.failed, readTree(to)]).toEqual([[], readTree(theirs)]);
@@ -88,14 +89,26 @@ it.each(['down', 'up'])('a sync %s from a list leaves what rsync leaves', async 
   // rsync holds no pattern against the folders on the way to a listed path, so these match only files.
   const excludes = fc.subarray(['*(1).jpg', 'keep', '.*', '/a.jpg'], { maxLength: 2 });
   const deleting = fc.constantFrom([], ['--delete'], ['--delete'], ['--delete-excluded']);
-  const property = fc.asyncProperty(tree('from the source'), tree('old'), fc.array(line, { maxLength: 4 }), excludes, deleting,
+  const property = fc.asyncProperty(
+    tree('from the source'),
+    tree('old'),
+    fc.array(line, { maxLength: 4 }),
+    excludes,
+    deleting,
     async (source, target, lines, exclude, flags) => {
       const paths = Object.keys(source);
       const filesFrom = join(scratchFolder(), 'list');
-      const listed = lines.map(([index, depth, start]) => start + paths[index % paths.length].split('/').slice(0, depth).join('/'));
+      const listed = lines.map(
+        ([index, depth, start]) => start + paths[index % paths.length].split('/').slice(0, depth).join('/'),
+      );
       writeFileSync(filesFrom, listed.join('\r\n'));
       const rig = direction === 'down' ? new Rig(source, target) : new Rig(target, source);
-      const options = { filesFrom, exclude, delete: flags[0] === '--delete', deleteExcluded: flags[0] === '--delete-excluded' };
+      const options = {
+        filesFrom,
+        exclude,
+        delete: flags[0] === '--delete',
+        deleteExcluded: flags[0] === '--delete-excluded',
+      };
       const all = [`--files-from=${filesFrom}`, ...flags, ...exclude.map((text) => `--exclude=${text}`)];
       deleted += (await compare(rig, direction, all, options)).deleted.length;
     },
@@ -107,11 +120,23 @@ it.each(['down', 'up'])('a sync %s from a list leaves what rsync leaves', async 
 it('following links leaves what rsync leaves', async () => {
   let linked = 0;
   const links = fc.array(fc.tuple(fc.nat(), fc.integer({ min: 1, max: 4 })), { minLength: 1, maxLength: 3 });
-  const property = fc.asyncProperty(tree('its own'), tree('linked to'), tree('old'), links, patterns(0),
+  const property = fc.asyncProperty(
+    tree('its own'),
+    tree('linked to'),
+    tree('old'),
+    links,
+    patterns(0),
     async (source, elsewhere, target, wishes, exclude) => {
-      const [rig, far, paths] = [new Rig(target, source), writeTree(scratchFolder(), elsewhere), Object.keys(elsewhere)];
+      const [rig, far, paths] = [
+        new Rig(target, source),
+        writeTree(scratchFolder(), elsewhere),
+        Object.keys(elsewhere),
+      ];
       wishes.forEach(([index, depth], number) => {
-        symlinkSync(join(far, ...paths[index % paths.length].split('/').slice(0, depth)), join(rig.local, `link ${number}`));
+        symlinkSync(
+          join(far, ...paths[index % paths.length].split('/').slice(0, depth)),
+          join(rig.local, `link ${number}`),
+        );
       });
       const flags = ['--copy-links', '--delete', ...exclude.map((text) => `--exclude=${text}`)];
       const { copied } = await compare(rig, 'up', flags, { copyLinks: true, delete: true, exclude });

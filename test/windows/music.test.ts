@@ -6,10 +6,24 @@ import { LAB, windowsPath } from './wine/lab';
 test('sync sends the playlists that Windows players save, and converts through ffmpeg.exe', async () => {
   const cwd = folderWith({ 'Music/Björk/Jóga & 100%.flac': 'one', 'Music/B/b.mp3': 'two', 'Music/B/c.mp3': 'three' });
   const top = windowsPath(join(cwd, 'Music'));
-  const lines = [`${top.toUpperCase()}\\BJÖRK\\Jóga & 100%.flac`, `file:///${top.replaceAll('\\', '/')}/B/%62.mp3`, 'Music\\b\\C.mp3'];
+  const lines = [
+    `${top.toUpperCase()}\\BJÖRK\\Jóga & 100%.flac`,
+    `file:///${top.replaceAll('\\', '/')}/B/%62.mp3`,
+    'Music\\b\\C.mp3',
+  ];
   writeTree(cwd, { 'Run.m3u': Buffer.from(`\ufeff${lines.join('\r\n')}`, 'utf16le') });
   const options = { cwd, folder: folderWith({ 'Music/Old/x.mp3': 'old' }), faults: 'like=pixel' };
-  const args = ['sync', 'Music', 'device:/Music', '--playlist', 'Run.m3u', '--convert', 'flac=mp3', '--delete', '--yes'];
+  const args = [
+    'sync',
+    'Music',
+    'device:/Music',
+    '--playlist',
+    'Run.m3u',
+    '--convert',
+    'flac=mp3',
+    '--delete',
+    '--yes',
+  ];
   const withFfmpeg = { ...options, env: { WINEPATH: windowsPath(LAB), WPD_HOME: windowsPath(folderWith()) } };
 
   expect((await wpd(args, options, 1)).stderr).toContain('winget install');

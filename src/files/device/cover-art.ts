@@ -44,7 +44,9 @@ export class CoverArt {
       WPD_MEDIA_HEIGHT: height,
     };
     try {
-      const writer = await steps.withFreshId(object, ({ id }) => createResource(this.#channel, { WPD_OBJECT_ID: id, ...attributes }, steps.options));
+      const writer = await steps.withFreshId(object, ({ id }) =>
+        createResource(this.#channel, { WPD_OBJECT_ID: id, ...attributes }, steps.options),
+      );
       await writer.fill(() => writer.write(bytes));
       return true;
     } catch (error) {

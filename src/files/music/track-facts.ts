@@ -19,7 +19,9 @@ export function coverIn(metadata: IAudioMetadata | undefined): Picture | undefin
 
 /** Gives nothing for a file whose tags cannot be read. Finding the duration may mean reading all of the file. */
 export async function readTrackFacts(path: string, { duration }: { duration: boolean }): Promise<TrackFacts> {
-  const metadata = await import('music-metadata').then(({ parseFile }) => parseFile(path, { duration })).catch(() => undefined);
+  const metadata = await import('music-metadata')
+    .then(({ parseFile }) => parseFile(path, { duration }))
+    .catch(() => undefined);
   const { common, format } = metadata ?? {};
   return {
     seconds: Number.isFinite(format?.duration) ? format?.duration : undefined,

@@ -61,7 +61,11 @@ export class Selection {
   async add(path: string): Promise<void> {
     if (this.playlists.some((playlist) => playlist.path === resolve(path))) return;
     const entries = parsePlaylist(path, readLines(path === '-' ? './-' : path));
-    if (!entries) return this.#job.fail(path, new WpdError('local', `${path} is empty`, { advice: 'Save it again, or leave it out.' }));
+    if (!entries)
+      return this.#job.fail(
+        path,
+        new WpdError('local', `${path} is empty`, { advice: 'Save it again, or leave it out.' }),
+      );
     if (entries.length === 0) this.#job.warn(`${path} names no tracks`);
     const [decoder, folders] = [new ListDecoder(), foldersOf(path)];
     const found: [PlaylistEntry, track: string][] = [];

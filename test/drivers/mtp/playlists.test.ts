@@ -50,11 +50,14 @@ it('a folder of one album gets an album object with its cover, and a mixed one n
   expect([store.named('Live_.alb').tags, coverOf('Live_.alb')]).toEqual([{ 0xdc44: 'Live?', 0xdc46: 'Band' }, COVER]);
 });
 
-it.each([jpeg(201), jpeg(200, 70_000)])('a cover past the stated limits is not sent, and fails nothing', async (cover) => {
-  const { store, run } = await setUp(WALKMAN, cover);
-  expect(await run()).toMatchObject({ failed: [], warnings: [expect.stringContaining('Live_ has no cover')] });
-  expect(store.named('Live_.alb')).toBeUndefined();
-});
+it.each([jpeg(201), jpeg(200, 70_000)])(
+  'a cover past the stated limits is not sent, and fails nothing',
+  async (cover) => {
+    const { store, run } = await setUp(WALKMAN, cover);
+    expect(await run()).toMatchObject({ failed: [], warnings: [expect.stringContaining('Live_ has no cover')] });
+    expect(store.named('Live_.alb')).toBeUndefined();
+  },
+);
 
 it('a playlist whose references are refused is not left empty, and nothing is deleted', async () => {
   const { scripted, store, run } = await setUp();

@@ -24,7 +24,10 @@ onPosix.each<Faults>([
   { unknownSize: true },
 ])('with %j, a track is converted once, and again when it or the rule has changed', async (faults) => {
   const library = new Library({ 'a.FLAC': 'one', 'b.mp3': 'two' });
-  const run = async (rule = convert) => [...counts(await library.sync({ convert: rule, delete: true }, faults)), newInputs().length];
+  const run = async (rule = convert) => [
+    ...counts(await library.sync({ convert: rule, delete: true }, faults)),
+    newInputs().length,
+  ];
   expect(await run()).toEqual([2, 0, 0, 0, 1]);
   expect(await run()).toEqual([0, 2, 0, 0, 0]);
   setTime(writeTree(library.music, { 'a.FLAC': 'uno' }), 'a.FLAC', '2020-01-01');
@@ -33,29 +36,48 @@ onPosix.each<Faults>([
   expect(library.onPlayer()).toEqual({ 'a.mp3': '128k uno', 'b.mp3': 'two' });
 });
 
-onPosix('an edit on the device is undone, a change of zone is none, and a checksum sees an edit that keeps the time', async () => {
-  const library = new Library({ 'a.flac': 'one' });
-  setTime(library.music, 'a.flac', '2020-01-01');
-  await library.sync({ convert });
-  expect((await library.sync({ convert }, { clockShift: 60 })).copied).toEqual([]);
-  writeTree(library.phone, { 'Music/a.mp3': '192k eno' });
-  expect((await library.sync({ convert })).copied).toMatchObject([{ converted: true, replaced: true }]);
-  expect((await library.sync({ convert, checksum: true })).copied).toEqual([]);
-  setTime(writeTree(library.music, { 'a.flac': 'uno' }), 'a.flac', '2020-01-01');
-  await library.sync({ convert, checksum: true });
-  expect(library.onPlayer()).toEqual({ 'a.mp3': '192k uno' });
-});
+onPosix(
+  'an edit on the device is undone, a change of zone is none, and a checksum sees an edit that keeps the time',
+  async () => {
+    const library = new Library({ 'a.flac': 'one' });
+    setTime(library.music, 'a.flac', '2020-01-01');
+    await library.sync({ convert });
+    expect((await library.sync({ convert }, { clockShift: 60 })).copied).toEqual([]);
+    writeTree(library.phone, { 'Music/a.mp3': '192k eno' });
+    expect((await library.sync({ convert })).copied).toMatchObject([{ converted: true, replaced: true }]);
+    expect((await library.sync({ convert, checksum: true })).copied).toEqual([]);
+    setTime(writeTree(library.music, { 'a.flac': 'uno' }), 'a.flac', '2020-01-01');
+    await library.sync({ convert, checksum: true });
+    expect(library.onPlayer()).toEqual({ 'a.mp3': '192k uno' });
+  },
+);
 
 onPosix('sources that would get one name all arrive, and no name reaches ffmpeg bare', async () => {
-  const library = new Library({ '-i.flac': '1', '-i.wav': '2', '-i.mp3': '3', 'concat:a|b.flac': '4', '._x.flac': '5' });
+  const library = new Library({
+    '-i.flac': '1',
+    '-i.wav': '2',
+    '-i.mp3': '3',
+    'concat:a|b.flac': '4',
+    '._x.flac': '5',
+  });
   await library.sync({ convert: ['flac,wav=mp3'] });
   expect(Object.values(library.onPlayer()).sort()).toEqual(['192k 1', '192k 2', '192k 4', '3', '5']);
   expect(library.onPlayer()['-i.mp3']).toBe('3');
-  expect(newInputs().sort()).toEqual(['-i.flac', '-i.wav', 'concat:a|b.flac'].map((name) => `file:${library.music}/${name}`));
+  expect(newInputs().sort()).toEqual(
+    ['-i.flac', '-i.wav', 'concat:a|b.flac'].map((name) => `file:${library.music}/${name}`),
+  );
 });
 
 onPosix('auto converts just the audio that the device does not list, and a named rule wins', async () => {
-  const library = new Library({ 'a.flac': '', 'b.mp3': '', 'c.m4a': '', 'd.ape': '', 'e.ogg': '', 'f.txt': '', 'g.aax': '' });
+  const library = new Library({
+    'a.flac': '',
+    'b.mp3': '',
+    'c.m4a': '',
+    'd.ape': '',
+    'e.ogg': '',
+    'f.txt': '',
+    'g.aax': '',
+  });
   await library.sync({ convert: ['ogg=aac', 'auto'] }, { player: true });
   expect(library.names()).toEqual(['a.mp3', 'b.mp3', 'c.m4a', 'd.mp3', 'e.m4a', 'f.txt', 'g.aax']);
   await expect(library.sync({ convert: 'auto' }, { like: 'nikon' })).rejects.toThrow('does not list MP3');
@@ -73,7 +95,9 @@ onPosix('an interruption ends ffmpeg, and what has arrived is not converted agai
   const library = new Library({ 'a.flac': '1', 'slow.flac': '2' });
   const controller = new AbortController();
   const onProgress = ({ filesDone }) => filesDone === 1 && controller.abort();
-  await expect(library.sync({ convert, signal: controller.signal, onProgress })).rejects.toMatchObject({ kind: 'cancelled' });
+  await expect(library.sync({ convert, signal: controller.signal, onProgress })).rejects.toMatchObject({
+    kind: 'cancelled',
+  });
   expect(counts(await library.sync({ convert, exclude: 'slow*' }))).toEqual([0, 1, 0, 0]);
 });
 
@@ -81,7 +105,10 @@ onPosix('without ffmpeg or its encoder, nothing is copied', async () => {
   const library = new Library({ 'a.mp3': '', 'b.flac': '' });
   await expect(library.sync({ convert: 'flac=opus' })).rejects.toThrow('without the encoder libopus');
   process.env.PATH = scratchFolder();
-  await expect(library.sync({ convert })).rejects.toMatchObject({ message: expect.stringContaining('needs ffmpeg'), advice: expect.stringContaining('install ffmpeg') });
+  await expect(library.sync({ convert })).rejects.toMatchObject({
+    message: expect.stringContaining('needs ffmpeg'),
+    advice: expect.stringContaining('install ffmpeg'),
+  });
   expect(library.names()).toEqual([]);
 });
 
@@ -95,16 +122,21 @@ onPosix('the space is checked by the estimated sizes, and the refusal says what 
 
 onPosix("upload converts too, and clears away a dead run's folder but not a live one's", async () => {
   const library = new Library({ 'a.flac': '1' });
-  const [dead, live] = [2 ** 22 + 1, process.ppid].map((pid) => join(tmpdir(), `wpd1-convert-${pid}-${String(process.pid).padStart(6, '0').slice(-6)}`));
+  const [dead, live] = [2 ** 22 + 1, process.ppid].map((pid) =>
+    join(tmpdir(), `wpd1-convert-${pid}-${String(process.pid).padStart(6, '0').slice(-6)}`),
+  );
   for (const folder of [dead, live]) mkdirSync(folder);
   await library.use({}, (device) => upload(device, join(library.music, 'a.flac'), '/Music', { convert }));
   expect([library.names(), existsSync(dead), existsSync(live)]).toEqual([['a.mp3'], false, true]);
   rmdirSync(live);
 });
 
-it.each(['flac', 'flac=', '=mp3', 'flac=wma', 'flac=mp3:9000k', 'flac=mp3:-1', 'a b=mp3', 'flac=constructor', ''])('refuses the rule "%s"', async (rule) => {
-  await expect(new Library({}).sync({ convert: rule })).rejects.toThrow(`"${rule}" is no value for convert`);
-});
+it.each(['flac', 'flac=', '=mp3', 'flac=wma', 'flac=mp3:9000k', 'flac=mp3:-1', 'a b=mp3', 'flac=constructor', ''])(
+  'refuses the rule "%s"',
+  async (rule) => {
+    await expect(new Library({}).sync({ convert: rule })).rejects.toThrow(`"${rule}" is no value for convert`);
+  },
+);
 
 it('the queue uses all its workers ahead of the upload, within its space, and drops what is passed over', async () => {
   const tracks = Array.from({ length: 12 }, () => ({ size: 10, conversion: { name: 'a.mp3' } }));

@@ -52,7 +52,17 @@ it('reads PLS in the order of its numbers, and writes M3U', async () => {
 
 it('reports each bad entry with its line, sends the rest, and deletes nothing', async () => {
   const library = new Library({ 'A/a.mp3': 'a', 'b.mp3': 'b', 'x.m3u': '' }, { 'old.mp3': 'old' });
-  const lines = ['#EXTM3U', '', 'A/gone.mp3', library.list('', 'b.mp3'), 'A/a.mp3', 'https://radio.invalid/a', 'A', 'x.m3u', 'D:\\Other\\b.mp3'];
+  const lines = [
+    '#EXTM3U',
+    '',
+    'A/gone.mp3',
+    library.list('', 'b.mp3'),
+    'A/a.mp3',
+    'https://radio.invalid/a',
+    'A',
+    'x.m3u',
+    'D:\\Other\\b.mp3',
+  ];
   const playlist = library.list(lines.join('\r\n'));
   expect(errorsOf(await library.sync({ playlist, delete: true }))).toEqual([
     `${playlist}, line 3: "A/gone.mp3" is not in the source`,
@@ -67,7 +77,14 @@ it('reports each bad entry with its line, sends the rest, and deletes nothing', 
 });
 
 onLinux('prefers the exact spelling, looks in both of two twin folders, and does not guess', async () => {
-  const library = new Library({ 'abba/a.mp3': '1', 'ABBA/b.mp3': '2', 'x.mp3': '3', 'X.mp3': '4', 'é.mp3': '5', 'e.mp3': '6' });
+  const library = new Library({
+    'abba/a.mp3': '1',
+    'ABBA/b.mp3': '2',
+    'x.mp3': '3',
+    'X.mp3': '4',
+    'é.mp3': '5',
+    'e.mp3': '6',
+  });
   const summary = await library.sync({ playlist: library.list('abba/b.mp3\nX.mp3\nx.MP3\nÉ.mp3') });
   expect(errorsOf(summary)).toEqual([expect.stringContaining('line 3: "x.MP3" fits several files')]);
   expect(library.linesOf()).toEqual(['ABBA/b.mp3', 'X.mp3', 'é.mp3']);

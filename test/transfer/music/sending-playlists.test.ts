@@ -23,16 +23,29 @@ it.each<Faults>([
   expect(library.names()).toEqual(['A/1.mp3', 'B/3.mp3', 'Car.m3u8', 'Run.m3u']);
 
   // The new playlist is as long as the old one.
-  expect(errorsOf(await library.sync({ playlist: library.list('A/2.mp3\nA/1.mp3'), delete: true }, faults))).toEqual([]);
-  expect([library.names(), library.linesOf()]).toEqual([['A/1.mp3', 'A/2.mp3', 'Run.m3u'], ['A/2.mp3', 'A/1.mp3']]);
+  expect(errorsOf(await library.sync({ playlist: library.list('A/2.mp3\nA/1.mp3'), delete: true }, faults))).toEqual(
+    [],
+  );
+  expect([library.names(), library.linesOf()]).toEqual([
+    ['A/1.mp3', 'A/2.mp3', 'Run.m3u'],
+    ['A/2.mp3', 'A/1.mp3'],
+  ]);
   expect(readdirSync(join(library.phone, 'Music'))).not.toContain('B');
 });
 
 onPosix('the playlist has the names that the tracks really got', async () => {
-  const library = new Library({ 'Live?/a:b.mp3': '1', 'Live?/a_b.mp3': '2', '#1/x.mp3': '3', 'abba/y.mp3': '4' }, { 'ABBA/Y.mp3': '4' });
+  const library = new Library(
+    { 'Live?/a:b.mp3': '1', 'Live?/a_b.mp3': '2', '#1/x.mp3': '3', 'abba/y.mp3': '4' },
+    { 'ABBA/Y.mp3': '4' },
+  );
   const playlist = library.list('Live?/a:b.mp3\nLive?/a_b.mp3\n./#1/x.mp3\nabba/y.mp3');
   await library.sync({ playlist }, { like: 'pixel', strictNames: true });
-  expect(library.linesOf()).toEqual([expect.stringMatching(/^Live_\/a_b~\w{8}\.mp3$/), 'Live_/a_b.mp3', './#1/x.mp3', 'ABBA/Y.mp3']);
+  expect(library.linesOf()).toEqual([
+    expect.stringMatching(/^Live_\/a_b~\w{8}\.mp3$/),
+    'Live_/a_b.mp3',
+    './#1/x.mp3',
+    'ABBA/Y.mp3',
+  ]);
   expect(library.linesOf().map((line) => library.onPlayer()[line.replace('./', '')])).toEqual(['1', '2', '3', '4']);
 });
 
@@ -104,13 +117,16 @@ it('an abstract playlist does not take the place of a file, and a dry run makes 
   const playlist = [library.list('A/1.mp3'), library.list('A/1.mp3', 'Car.m3u')];
   expect(counts(await library.sync({ playlist, dryRun: true }, { player: true }))).toEqual([2, 0, 0, 1]);
   expect(library.names()).toEqual(['Run.pla']);
-  expect(errorsOf(await library.sync({ playlist }, { player: true }))).toEqual([expect.stringContaining('Run.pla already exists')]);
+  expect(errorsOf(await library.sync({ playlist }, { player: true }))).toEqual([
+    expect.stringContaining('Run.pla already exists'),
+  ]);
   expect(library.onPlayer()).toEqual({ 'A/1.mp3': 'one', 'Car.pla': '', 'Run.pla': 'a file' });
 });
 
 it("a cover goes to the track where that takes it, and else to its album, also from the folder's picture", async () => {
   const library = new Library({ 'A/1.mp3': mp3({}, COVER), 'B/2.mp3': mp3({}), 'B/Folder.jpg': COVER });
-  const coverOf = (path: string) => library.use({}, (device) => device.readFile(path, { resource: 'WPD_RESOURCE_ALBUM_ART' }));
+  const coverOf = (path: string) =>
+    library.use({}, (device) => device.readFile(path, { resource: 'WPD_RESOURCE_ALBUM_ART' }));
   await library.sync({ playlist: library.list('A/1.mp3\nB/2.mp3') }, { player: true });
   expect([await coverOf('/Music/A/A.alb'), await coverOf('/Music/B/B.alb')]).toEqual([COVER, COVER]);
   await library.use({}, (device) => sync(device, library.music, 'device:/Plain'));
@@ -118,10 +134,17 @@ it("a cover goes to the track where that takes it, and else to its album, also f
 });
 
 it('the command line takes several playlists, and exits with 1 for a missing entry', () => {
-  const sandbox = new Sandbox({ 'Music/old.mp3': '' }).write({ 'Music/a.mp3': 'a', 'Run.m3u': 'a.mp3', 'Car.m3u8': 'a.mp3\nb.mp3' });
+  const sandbox = new Sandbox({ 'Music/old.mp3': '' }).write({
+    'Music/a.mp3': 'a',
+    'Run.m3u': 'a.mp3',
+    'Car.m3u8': 'a.mp3\nb.mp3',
+  });
   const flags = ['--playlist', 'Run.m3u', '--playlist', 'Car.m3u8', '--delete', '--yes'];
   const { status, err } = sandbox.run(['sync', 'Music', 'device:/Music', ...flags]);
   expect([status, err]).toEqual([1, expect.stringContaining('Car.m3u8, line 2: "b.mp3" is not in the source')]);
   expect(readdirSync(join(sandbox.phone, 'Music'))).toEqual(['Car.m3u8', 'Run.m3u', 'a.mp3', 'old.mp3']);
-  expect(sandbox.run(['sync', 'device:/Music', 'Music', ...flags])).toMatchObject({ status: 2, err: expect.stringContaining('--playlist and --convert are for') });
+  expect(sandbox.run(['sync', 'device:/Music', 'Music', ...flags])).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('--playlist and --convert are for'),
+  });
 });

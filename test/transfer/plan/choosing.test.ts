@@ -26,13 +26,18 @@ onPosix('a refused name proposes safe names once for its folder, and a dry run w
     ['/Live?', true],
   ]);
   expect(counts(await library.sync({ safeNames: true, delete: true }, STRICT))).toEqual([4, 1, 1, 0]);
-  expect(await library.sync({ safeNames: true, delete: true, dryRun: true }, STRICT)).toEqual(expect.not.objectContaining({ warnings: expect.anything() }));
+  expect(await library.sync({ safeNames: true, delete: true, dryRun: true }, STRICT)).toEqual(
+    expect.not.objectContaining({ warnings: expect.anything() }),
+  );
   expect(counts(await library.sync({ safeNames: true, delete: true }, STRICT))).toEqual([0, 5, 0, 0]);
   expect(library.names()).toEqual(['A/ok.mp3', 'A/who_.mp3', 'A/why_.mp3', 'Live_/1.mp3', 'Live_/CD 2/2.mp3']);
 });
 
 it('a safe name fits FAT and MTP, and stays as it is', () => {
-  const part = fc.oneof(fc.string({ unit: 'binary', maxLength: 5 }), fc.constantFrom('.', ' ', '?', 'con', 'a'.repeat(251), '.mp3'));
+  const part = fc.oneof(
+    fc.string({ unit: 'binary', maxLength: 5 }),
+    fc.constantFrom('.', ' ', '?', 'con', 'a'.repeat(251), '.mp3'),
+  );
   holds(
     fc.property(fc.array(part, { maxLength: 4 }), (parts) => {
       const safe = nameForDevices(parts.join(''));
@@ -43,7 +48,10 @@ it('a safe name fits FAT and MTP, and stays as it is', () => {
 });
 
 it('a list takes its files and folders, in either direction, and deletes only inside those folders', async () => {
-  const library = new Library({ 'A/1': '1', 'A/2': '2', 'B/C/3': '3', 'D/4': '4' }, { 'A/old': '', 'B/C/old': '', old: '' });
+  const library = new Library(
+    { 'A/1': '1', 'A/2': '2', 'B/C/3': '3', 'D/4': '4' },
+    { 'A/old': '', 'B/C/old': '', old: '' },
+  );
   const filesFrom = library.list('# note\r\n/A/1\r\n\r\n./b\\c\\\r\n', 'list.txt');
   expect(errorsOf(await library.sync({ filesFrom, deleteExcluded: true }))).toEqual([]);
   expect(library.names()).toEqual(['A/1', 'A/old', 'B/C/3', 'old']);
@@ -55,7 +63,9 @@ it('a list takes its files and folders, in either direction, and deletes only in
 it('a line that names nothing in the source is reported, and nothing is deleted', async () => {
   const library = new Library({ 'A/1': '1' }, { 'A/old': '' });
   const filesFrom = library.list('A\n../list.txt\n', 'list.txt');
-  expect(errorsOf(await library.sync({ filesFrom, delete: true }))[0]).toBe(`${filesFrom}, line 2: "../list.txt" is not in the source`);
+  expect(errorsOf(await library.sync({ filesFrom, delete: true }))[0]).toBe(
+    `${filesFrom}, line 2: "../list.txt" is not in the source`,
+  );
   expect(library.names()).toEqual(['A/1', 'A/old']);
 });
 
@@ -64,8 +74,12 @@ it('what the filters leave out goes on request, unless they leave out everything
   const library = new Library(files, { ...files, 'd.log': 'd' });
   setTime(library.music, 'c.mp3', '2001-01-01');
   for (const filter of [{ include: '*.mp4' }, { olderThan: '2000-01-01' }])
-    expect(errorsOf(await library.sync({ ...filter, deleteExcluded: true }))).toEqual(['Nothing was deleted: the source holds no files']);
-  await library.use({}, (device) => upload(device, `${library.music}/.`, '/Music', { exclude: '*.log', deleteExcluded: true } as object));
+    expect(errorsOf(await library.sync({ ...filter, deleteExcluded: true }))).toEqual([
+      'Nothing was deleted: the source holds no files',
+    ]);
+  await library.use({}, (device) =>
+    upload(device, `${library.music}/.`, '/Music', { exclude: '*.log', deleteExcluded: true } as object),
+  );
   expect(library.names()).toHaveLength(4);
   await library.sync({ exclude: '*.log', newerThan: '2002-01-01', deleteExcluded: true });
   expect(library.names()).toEqual(['a.mp3']);

@@ -43,7 +43,9 @@ export function actAsWalkman(device: ScriptedDevice) {
     0x9802(_, [code, format]) {
       if (!SAMPLE[code] || format !== ALBUM) return OPERATIONS[0x9802](device, [code, format]);
       const [type, form] = SAMPLE[code];
-      return device.sendData(join(u16(code), u16(type), u8(1), code === SAMPLE_DATA ? u32(0) : typed(type, 0), u32(0), form));
+      return device.sendData(
+        join(u16(code), u16(type), u8(1), code === SAMPLE_DATA ? u32(0) : typed(type, 0), u32(0), form),
+      );
     },
     async 0x9804(_, [handle, code]) {
       if (!SAMPLE[code]) return OPERATIONS[0x9804](device, [handle, code]);
