@@ -91,6 +91,8 @@ export class ListDecoder {
   /** `problem` reads like "is not in the source". */
   errorAt(list: string, { number, bytes }: Line, problem: string, advice: string): WpdError {
     const text = this.decode(bytes).trim().slice(0, LONGEST_QUOTE);
-    return new WpdError('not-found', `${list}, line ${number}: "${text}" ${problem}`, { advice });
+    return new WpdError('not-found', `${list === '-' ? 'The input' : list}, line ${number}: "${text}" ${problem}`, {
+      advice,
+    });
   }
 }

@@ -47,6 +47,7 @@ function firstPlayable(player: Player): Encoding {
 /** A rule for an extension wins over `auto`, and a later rule over an earlier one. */
 export class ConversionRules {
   readonly #byExtension: Map<string, Encoding> = new Map();
+  readonly #used: Set<string> = new Set();
   readonly #player: Player;
 
   constructor(rules: readonly string[], player: Player) {
@@ -61,7 +62,15 @@ export class ConversionRules {
     if (name.startsWith('._')) return undefined;
     const extension = extensionOf(name);
     const named = extension === AUTO ? undefined : this.#byExtension.get(extension);
+    if (named) this.#used.add(extension);
     if (named || !isAudioName(name) || NEVER_UNASKED.includes(extension)) return named;
     return this.#player.plays(name) ? undefined : this.#byExtension.get(AUTO);
+  }
+
+  /** The extensions that are likely to be mistyped: they are no audio's, and no file has had them so far. */
+  idleExtensions(): string[] {
+    return [...this.#byExtension.keys()].filter(
+      (extension) => extension !== AUTO && !this.#used.has(extension) && !isAudioName(`a.${extension}`),
+    );
   }
 }

@@ -78,6 +78,8 @@ export class Converter {
 
   /** `sources` are all that the job will copy, in order. Rejects if they need an ffmpeg that is not there. */
   async prepare(sources: LocalEntry[]): Promise<void> {
+    for (const extension of this.#rules.idleExtensions())
+      this.#job.warn(`No file to convert ends in .${extension}, which is no known kind of audio`);
     const tracks = sources.filter((source) => source instanceof ConvertedEntry);
     if (tracks.length === 0) return;
     this.#ffmpeg = undefined;

@@ -37,7 +37,7 @@ function parsePls(lines: Line[]): PlaylistEntry[] {
   for (const { number, bytes } of lines) {
     const [, field, index, value = ''] = PLS_FIELD.exec(bytes) ?? [];
     if (field?.toLowerCase() === 'file') files.push([Number(index), { number, bytes: trimmed(value) }]);
-    else if (field) details.set(field.toLowerCase() + Number(index), trimmed(value));
+    else if (field) details.set(field.toLowerCase() + Number(index), trimmed(value).replace(/^"([^"]*)"$/, '$1'));
   }
   return files
     .filter(([, { bytes }]) => bytes !== '')

@@ -1,4 +1,5 @@
 // Where the sources go, by the rules of `cp -r`; then the plan, and its execution.
+import { extensionOf } from '../../files/names/music-names';
 import type { Entry } from '../../files/tree';
 import { isContainer } from '../../operations/objects/description';
 import type { Listing } from '../../operations/objects/listing';
@@ -53,6 +54,15 @@ export async function gatherSources<Name, Source extends Entry>(
   return all;
 }
 
+/** Devices tell a file's format by its extension, so MP3 data under the name `a.flac` would not play. */
+function requireFittingExtension({ path, conversion }: Entry, name: string): void {
+  const extension = conversion && extensionOf(conversion.name);
+  if (extension && extension !== extensionOf(name))
+    throw new WpdError('usage', `${path} is converted to .${extension}, so it cannot be called ${name}`, {
+      advice: `End the name with .${extension}, or give a folder.`,
+    });
+}
+
 async function planAndRun<Source extends Entry, Target extends Entry>(
   sides: Sides<Source, Target>,
   sources: Sources<Source>,
@@ -70,6 +80,7 @@ async function planAndRun<Source extends Entry, Target extends Entry>(
       advice: 'Several sources need a folder. End its name with a slash to have it made.',
     });
   }
+  if (renames) requireFittingExtension(first, missing.join());
 
   const filter = await Filter.of(
     job,

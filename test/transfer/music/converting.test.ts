@@ -83,6 +83,17 @@ onPosix('auto converts just the audio that the device does not list, and a named
   await expect(library.sync({ convert: 'auto' }, { like: 'nikon' })).rejects.toThrow('does not list MP3');
 });
 
+onPosix('a mistyped extension draws a warning, and a name that belies the new format is refused', async () => {
+  const library = new Library({ 'a.flac': '1', 'b.mkv': '2' });
+  const { warnings } = await library.sync({ convert: ['falc,wav,mkv=mp3', 'auto'], dryRun: true });
+  expect(warnings).toEqual(['No file to convert ends in .falc, which is no known kind of audio']);
+  const put = (name: string) =>
+    library.use({}, (device) => upload(device, join(library.music, 'a.flac'), `/Music/${name}`, { convert }));
+  await expect(put('x.flac')).rejects.toThrow('so it cannot be called x.flac');
+  await put('x.MP3');
+  expect(library.onPlayer()).toEqual({ 'x.MP3': '192k 1' });
+});
+
 onPosix('a track that cannot be converted keeps its old copy, and the rest go on', async () => {
   const library = new Library({ 'broken.flac': '1', 'scratched.flac': '2' }, { 'broken.mp3': 'old', 'extra.mp3': '' });
   const summary = await library.sync({ convert, delete: true });

@@ -45,7 +45,7 @@ it.each([
 
 it('reads PLS in the order of its numbers, and writes M3U', async () => {
   const library = new Library({ 'a.mp3': 'a', 'b.mp3': 'b' });
-  const text = '[Playlist]\nFile10=a.mp3\nTitle10=A=1\nLength10=7\n; note\nfile2 = b.mp3\nNumberOfEntries=9\n';
+  const text = '[Playlist]\nFile10=a.mp3\nTitle10=A=1\nLength10="7"\n; note\nfile2 = b.mp3\nNumberOfEntries=9\n';
   await library.sync({ playlist: library.list(text, 'Car.PLS') });
   expect(library.linesOf('Car.m3u')).toEqual(['b.mp3', '#EXTINF:7,A=1', 'a.mp3']);
 });

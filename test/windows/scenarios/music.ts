@@ -23,6 +23,8 @@ export const music: Scenarios = {
         assert.deepEqual(await device.readFile('/Music/A/2.mp3', { resource: 'WPD_RESOURCE_ALBUM_ART' }), COVER);
       }
       assert.deepEqual((await sync(device, source, 'device:/Music', { playlist })).copied, []);
+      // The stand-in keeps the list of references as a COM object, which would count as leaked.
+      await device.remove('/Music/Run.pla');
       await device.close();
       rmSync(source, { recursive: true });
     },
