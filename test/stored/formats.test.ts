@@ -1,7 +1,7 @@
 // What version 1 stored must open in every later release. Add to these samples; never change them.
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { listContacts, openDevice } from '../../src';
+import { listContacts, openDevice, sync } from '../../src';
 import { parseDownloadName, unfinishedFor, uploadName } from '../../src/files/names/temporary-names';
 import { shortHash } from '../../src/stored/short-hash';
 import { writeTree } from '../support/files';
@@ -58,6 +58,20 @@ it('acts on the note of an upload that was cut', async () => {
   const onWarning = jest.fn();
   await (await openDevice(`folder:${rig.phone}`, { home: rig.home, onWarning })).close();
   expect(onWarning.mock.calls).toEqual([[expect.stringContaining('at 5 of its 20000 bytes')]]);
+});
+
+it('knows a converted track by its record, and needs no ffmpeg for it', async () => {
+  const rig = new Rig({ 'a.mp3': 'result' }, { 'a.flac': 'the original' });
+  const [local, onDevice] = [new Date(1e12), new Date(2e12)];
+  utimesSync(join(rig.local, 'a.flac'), local, local);
+  utimesSync(join(rig.phone, 'a.mp3'), onDevice, onDevice);
+  await rig.use({}, async (device) => {
+    const key = shortHash(`\0/Internal storage/a.mp3\0${join(rig.local, 'a.flac')}`);
+    const record = `{"v":1,"key":"${key}","size":6,"local":1000000000000,"device":2000000000000,"recipe":"mp3 192k 12"}\n`;
+    writeTree(rig.home, { [`times/${device.tree({}).state.key}.jsonl`]: record });
+    const summary = await sync(device, rig.local, 'device:/Internal storage', { convert: 'flac=mp3' });
+    expect(summary).toMatchObject({ copied: [], failed: [], skipped: [{ reason: 'same' }] });
+  });
 });
 
 it('keeps the hash from which ids and names are made', () => {

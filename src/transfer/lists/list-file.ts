@@ -12,6 +12,8 @@ const CHUNK_BYTES: number = 256 << 10;
 const STANDARD_INPUT = 0;
 const DOS_END_OF_FILE = 0x1a;
 const LONGEST_QUOTE = 300;
+/** In bytes. Linux's longest path fits, even as a URL with every byte escaped. */
+const LONGEST_LINE: number = 16 << 10;
 
 /** The code pages of Windows, DOS and old Macs, and the other common ones. A list does not say which it is in. */
 const LEGACY_CHARSETS: string[] =
@@ -69,6 +71,7 @@ export class ListDecoder {
 
   /** Gives what `find` makes of the first reading that it accepts. */
   async find<Found>(bytes: string, find: (text: string) => Promise<Found | undefined>): Promise<Found | undefined> {
+    if (bytes.length > LONGEST_LINE) return undefined;
     if (!/[\x80-\xff]/.test(bytes)) return find(bytes);
     const buffer = Buffer.from(bytes, 'latin1');
     const tried = new Set<string>();

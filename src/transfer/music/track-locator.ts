@@ -4,6 +4,7 @@ import { basename, dirname, isAbsolute, resolve, sep } from 'node:path';
 import { attempt } from '../../helpers/attempt';
 import { fold } from '../../helpers/text';
 import { childPath } from '../../host/files';
+import { MAX_DEPTH } from '../../operations/objects/walk';
 import { NameFinder } from '../lists/name-finder';
 import { isAbsoluteAnywhere, pathsMeantBy } from './entry-paths';
 
@@ -77,7 +78,7 @@ export class TrackLocator {
    */
   async #locateForeign(path: string): Promise<Location | undefined> {
     const names = path.split('/');
-    for (let start = 1; start < names.length; start++) {
+    for (let start = Math.max(1, names.length - MAX_DEPTH - 1); start < names.length; start++) {
       const followsTop = this.#prefixes.some((prefix) => fold(basename(prefix)) === fold(names[start - 1] ?? ''));
       if (start === names.length - 1 && !followsTop) break;
       const location = oneOf(await this.#finder.find(names.slice(start)), `${names.slice(0, start).join('/')}/`);

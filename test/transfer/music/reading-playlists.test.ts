@@ -76,6 +76,13 @@ it('reports each bad entry with its line, sends the rest, and deletes nothing', 
   expect([library.names(), library.linesOf()]).toEqual([['A/a.mp3', 'Run.m3u', 'old.mp3'], ['A/a.mp3']]);
 });
 
+it('takes a long path from another computer, but no line of more than 16 KiB', async () => {
+  const library = new Library({ 'A/a.mp3': 'a' });
+  const playlist = library.list([8000, 9000].map((depth) => `${'/x'.repeat(depth)}/A/a.mp3`).join('\n'));
+  expect(errorsOf(await library.sync({ playlist }))).toEqual([expect.stringContaining('line 2')]);
+  expect(library.linesOf()).toEqual(['A/a.mp3']);
+});
+
 onLinux('prefers the exact spelling, looks in both of two twin folders, and does not guess', async () => {
   const library = new Library({
     'abba/a.mp3': '1',
