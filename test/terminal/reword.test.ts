@@ -13,7 +13,8 @@ describe("the library's strings", () => {
   const SOURCE = join(__dirname, '..', '..', 'src');
   const EXEMPT = /^(cli|menu|terminal)\/|^helpers\/phrases\.ts$/;
   /** These hold the flags of other programs, some of which are spelled as ours are. */
-  const RUN_OTHER_PROGRAMS = /^(mount\/(rclone|system-clients|mount-point)|drivers\/mtp\/usb\/obstacles)\.ts$/;
+  const RUN_OTHER_PROGRAMS =
+    /^(mount\/(rclone|system-clients|mount-point)|drivers\/mtp\/usb\/obstacles|files\/music\/(codecs|convert-track|pictures))\.ts$/;
   const sources = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
     .map((name) => name.replaceAll('\\', '/'))
     .filter((name) => name.endsWith('.ts') && !EXEMPT.test(name))

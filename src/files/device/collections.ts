@@ -9,7 +9,7 @@ import type { Picture } from '../music/pictures';
 import type { Slot } from '../tree';
 import type { DeviceSteps } from './device-steps';
 
-export interface Collection {
+interface Collection {
   format: Guid;
   /** For a new one: its content type, its title and the like. */
   properties: Values;

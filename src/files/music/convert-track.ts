@@ -8,7 +8,7 @@ import { fileArgument, inputArguments, type Ffmpeg } from './ffmpeg';
 import type { Picture } from './pictures';
 import { readTrackFacts } from './track-facts';
 
-export interface Track {
+interface Track {
   name: string;
   path: string;
   modified: Date;

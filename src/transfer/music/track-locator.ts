@@ -8,7 +8,7 @@ import { MAX_DEPTH } from '../../operations/objects/walk';
 import { NameFinder } from '../lists/name-finder';
 import { isAbsoluteAnywhere, pathsMeantBy } from './entry-paths';
 
-export type Location =
+type Location =
   /** `foreignTop` is what an entry from another computer has in place of the source's path. */
   { names: string[]; foreignTop?: string } | { problem: 'outside' | 'ambiguous' };
 

@@ -4,7 +4,7 @@ import type { ScriptedDevice } from './device';
 import { OPERATIONS, refuse } from './operations';
 import { PLAYER, type Profile } from './profiles';
 
-export const ALBUM = 0xba03;
+const ALBUM = 0xba03;
 export const PLAYLIST = 0xba05;
 const SAMPLE_DATA = 0xdc86;
 const LARGEST_COVER = 65_536;
