@@ -11,7 +11,7 @@ export interface DevicesFlags {
   expect?: number;
 }
 
-export interface ChosenDevice extends DeviceInfo {
+interface ChosenDevice extends DeviceInfo {
   /** Why it was not found, if it only stands in for a missing device. */
   whyMissing?: string;
 }

@@ -12,7 +12,7 @@ export const sync: CommandSpec<Flags> = {
   arguments: '<source> <destination>',
   summary: "make one folder's contents match another's",
   details:
-    'Write the side on the device as device:PATH. Changed files are replaced, and the old local ones kept; extra ones go only with --delete. With --to, both sides are on a device.',
+    'Write the side on the device as device:PATH. Changed files are replaced, and the old local ones kept; extra ones go only with --delete. With --to, both sides are on a device. For music, give --playlist, and perhaps --convert.',
   examples: [
     'wpd sync device:/DCIM photos -d demo',
     'wpd sync pictures device:/Pictures/Best --delete --max-delete 50 --yes -d demo',
