@@ -12,12 +12,14 @@ const LAYERS = [
   'serve',
   'doctor',
   'contacts',
+  'camera',
   'import',
   'transfer',
   'api',
   'files',
   'operations',
   'drivers',
+  'ptp',
   'stored',
   'host',
   'helpers',
@@ -32,7 +34,7 @@ const ROOMS = {
   files: [['proof', 'device'], ['music'], ['local'], ['names']],
 };
 /** These reach a device only through its methods and its tree. */
-const CLIENTS = LAYERS.slice(0, LAYERS.indexOf('import'));
+const CLIENTS = LAYERS.slice(0, LAYERS.indexOf('camera'));
 /** Below the front ends, only `files/` changes files. This one holds the single WPD operations of the samples' menus. */
 const SINGLE_OPERATIONS = 'src/transfer/object-from-file.ts';
 
@@ -71,7 +73,7 @@ const rulesFor = (layer) => [
   upwards(above(layer)),
   ...(CLIENTS.includes(layer) ? [intoRooms] : []),
   ...(above('files').includes(layer) ? deviceChanges : []),
-  ...(['serve', 'transfer', 'api'].includes(layer) ? [diskChanges] : []),
+  ...(['serve', 'camera', 'transfer', 'api'].includes(layer) ? [diskChanges] : []),
 ];
 const roomRules = (layer, levels) =>
   levels.flatMap((level, index) =>
@@ -114,7 +116,7 @@ export default ts.config(
     rules: { 'no-restricted-syntax': ['error', askingForTheDriver] },
   },
   {
-    files: ['serve', 'import', 'transfer', 'api'].map((layer) => `src/${layer}/**/*.ts`),
+    files: ['serve', 'camera', 'import', 'transfer', 'api'].map((layer) => `src/${layer}/**/*.ts`),
     rules: {
       'no-restricted-syntax': [
         'error',

@@ -239,6 +239,9 @@ export const COMMANDS = {
     { objectIds: hint('CONTENT_LOCATIONS', 'VT_LPWSTR[]') },
   ),
 
+  // The target is a functional object. WPD_EVENT_OBJECT_ADDED follows for each new file.
+  WPD_COMMAND_STILL_IMAGE_CAPTURE_INITIATE: writes({ objectId: common('COMMAND_TARGET', 'VT_LPWSTR') }, {}),
+
   WPD_COMMAND_SERVICE_CAPABILITIES_GET_SUPPORTED_METHODS: reads(
     {},
     { methods: offer('SUPPORTED_METHODS', 'VT_CLSID[]') },

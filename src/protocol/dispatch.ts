@@ -27,7 +27,8 @@ export function commandsOf(handlers: Handlers): Command[] {
   return (Object.keys(handlers) as Command[]).filter((command) => handlers[command]);
 }
 
-function needsWriteAccess(command: Command, parameters: object): boolean {
+function needsWriteAccess(command: Command, parameters: object, { onlyReads }: SendOptions): boolean {
+  if (onlyReads && command.startsWith('WPD_COMMAND_MTP_EXT_')) return false;
   if (command !== 'WPD_COMMAND_OBJECT_RESOURCES_OPEN') return COMMANDS[command].writes;
   return (parameters as ParametersOf<typeof command>).mode !== StreamMode.read;
 }
@@ -51,6 +52,6 @@ export async function dispatch<C extends Command>(
     throw new WpdError('invalid', `${command} needs an open service that has it`);
   }
   checkFields(command, COMMANDS[command].parameters, parameters);
-  if (target.readOnly && needsWriteAccess(command, parameters)) throw readOnlyError();
+  if (target.readOnly && needsWriteAccess(command, parameters, options)) throw readOnlyError();
   return handler(parameters, options);
 }

@@ -53,6 +53,13 @@ export interface SendOptions extends Cancellable {
   nextObjectId?: string;
   /** For RESOURCES_OPEN: the stream may be given up early, so the device should not be asked for the whole file. */
   readsParts?: boolean;
+  /**
+   * For each command of a passed-through operation: it changes no file and no setting. A read-only connection may then
+   * send it, and the driver keeps its cache. Only the caller can know that of a maker's operation.
+   */
+  onlyReads?: boolean;
+  /** For a passed-through operation that may take longer than others, as an exposure does: milliseconds. */
+  patience?: number;
 }
 
 export interface SubscribeOptions {

@@ -1,6 +1,8 @@
 // WPD's fixed identifiers and enumerations, as far as the code uses them.
 
 export const DEVICE_ID = 'DEVICE';
+/** What Windows calls the functional object that takes a camera's pictures. */
+export const STILL_CAPTURE_ID = 'StillCapture';
 
 export const CommandAccess = { read: 1, readWrite: 3 } as const;
 export const DeleteOption = { noRecursion: 0, withRecursion: 1 } as const;

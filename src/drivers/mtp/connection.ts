@@ -11,6 +11,7 @@ import { management } from './commands/management';
 import { properties } from './commands/properties';
 import { raw } from './commands/raw';
 import { resources } from './commands/resources';
+import { stillImage } from './commands/still-image';
 import { MtpDevice } from './model/device';
 import { Session } from './session/session';
 import { TIMING, within, type Timing } from './session/timing';
@@ -24,6 +25,7 @@ const GROUPS: ((device: MtpDevice, commands: () => ReturnType<typeof commandsOf>
   creating,
   management,
   capabilities,
+  stillImage,
   raw,
 ];
 

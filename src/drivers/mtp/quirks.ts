@@ -1,6 +1,6 @@
 // Known faults that no behaviour safe on every device can answer. docs/usb-quirks.md lists those that one does.
 import { Operation } from './wire/codes';
-import type { DeviceDescription } from './wire/device-datasets';
+import type { DeviceDescription } from '../../ptp/device-datasets';
 
 export interface Quirks {
   /** It refuses a file only after the data has begun, and lists a refused folder or a deleted file for a while. */

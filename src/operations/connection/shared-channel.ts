@@ -11,6 +11,17 @@ import type {
 import { closedError, quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import type { Values } from '../../protocol/values';
+import {
+  BEGIN_READING,
+  BEGIN_WRITING,
+  END,
+  READ,
+  transact,
+  WRITE,
+  type PtpAnswer,
+  type PtpRequest,
+} from '../../ptp/passthrough';
+import { HeldTransfer } from './held-transfer';
 import type { Queue } from './queue';
 
 /** A channel as the API uses it: commands take turns, and one subscription serves every listener. */
@@ -25,6 +36,8 @@ export class SharedChannel {
   isClosed = false;
   readonly #closeListeners: Set<() => void> = new Set();
   readonly #listeners: Set<EventListener> = new Set();
+  /** By context. */
+  readonly #transfers: Map<string, HeldTransfer> = new Map();
   #subscription: Promise<Unsubscribe> | undefined;
   #isOnlyListed = false;
   #commands: readonly Key[] | undefined;
@@ -36,7 +49,19 @@ export class SharedChannel {
   }
 
   send<C extends Command>(command: C, parameters: ParametersOf<C>, options?: SendOptions): Promise<ResultsOf<C>> {
+    if (command === BEGIN_READING || command === BEGIN_WRITING) return this.#begin(command, parameters, options);
+    if (this.#transfers.size > 0 && !this.isClosed && (command === READ || command === WRITE || command === END)) {
+      const { context } = parameters as ParametersOf<typeof END>;
+      const transfer = this.#transfers.get(context);
+      if (command === END) this.#transfers.delete(context);
+      if (transfer) return transfer.send(command, parameters, options);
+    }
     return this.inTurn(() => this.direct.send(command, parameters, options), options?.signal);
+  }
+
+  /** One whole PTP transaction, in one turn. */
+  transact(request: PtpRequest, options: SendOptions): Promise<PtpAnswer> {
+    return this.inTurn(() => transact(this.direct, request, options), options.signal);
   }
 
   /** As `send`, with parameters and results by WPD name. The command may be one that only the device knows. */
@@ -123,6 +148,24 @@ export class SharedChannel {
   close(): Promise<void> {
     this.markClosed();
     return this.direct.close();
+  }
+
+  async #begin<C extends Command>(
+    command: C,
+    parameters: ParametersOf<C>,
+    options?: SendOptions,
+  ): Promise<ResultsOf<C>> {
+    await this.queue.acquire(options?.signal);
+    try {
+      if (this.isClosed) throw closedError();
+      const results = await this.direct.send(command, parameters, options);
+      const begun = results as ResultsOf<typeof BEGIN_READING | typeof BEGIN_WRITING>;
+      this.#transfers.set(begun.context, new HeldTransfer(this.direct, this.queue, begun));
+      return results;
+    } catch (error) {
+      this.queue.release();
+      throw error;
+    }
   }
 
   #fanOut(event: Parameters<EventListener>[0]): void {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { closingResponse, encodeCommand, parseMessage } from '../../../src/drivers/mtp/wire/container';
-import { formatDate, parseDate } from '../../../src/drivers/mtp/wire/dates';
-import * as device from '../../../src/drivers/mtp/wire/device-datasets';
-import * as object from '../../../src/drivers/mtp/wire/object-datasets';
-import { Reader } from '../../../src/drivers/mtp/wire/reader';
-import { encodeValue } from '../../../src/drivers/mtp/wire/writer';
+import { formatDate, parseDate } from '../../../src/ptp/dates';
+import * as device from '../../../src/ptp/device-datasets';
+import * as object from '../../../src/ptp/object-datasets';
+import { Reader } from '../../../src/ptp/reader';
+import { encodeValue } from '../../../src/ptp/writer';
 import { WpdError } from '../../../src/protocol/errors';
 import { header, join, list, message, text, u16, u32, u64, u8 } from './scripted/bytes';
 import { Client, connectTo } from './scripted/client';

@@ -10,10 +10,10 @@ import type { NameInFolder } from '../model/recently-deleted';
 import { isAbstract } from '../model/references';
 import { ignoreRefusal, isRefusal } from '../session/faults';
 import { ALL_ONES, DataType, Format, ObjectProperty as Property, Operation } from '../wire/codes';
-import { formatDate } from '../wire/dates';
-import { encodeObjectInfo, encodePropertyList } from '../wire/object-datasets';
-import { malformed, type MtpValue } from '../wire/reader';
-import { encodeValue, LONGEST_STRING, type TypedValue } from '../wire/writer';
+import { formatDate } from '../../../ptp/dates';
+import { encodeObjectInfo, encodePropertyList } from '../../../ptp/object-datasets';
+import { malformed, type MtpValue } from '../../../ptp/reader';
+import { encodeValue, LONGEST_STRING, type TypedValue } from '../../../ptp/writer';
 
 export interface Plan extends NameInFolder {
   format: number;

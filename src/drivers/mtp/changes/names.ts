@@ -6,7 +6,7 @@ import type { MtpDevice } from '../model/device';
 import { LONGEST_NAME, riskyCharacters } from '../model/proofs';
 import type { NameInFolder } from '../model/recently-deleted';
 import { ignoreRefusal, isRefusal } from '../session/faults';
-import { LONGEST_STRING } from '../wire/writer';
+import { LONGEST_STRING } from '../../../ptp/writer';
 
 /** Where an object is to go. `except` is the object itself, if it is in that folder already. */
 export interface Claim extends NameInFolder {

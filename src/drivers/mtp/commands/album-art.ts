@@ -9,7 +9,7 @@ import type { MtpObject } from '../model/mtp-object';
 import { ignoreRefusal } from '../session/faults';
 import { BUFFER_SIZE } from '../session/slabs';
 import { DataType, Format, ObjectProperty as Property, Operation } from '../wire/codes';
-import { encodeValue } from '../wire/writer';
+import { encodeValue } from '../../../ptp/writer';
 import { bytesToWrite } from './creating';
 
 /** The picture waits in memory until it is whole. */

@@ -7,7 +7,9 @@ import { attributesOf } from '../model/conversions';
 import type { MtpDevice } from '../model/device';
 import { eventGuid } from '../model/events';
 import { contentTypeOfFormat, formatCode, formatGuid } from '../model/formats';
+import { storageId } from '../model/ids';
 import { COMMON_KEYS, PROPERTY_CODES } from '../model/object-values';
+import { stillCaptureIds } from '../model/still-capture';
 import { describeObjectKey } from '../model/values';
 import { Format, Operation } from '../wire/codes';
 import type { Group } from './group';
@@ -38,7 +40,7 @@ export function capabilities(device: MtpDevice, commands: () => Command[]): Grou
     },
     WPD_COMMAND_OBJECT_RESOURCES_READ: { WPD_OPTION_OBJECT_RESOURCES_NO_INPUT_BUFFER_ON_READ: true },
   };
-  const covers = (category: Guid, kind: 'DEVICE' | 'STORAGE'): boolean =>
+  const covers = (category: Guid, kind: 'DEVICE' | 'STORAGE' | 'STILL_IMAGE_CAPTURE'): boolean =>
     category === 'WPD_FUNCTIONAL_CATEGORY_ALL' || category === `WPD_FUNCTIONAL_CATEGORY_${kind}`;
 
   return {
@@ -50,12 +52,17 @@ export function capabilities(device: MtpDevice, commands: () => Command[]): Grou
         options: (commands().includes(command as Command) && options[command]) || {},
       }),
       WPD_COMMAND_CAPABILITIES_GET_SUPPORTED_FUNCTIONAL_CATEGORIES: () => ({
-        categories: ['WPD_FUNCTIONAL_CATEGORY_DEVICE', 'WPD_FUNCTIONAL_CATEGORY_STORAGE'],
+        categories: [
+          'WPD_FUNCTIONAL_CATEGORY_DEVICE',
+          'WPD_FUNCTIONAL_CATEGORY_STORAGE',
+          ...stillCaptureIds(device).map((): Guid => 'WPD_FUNCTIONAL_CATEGORY_STILL_IMAGE_CAPTURE'),
+        ],
       }),
       WPD_COMMAND_CAPABILITIES_GET_FUNCTIONAL_OBJECTS: async ({ category }, { signal }) => ({
         objectIds: [
           ...(covers(category, 'DEVICE') ? [DEVICE_ID] : []),
-          ...(covers(category, 'STORAGE') ? await device.children(DEVICE_ID, signal) : []),
+          ...(covers(category, 'STORAGE') ? (await device.storages.list(signal)).map(storageId) : []),
+          ...(covers(category, 'STILL_IMAGE_CAPTURE') ? stillCaptureIds(device) : []),
         ],
       }),
       WPD_COMMAND_CAPABILITIES_GET_SUPPORTED_CONTENT_TYPES: ({ category }) => ({

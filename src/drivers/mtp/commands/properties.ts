@@ -1,4 +1,4 @@
-import { DEVICE_ID } from '../../../protocol/enums';
+import { DEVICE_ID, STILL_CAPTURE_ID } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
 import { entriesOf, errorOf, errorValue, keysOf, type Values } from '../../../protocol/values';
@@ -17,14 +17,17 @@ export async function setValues(device: MtpDevice, id: string, values: Values, s
   const results: Values = {};
   for (const [key, value] of entriesOf(values)) {
     const write = async (): Promise<void> =>
-      target.kind === 'device'
-        ? setDeviceValue(device, key, value, signal)
+      target.kind === 'device' || target.kind === 'camera'
+        ? setDeviceValue(device, target.kind, key, value, signal)
         : setObjectValue(device, await device.changeable(id, signal), [key, value], signal);
     results[key] = errorValue(await hresultOf(write));
   }
   if (Object.values(results).some((result) => errorOf(result) === HR.S_OK)) {
     if (target.kind === 'object') device.events.changed('WPD_EVENT_OBJECT_UPDATED', target.handle);
-    else device.events.post('WPD_EVENT_OBJECT_UPDATED', { WPD_OBJECT_ID: DEVICE_ID });
+    else
+      device.events.post('WPD_EVENT_OBJECT_UPDATED', {
+        WPD_OBJECT_ID: target.kind === 'camera' ? STILL_CAPTURE_ID : DEVICE_ID,
+      });
   }
   return results;
 }
@@ -51,8 +54,8 @@ export function properties(device: MtpDevice): Group {
         const object = target.kind === 'object' ? await device.catalog.get(target.handle, signal) : undefined;
         const description = object
           ? await describeObjectKey(device, key, object.format, signal)
-          : target.kind === 'device'
-            ? await describeDeviceKey(device, key, signal)
+          : target.kind === 'device' || target.kind === 'camera'
+            ? await describeDeviceKey(device, target.kind, key, signal)
             : undefined;
         if (!description && errorOf((await valuesOf(device, objectId, [key], signal))[key]) !== undefined) {
           throw new WpdError('not-found', `The object has no property ${key}`);

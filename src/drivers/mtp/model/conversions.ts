@@ -3,10 +3,10 @@ import { Form } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { declaredType, type Key } from '../../../protocol/names';
 import { asBoolean, asDate, asNumber, asString, plain, type Value, type Values } from '../../../protocol/values';
-import { formatDate, parseDate } from '../wire/dates';
-import type { PropertyDescription } from '../wire/device-datasets';
-import type { MtpValue } from '../wire/reader';
-import type { Scalar } from '../wire/writer';
+import { formatDate, parseDate } from '../../../ptp/dates';
+import type { PropertyDescription } from '../../../ptp/device-datasets';
+import type { MtpValue } from '../../../ptp/reader';
+import type { Scalar } from '../../../ptp/writer';
 
 interface Conversion {
   fromText?: (text: string) => Value | undefined;
@@ -26,6 +26,7 @@ const CONVERSIONS: Record<string, Conversion> = {
   VT_LPWSTR: { fromText: (text) => text || undefined, toMtp: asString },
   VT_DATE: { fromText: parseDate, toMtp: (value) => given(asDate(value), formatDate) },
   VT_BOOL: { fromInteger: Boolean, toMtp: (value) => given(asBoolean(value), Number) },
+  VT_I4: { fromInteger: Number, toMtp: integerOf },
   VT_UI4: { fromInteger: Number, toMtp: integerOf },
   VT_UI8: { fromInteger: BigInt, toMtp: integerOf },
 };

@@ -3,8 +3,8 @@ import { WpdError } from '../../../protocol/errors';
 import { ignoreRefusal } from '../session/faults';
 import type { Session } from '../session/session';
 import { Operation } from '../wire/codes';
-import type { DeviceDescription } from '../wire/device-datasets';
-import { encodeValue, type TypedValue } from '../wire/writer';
+import type { DeviceDescription } from '../../../ptp/device-datasets';
+import { encodeValue, type TypedValue } from '../../../ptp/writer';
 import { Catalog } from './catalog';
 import { Events } from './events';
 import { handleOf, objectId, parseId, storageId, type Folder } from './ids';
@@ -14,6 +14,7 @@ import { Proofs } from './proofs';
 import { RecentlyDeleted } from './recently-deleted';
 import { Responder } from './responder';
 import { Sending } from './sending';
+import { stillCaptureIds } from './still-capture';
 import { Storages } from './storages';
 
 /** The levels listed: the device, its storages, their folders and those within them. */
@@ -40,7 +41,7 @@ export class MtpDevice extends Responder {
   /** Undefined for the device and for a file. */
   async folder(id: string, signal?: AbortSignal): Promise<Folder | undefined> {
     const target = parseId(id);
-    if (target.kind === 'device') return undefined;
+    if (target.kind === 'device' || target.kind === 'camera') return undefined;
     if (target.kind === 'storage') {
       await this.storages.get(target.storage, signal);
       return { storage: target.storage, handle: 0 };
@@ -74,7 +75,8 @@ export class MtpDevice extends Responder {
   /** The ids of an object's children, as the device lists them now. */
   async children(id: string, signal?: AbortSignal, nextId: string = ''): Promise<string[]> {
     if (id === '') return [DEVICE_ID];
-    if (parseId(id).kind === 'device') return (await this.storages.list(signal)).map(storageId);
+    if (parseId(id).kind === 'device')
+      return [...(await this.storages.list(signal)).map(storageId), ...stillCaptureIds(this)];
     const folder = await this.folder(id, signal);
     const sibling = this.catalog.peek(handleOf(nextId) ?? 0);
     const next = sibling?.isFolder ? { storage: sibling.parent.storage, handle: sibling.handle } : undefined;

@@ -3,6 +3,7 @@ import type { EventListener } from '../../../protocol/driver';
 import { DEVICE_ID } from '../../../protocol/enums';
 import type { Guid, Key } from '../../../protocol/names';
 import type { Values } from '../../../protocol/values';
+import { guidOfEventCode } from '../../../ptp/events';
 import type { EventSink } from '../session/event-pipe';
 import { EventCode } from '../wire/codes';
 import type { Message } from '../wire/container';
@@ -34,11 +35,11 @@ const DESCRIBED_BY: Key[] = [
   'WPD_OBJECT_FORMAT',
 ];
 
-const isVendorEvent = (code: number): boolean => code >= 0xc000 && code < 0xc800;
+/** WPD has no name for CaptureComplete either, so it travels as a maker's event does. */
+const isUnnamed = (code: number): boolean => (code >= 0xc000 && code < 0xc800) || code === EventCode.CaptureComplete;
 
 export function eventGuid(code: number): Guid | undefined {
-  if (!isVendorEvent(code)) return TABLE[code]?.[0];
-  return `{${code.toString(16).toUpperCase()}0000-5738-4FF2-8445-BE3126691059}`;
+  return isUnnamed(code) ? guidOfEventCode(code) : TABLE[code]?.[0];
 }
 
 /** Passes on the device's events, and posts our own changes, of which a device tells the initiator nothing. */

@@ -1,9 +1,11 @@
 // WPD's object ids for MTP's numbers, in the form that Windows gives them: `s10001` and `o2A`.
-import { DEVICE_ID } from '../../../protocol/enums';
+import { DEVICE_ID, STILL_CAPTURE_ID } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
+import { objectId } from '../../../ptp/object-ids';
 import { ALL_ONES } from '../wire/codes';
 
-type Target = { kind: 'device' } | { kind: 'storage'; storage: number } | { kind: 'object'; handle: number };
+type Target =
+  { kind: 'device' } | { kind: 'camera' } | { kind: 'storage'; storage: number } | { kind: 'object'; handle: number };
 
 /** A place that holds objects. Handle 0 is the root of the storage. */
 export interface Folder {
@@ -15,7 +17,7 @@ const OBJECT_ID: RegExp = /^o[0-9a-f]{1,8}$/i;
 const STORAGE_ID: RegExp = /^s[0-9a-f]{1,8}$/i;
 
 export const storageId = (storage: number): string => `s${storage.toString(16).toUpperCase()}`;
-export const objectId = (handle: number): string => `o${handle.toString(16).toUpperCase()}`;
+export { objectId };
 export const folderId = ({ storage, handle }: Folder): string => (handle ? objectId(handle) : storageId(storage));
 
 export function notFound(id: string): WpdError {
@@ -36,6 +38,7 @@ export function targetOf(id: string): Target | undefined {
   if (handle) return { kind: 'object', handle };
   const storage = numberIn(id, STORAGE_ID);
   if (storage) return { kind: 'storage', storage };
+  if (id.toUpperCase() === STILL_CAPTURE_ID.toUpperCase()) return { kind: 'camera' };
   return id.toUpperCase() === DEVICE_ID ? { kind: 'device' } : undefined;
 }
 

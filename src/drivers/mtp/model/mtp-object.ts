@@ -1,5 +1,5 @@
 import { ALL_ONES, Format, ObjectProperty as Property } from '../wire/codes';
-import type { Properties } from '../wire/object-datasets';
+import type { Properties } from '../../../ptp/object-datasets';
 import type { Folder } from './ids';
 
 /** A file or folder, as the device last described it. */

@@ -2,15 +2,15 @@ import { USUAL_DATASET } from '../session/dataset';
 import { ignoreRefusal } from '../session/faults';
 import type { Series } from '../session/shortcut';
 import { ALL_ONES, ObjectProperty as Property, Operation } from '../wire/codes';
-import { parseHandles } from '../wire/device-datasets';
+import { parseHandles } from '../../../ptp/device-datasets';
 import {
   holdsFolders,
   parseObjectInfo,
   parsePropertyList,
   type ObjectInfo,
   type Properties,
-} from '../wire/object-datasets';
-import { Reader } from '../wire/reader';
+} from '../../../ptp/object-datasets';
+import { Reader } from '../../../ptp/reader';
 import { notFound, objectId, type Folder } from './ids';
 import { MtpObject } from './mtp-object';
 import { MEDIA_CODES } from './object-values';

@@ -3,8 +3,8 @@ import { WpdError } from '../../../protocol/errors';
 import { asList, asString, type Value } from '../../../protocol/values';
 import { ignoreRefusal } from '../session/faults';
 import { DataType, Operation } from '../wire/codes';
-import { parseHandles } from '../wire/device-datasets';
-import { encodeValues, type TypedValue } from '../wire/writer';
+import { parseHandles } from '../../../ptp/device-datasets';
+import { encodeValues, type TypedValue } from '../../../ptp/writer';
 import { handleOf, notFound, objectId } from './ids';
 import type { Responder } from './responder';
 

@@ -8,7 +8,7 @@ import {
   parsePropertyDescription,
   type DeviceDescription,
   type PropertyDescription,
-} from '../wire/device-datasets';
+} from '../../../ptp/device-datasets';
 
 /** The device at the other end of a session, and what it says that it can do. Each question is asked once. */
 export class Responder {

@@ -5,7 +5,7 @@ import type { Values } from '../../../protocol/values';
 import { ignoreRefusal } from '../session/faults';
 import type { Session } from '../session/session';
 import { ALL_ONES, Operation } from '../wire/codes';
-import { parseHandles, parseStorageInfo, type StorageInfo } from '../wire/device-datasets';
+import { parseHandles, parseStorageInfo, type StorageInfo } from '../../../ptp/device-datasets';
 import { notFound, storageId } from './ids';
 import type { Responder } from './responder';
 

@@ -5,10 +5,10 @@ import type { Key } from '../../../protocol/names';
 import { errorValue, type Value, type Values } from '../../../protocol/values';
 import { rename } from '../changes/renaming';
 import { DataType, ObjectProperty as Property, Operation } from '../wire/codes';
-import type { PropertyDescription } from '../wire/device-datasets';
+import type { PropertyDescription } from '../../../ptp/device-datasets';
 import { toMtpValue } from './conversions';
 import type { MtpDevice } from './device';
-import { deviceValues } from './device-values';
+import { deviceValues, stillCaptureValues } from './device-values';
 import { parseId } from './ids';
 import type { MtpObject } from './mtp-object';
 import { MEDIA_CODES, OBJECT_KEYS, objectValue, PROPERTY_CODES } from './object-values';
@@ -59,7 +59,9 @@ export async function valuesOf(
   }
   const all = await (target.kind === 'device'
     ? deviceValues(device, keys, signal)
-    : device.storages.values(target.storage, signal));
+    : target.kind === 'camera'
+      ? stillCaptureValues(device, keys, signal)
+      : device.storages.values(target.storage, signal));
   return pick(keys, Object.keys(all) as Key[], (key) => all[key]);
 }
 

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { throwIfAborted } from '../../../protocol/errors';
 import { ClassRequest, DataType, ResponseCode } from '../wire/codes';
 import { closingResponse, type Message } from '../wire/container';
-import { encodeValues } from '../wire/writer';
+import { encodeValues } from '../../../ptp/writer';
 import type { BulkPipes } from './bulk-pipes';
 import { silenceError, transferError } from './faults';
 import { SLAB_SIZE } from './slabs';

@@ -3,7 +3,7 @@ import { closedError, hasKind, quietly, throwIfAborted, unlessRefused, WpdError 
 import { quirksOf } from '../quirks';
 import { ClassRequest, Operation, ResponseCode } from '../wire/codes';
 import type { Message } from '../wire/container';
-import { parseDeviceInfo, type DeviceDescription } from '../wire/device-datasets';
+import { parseDeviceInfo, type DeviceDescription } from '../../../ptp/device-datasets';
 import { createBulkPipes, type BulkPipes } from './bulk-pipes';
 import { receiveDataset, USUAL_DATASET } from './dataset';
 import { EventPipe } from './event-pipe';

@@ -1,7 +1,7 @@
 // The commands that have no COM method of their own.
 import { fieldsToValues, valuesToFields } from '../../../protocol/command-values';
 import { COMMANDS, type Command, type ParametersOf, type ResultsOf } from '../../../protocol/commands';
-import type { Cancellable } from '../../../protocol/driver';
+import type { Cancellable, SendOptions } from '../../../protocol/driver';
 import { throwIfFailed } from '../../../protocol/errors';
 import type { CommandShape } from '../../../protocol/fields';
 import { guidFromDigits, keyParts, type Key } from '../../../protocol/names';
@@ -9,7 +9,7 @@ import { asNumber, errorOf, isBytes, type Values } from '../../../protocol/value
 import { arg } from '../shim/com-object';
 import type { CommandGroup, Target } from './target';
 
-const SENT_AS_THEY_ARE: RegExp = /^WPD_COMMAND_(COMMON_RESET_DEVICE|DEVICE_HINTS_|MTP_EXT_)/;
+const SENT_AS_THEY_ARE: RegExp = /^WPD_COMMAND_(COMMON_RESET_DEVICE|DEVICE_HINTS_|STILL_IMAGE_|MTP_EXT_)/;
 const FILE_READ_ACCESS = 1;
 const MAX_READ: number = 16 * 1024 * 1024;
 
@@ -17,12 +17,13 @@ export async function sendCommand(
   target: Target,
   command: Key,
   parameters: Values,
-  options: Cancellable,
+  options: SendOptions,
 ): Promise<Values> {
   const { fmtid, pid } = keyParts(command);
+  const mayOnlyRead = options.onlyReads === true || !command.startsWith('WPD_');
   const request: Values = {
     // WPD takes a command that it does not know for a write, which a read-only connection may not send.
-    ...(target.readOnly && !command.startsWith('WPD_') && { WPD_API_OPTION_IOCTL_ACCESS: FILE_READ_ACCESS }),
+    ...(target.readOnly && mayOnlyRead && { WPD_API_OPTION_IOCTL_ACCESS: FILE_READ_ACCESS }),
     ...parameters,
     WPD_PROPERTY_COMMON_COMMAND_CATEGORY: guidFromDigits(fmtid),
     WPD_PROPERTY_COMMON_COMMAND_ID: pid,

@@ -1,13 +1,13 @@
 // Reading a file from an offset. WPD's streams cannot seek on any device that we know, but MTP's partial reads can.
+import { attempt } from '../../../helpers/attempt';
 import type { Cancellable } from '../../../protocol/driver';
 import { isFatal, WpdError } from '../../../protocol/errors';
-import { readObjectInfo } from './datasets';
-import { DATASET_LIMIT, mayPass, type Passthrough } from './passthrough';
+import { ALL_ONES, ObjectProperty, Operation } from '../../../ptp/codes';
+import { parseObjectInfo } from '../../../ptp/object-datasets';
+import { handleOf } from '../../../ptp/object-ids';
+import { DATASET_LIMIT } from '../../../ptp/passthrough';
+import { mayPass, type Passthrough } from './passthrough';
 
-const GET_OBJECT_INFO = 0x1008;
-const GET_PARTIAL_OBJECT = 0x101b;
-const GET_PARTIAL_OBJECT_64: number = 0x95c1;
-const MAX_32: number = 0xffffffff;
 /** A Samsung hangs on a last read that, with its 12-byte header, ends just where a USB packet does. */
 const fillsLastPacket = (length: number): boolean => length % 512 === 500;
 
@@ -18,9 +18,13 @@ export interface ListedFile {
   size: number;
 }
 
-/** Windows' MTP driver names an object `o` and its handle in hex. That is not documented, so `open` checks it. */
-export function handleOf(objectId: string): number | undefined {
-  return /^o[0-9a-f]{1,8}$/i.test(objectId) ? parseInt(objectId.slice(1), 16) : undefined;
+/** From 4 GiB on, an ObjectInfo may hold no size. */
+function describes(objectInfo: Buffer, { name, size }: ListedFile): boolean {
+  const properties = attempt(() => parseObjectInfo(objectInfo).properties);
+  const stated = Math.min(Number(properties?.get(ObjectProperty.ObjectSize) ?? ALL_ONES), ALL_ONES);
+  return (
+    properties?.get(ObjectProperty.ObjectFileName) === name && stated === Math.min(size, ALL_ONES) && size !== ALL_ONES
+  );
 }
 
 /** Gives up to `length` bytes; none only at the end. */
@@ -48,17 +52,16 @@ export class PartialReads {
     const handle = handleOf(file.objectId);
     if (handle === undefined || this.#distrusted.has(handle)) throw refusal('it failed before');
     const operations = (await this.#mtp.identity(options))?.operations ?? [];
-    const isWide = operations.includes(GET_PARTIAL_OBJECT_64);
-    if (!isWide && !(operations.includes(GET_PARTIAL_OBJECT) && file.size < MAX_32))
+    const isWide = operations.includes(Operation.GetPartialObject64);
+    if (!isWide && !(operations.includes(Operation.GetPartialObject) && file.size < ALL_ONES))
       throw refusal('it has no operation for that');
-    const info = readObjectInfo(await this.#mtp.read(GET_OBJECT_INFO, [handle], DATASET_LIMIT, options));
-    if (info?.name !== file.name || info.size !== Math.min(file.size, MAX_32) || file.size === MAX_32)
+    if (!describes(await this.#mtp.read(Operation.GetObjectInfo, [handle], DATASET_LIMIT, options), file))
       throw refusal('MTP describes it otherwise than Windows does');
 
     const fetch: ReadAt = (offset, length, each) => {
       const [operation, place] = isWide
-        ? [GET_PARTIAL_OBJECT_64, [offset % 2 ** 32, Math.floor(offset / 2 ** 32)]]
-        : [GET_PARTIAL_OBJECT, [offset]];
+        ? [Operation.GetPartialObject64, [offset % 2 ** 32, Math.floor(offset / 2 ** 32)]]
+        : [Operation.GetPartialObject, [offset]];
       return this.#mtp.read(operation, [handle, ...place, length], length, each);
     };
     if ((await fetch(0, 1, options)).length !== 1) throw refusal('it sends nothing');

@@ -38,7 +38,7 @@ export interface PropertyDescription {
 
 const Form = { range: 1, enumeration: 2 } as const;
 
-function codesOf(reader: Reader): number[] {
+export function codesOf(reader: Reader): number[] {
   return reader.array(2, () => reader.u16());
 }
 
@@ -96,11 +96,19 @@ export function parsePropertyDescription(bytes: Buffer, owner: 'device' | 'objec
   let value = next();
   if (owner === 'device') value = next();
   else reader.skip(4); // The group code.
+  return { type, writable, value, ...readForm(reader, type) };
+}
 
-  const form = reader.left > 0 ? reader.u8() : 0;
-  if (form === Form.range) return { type, writable, value, range: { min: next(), max: next(), step: next() } };
-  if (form !== Form.enumeration) return { type, writable, value };
+export function readChoices(reader: Reader, type: number): MtpValue[] {
   const choices: MtpValue[] = [];
-  for (let count = reader.u16(); count > 0; count--) choices.push(next());
-  return { type, writable, value, choices };
+  for (let count = reader.u16(); count > 0; count--) choices.push(reader.value(type));
+  return choices;
+}
+
+/** The end of a property's description, which says what values it may have. */
+export function readForm(reader: Reader, type: number): Pick<PropertyDescription, 'range' | 'choices'> {
+  const next = (): MtpValue => reader.value(type);
+  const form = reader.left > 0 ? reader.u8() : 0;
+  if (form === Form.range) return { range: { min: next(), max: next(), step: next() } };
+  return form === Form.enumeration ? { choices: readChoices(reader, type) } : {};
 }

@@ -1,5 +1,5 @@
 // PTP's dates: YYYYMMDDThhmmss, then perhaps tenths, then perhaps Z or an offset. No zone means local time.
-import { twoDigits } from '../../../helpers/text';
+import { twoDigits } from '../helpers/text';
 
 const PATTERN: RegExp = /^\d{8}T\d{6}(\.\d+)?(Z|[+-]\d\d:?\d\d)?$/;
 const PLAIN_LENGTH = 15;

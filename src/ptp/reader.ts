@@ -1,5 +1,5 @@
-import { phrase } from '../../../helpers/phrases';
-import { WpdError } from '../../../protocol/errors';
+import { phrase } from '../helpers/phrases';
+import { WpdError } from '../protocol/errors';
 import { DataType, hex } from './codes';
 
 /** Integers of 64 and 128 bits are bigints. */

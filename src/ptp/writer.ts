@@ -1,4 +1,4 @@
-import { WpdError } from '../../../protocol/errors';
+import { WpdError } from '../protocol/errors';
 import { DataType } from './codes';
 import { integerLayout } from './reader';
 
