@@ -4,8 +4,9 @@ import { distance } from './suggest';
 /** Each is one edit from an option, and is a word that a program may pass for its own reasons. */
 const OTHER_WORDS: Set<string> = new Set(
   (
-    'brace concert convent covert deleted form formal gain grace modifier modifies parent patents payout race smart ' +
-    'star stars stat sync tart tracer track tract trade truce updated updater vaults verity'
+    'brace concert convent counts county court covert deleted emery ever form formal fount gain grace modifier ' +
+    'modifies mount parent patents payout race smart star stars stat sync tart tracer track tract trade truce ' +
+    'updated updater vaults verity very'
   ).split(' '),
 );
 /** One edit turns a name of up to this length into many other words, as `move` into `mode`. */

@@ -38,6 +38,13 @@ export function parseTimeout(text: string): number {
   throw new WpdError('usage', phrase('badTimeout', text), { advice: 'Give seconds, or a time such as 500ms or 2m.' });
 }
 
+/** Reads `10s`, `500ms` or `1m30s`. A bare number is seconds. */
+export function parseInterval(text: string): number {
+  const interval = text.split(/(?<=[a-z]) ?(?=\d)/i).reduce((sum, part) => sum + milliseconds(part, 's'), 0);
+  if (interval > 0) return interval;
+  throw new WpdError('usage', phrase('badEvery', text), { advice: 'Give a time such as 10s, 500ms or 2m.' });
+}
+
 /** Goes back by the calendar. From 31 March, one month back is the last day of February. */
 function monthsAgo(months: number): Date {
   const date = new Date();

@@ -86,8 +86,8 @@ const READERS: Map<string, Reader> = new Map(
   KINDS.flatMap(([names, reader]) => names.split(' ').map((name) => [name, reader])),
 );
 
-/** The calls that take the last three check their values themselves. */
-const NAMES: string[] = [...READERS.keys(), 'backup', 'faults', 'path'];
+/** The calls that take the last five check their values themselves. */
+const NAMES: string[] = [...READERS.keys(), 'backup', 'count', 'every', 'faults', 'path'];
 const MOST_HARMLESS_KEYS = 1000;
 /** The options, and the other keys that were found to be no near miss, so that a key costs one look-up. */
 const harmlessKeys: Set<string> = new Set(NAMES);

@@ -179,6 +179,7 @@ export const PHRASES = {
   emptyReportPath: { library: 'The path of the report is empty', commandLine: 'The value of --report is empty' },
   badTimeout: { library: '"{}" is no value for timeout', commandLine: '"{}" is no value for --timeout' },
   badWait: { library: '"{}" is no value for wait', commandLine: '"{}" is no value for --wait' },
+  badEvery: { library: '"{}" is no value for every', commandLine: '"{}" is no value for --every' },
   badNewerThan: { library: '"{}" is no value for newerThan', commandLine: '"{}" is no value for --newer-than' },
   badOlderThan: { library: '"{}" is no value for olderThan', commandLine: '"{}" is no value for --older-than' },
   badKeep: { library: '"{}" is no value for keep', commandLine: '"{}" is no value for --keep' },

@@ -113,3 +113,6 @@ export function splitExtension(name: string): [stem: string, extension: string] 
 export function fileTypeOf(name: string): FileType {
   return FILE_TYPES.get(splitExtension(name)[1].slice(1).toLowerCase()) ?? GENERIC_FILE;
 }
+
+/** WPD has no name for it, and so makes a GUID of MTP's code. */
+export const DNG_FORMAT: Guid = '{38110000-AE6C-4804-98BA-C57B46965FE7}';
