@@ -20,7 +20,7 @@ function attachedVirtualDevices(): DeviceInfo[] {
   });
 }
 
-/** The attached devices. `all` adds `demo` and `sensor`. */
+/** The attached devices. `all` adds `demo`, `sensor` and `demo-camera`. */
 export async function listDevices(options: { all?: boolean } = {}): Promise<DeviceInfo[]> {
   refuseNearMisses(options);
   const attached = [...(await (await platformDriver()).list()), ...attachedVirtualDevices()];

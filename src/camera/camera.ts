@@ -99,7 +99,8 @@ export class Camera {
   }
 
   async *#alone(shots: AsyncGenerator<CameraShot, void>): AsyncGenerator<CameraShot, void> {
-    if (this.#isShooting) throw new WpdError('busy', 'The camera is shooting already', { advice: 'Wait for that to end.' });
+    if (this.#isShooting)
+      throw new WpdError('busy', 'The camera is shooting already', { advice: 'Wait for that to end.' });
     this.#isShooting = true;
     try {
       yield* shots;

@@ -13,11 +13,12 @@ const viewers: WeakMap<Session, number> = new WeakMap();
 export async function* frames(session: Session, signal: AbortSignal | undefined): AsyncGenerator<Buffer, void> {
   const { liveView } = session.dialect;
   if (!liveView) throw new WpdError('unsupported', `${session.device.info.name} sends no live view to a computer`);
-  const count = (change: number): number | undefined => viewers.set(session, (viewers.get(session) ?? 0) + change).get(session);
+  const count = (change: number): number | undefined =>
+    viewers.set(session, (viewers.get(session) ?? 0) + change).get(session);
   count(+1);
   try {
     await session.step(signal, () => liveView.start());
-    for (let waited = 0; waited < PATIENCE_MS; ) {
+    for (let waited = 0; waited < PATIENCE_MS;) {
       const frame = await session.step(signal, () => liveView.frame());
       waited = frame ? 0 : waited + RETRY_MS;
       if (frame) yield frame;

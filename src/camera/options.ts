@@ -46,6 +46,7 @@ export function readShootingOptions(given: CaptureOptions): ShootingOptions {
   const every = typeof options.every === 'string' ? parseInterval(options.every) : (options.every ?? undefined);
   if (count !== undefined && !(count === Infinity || (Number.isSafeInteger(count) && count >= 1)))
     throw wrongType('option "count"', 'a whole number, 1 or more');
-  if (every !== undefined && !(Number.isFinite(every) && every > 0)) throw wrongType('option "every"', 'milliseconds, or text such as 10s');
+  if (every !== undefined && !(Number.isFinite(every) && every > 0))
+    throw wrongType('option "every"', 'milliseconds, or text such as 10s');
   return { ...options, count, every };
 }

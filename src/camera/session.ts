@@ -44,7 +44,8 @@ export class Session {
   static async open(device: Device, signal: AbortSignal | undefined): Promise<Session> {
     const recognised = await recognise(device, signal);
     if (!recognised) throw cannotCaptureError(device);
-    if (controlled.has(device)) throw new WpdError('busy', 'The camera is open already', { advice: 'Use that one, or close it first.' });
+    if (controlled.has(device))
+      throw new WpdError('busy', 'The camera is open already', { advice: 'Use that one, or close it first.' });
     const session = new Session(device, recognised);
     controlled.add(device);
     try {

@@ -25,7 +25,7 @@ export function splitPair(text: string): [name: string, value: string] {
 export const GLOBAL_OPTIONS: OptionSpec[] = [
   {
     flags: '-d, --device <device>',
-    help: 'index, id, serial or part of a name; or demo, sensor, folder:DIR (default: WPD_DEVICE)',
+    help: 'index, id, serial or part of a name; or demo, demo-camera, sensor, folder:DIR (default: WPD_DEVICE)',
     parse: collect,
   },
   { flags: '--json', help: 'print one JSON value' },

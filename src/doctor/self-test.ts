@@ -4,6 +4,7 @@ import { pause } from '../helpers/timing';
 import type { Cancellable } from '../protocol/driver';
 import { hasKind, isFatal, quietly, toWpdError, unlessRefused } from '../protocol/errors';
 import { formatHresult } from '../protocol/hresults';
+import { readLiveView, readSettings, reportDialect, takePicture } from './camera-checks';
 import { Censor } from './censor';
 import { lacks, type Sample, type Subject } from './checks';
 import { cancelDownload, findFile, readFrom, readWhole, resumeDownload } from './read-checks';
@@ -97,13 +98,27 @@ async function runChecks(
   await steps.run('a cancelled upload', hasFile, () => checks.cancelUpload());
 }
 
+interface SelfTestOptions extends Cancellable {
+  /** A camera's shutter and mirror move only with this. `onKept` hears of a folder whose pictures may have no other copy. */
+  picture?: { onKept: (folder: string) => void };
+}
+
+async function runCameraChecks(subject: Subject, steps: Steps, { picture }: SelfTestOptions): Promise<void> {
+  if (!(await steps.run('camera control', true, () => reportDialect(subject)))) return;
+  await steps.run('camera settings', true, () => readSettings(subject));
+  await steps.run('live view', picture !== undefined, () => readLiveView(subject));
+  await steps.run('take a picture', picture !== undefined, () =>
+    takePicture(subject, steps.censor, (folder) => picture?.onKept(folder)),
+  );
+}
+
 /** `secrets` are left out of the results, as the names of the user's storages, folders and files are. */
 export async function selfTest(
   device: Device,
-  options: Cancellable,
+  options: SelfTestOptions,
   secrets: (string | null)[] = [],
 ): Promise<StepResult[]> {
-  const subject = { device, options };
+  const subject = { device, options: { signal: options.signal } };
   const steps = new Steps();
   const folder = new ScratchFolder(subject, steps.censor);
   for (const secret of secrets) steps.censor.hide(secret, 'DEVICE');
@@ -113,5 +128,6 @@ export async function selfTest(
   await runChecks(subject, steps, folder, hasFolder, () => hasEvent);
   await steps.runRegardless('delete', hasFolder, () => folder.remove());
   if (unsubscribe) await quietly(unsubscribe());
+  await runCameraChecks(subject, steps, options);
   return steps.results;
 }

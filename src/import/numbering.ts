@@ -12,7 +12,12 @@ import { byTimeTaken, type DatedShot } from './stages';
 const turns: Map<string, Queue> = new Map();
 
 /** The record also knows the shots that were deleted since. Without it, the names of the files tell. */
-export async function lastNumber({ job, record, library, naming }: Pick<ImportContext, 'job' | 'record' | 'library' | 'naming'>): Promise<number> {
+export async function lastNumber({
+  job,
+  record,
+  library,
+  naming,
+}: Pick<ImportContext, 'job' | 'record' | 'library' | 'naming'>): Promise<number> {
   let last = 0;
   record.readAll(({ shot }) => (last = Math.max(last, shot?.seq ?? 0)));
   if (last > 0 || !existsSync(library.root)) return last;

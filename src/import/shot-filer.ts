@@ -65,7 +65,11 @@ export class ShotFiler {
     this.#history = new ImportHistory(serial, [], undefined);
   }
 
-  static async open(device: Device, destination: string, options: Pick<ImportOptions, 'layout' | 'signal'>): Promise<ShotFiler> {
+  static async open(
+    device: Device,
+    destination: string,
+    options: Pick<ImportOptions, 'layout' | 'signal'>,
+  ): Promise<ShotFiler> {
     const [layout, library, tree] = [new Layout(options.layout), new Library(destination), device.tree()];
     requireOffDevice(tree, library.root);
     const keys = ['WPD_DEVICE_MODEL', 'WPD_DEVICE_SERIAL_NUMBER'] as const;
@@ -73,7 +77,12 @@ export class ShotFiler {
     const { info } = device;
     const model = asString(values.WPD_DEVICE_MODEL) || info.description || 'unknown';
     library.make();
-    return new ShotFiler(library, { layout, suffixes: new ShotSuffixes(), device: info.name, model }, serialOf(info, values), tree.state.key);
+    return new ShotFiler(
+      library,
+      { layout, suffixes: new ShotSuffixes(), device: info.name, model },
+      serialOf(info, values),
+      tree.state.key,
+    );
   }
 
   /** It takes no signal, since a shot that has arrived is filed after Ctrl-C too. */
@@ -84,14 +93,24 @@ export class ShotFiler {
     const seq = this.#naming.layout.usesSeq(date.wall !== undefined) ? await this.#nextNumber() : undefined;
     const facts = { ...date, seq, lead: items[0] as Item };
     const filed = [];
-    for await (const [{ file }, target, number] of fileShot(this.#job, library, this.#naming, facts, items)) filed.push({ file, target, number });
+    for await (const [{ file }, target, number] of fileShot(this.#job, library, this.#naming, facts, items))
+      filed.push({ file, target, number });
     for (const { file, target, number } of filed) {
       if (!file.arrived.onCard) this.#flush(target.path);
       // It is still there if the library had it already, or lies on another disk.
       attempt(() => rmSync(file.data, { force: true }));
-      const [digest, to] = [await digestOfFile(target.path, {}), pathBelowRoot({ path: target.path, root: library.root })];
+      const [digest, to] = [
+        await digestOfFile(target.path, {}),
+        pathBelowRoot({ path: target.path, root: library.root }),
+      ];
       const modified = file.object.modified ? undefined : file.arrived.entry.modified.getTime();
-      const entry = this.#history.newEntry(file.object, { digest, to, shot: { ...date, seq, number }, size: file.size, modified });
+      const entry = this.#history.newEntry(file.object, {
+        digest,
+        to,
+        shot: { ...date, seq, number },
+        size: file.size,
+        modified,
+      });
       this.#record.append(entry ? [entry] : []);
     }
     const wall = shiftedWall(date);
@@ -102,7 +121,12 @@ export class ShotFiler {
   }
 
   async #nextNumber(): Promise<number> {
-    this.#seq ??= await lastNumber({ job: this.#job, record: this.#record, library: this.library, naming: this.#naming });
+    this.#seq ??= await lastNumber({
+      job: this.#job,
+      record: this.#record,
+      library: this.library,
+      naming: this.#naming,
+    });
     return ++this.#seq;
   }
 

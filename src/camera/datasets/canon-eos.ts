@@ -9,7 +9,13 @@ const ENUMERATION = 3;
 const ON_CARD: number[] = [0xc181, 0xc1a7, 0xc1b6];
 const IN_MEMORY: number[] = [0xc186, 0xc1a9, 0xc1b8];
 const NAMELESS = 0xc1b8;
-const EXTENSIONS: Record<number, string> = { 0x3801: 'JPG', 0xb101: 'CRW', 0xb103: 'CR2', 0xb108: 'CR3', 0xb10b: 'HIF' };
+const EXTENSIONS: Record<number, string> = {
+  0x3801: 'JPG',
+  0xb101: 'CRW',
+  0xb103: 'CR2',
+  0xb108: 'CR3',
+  0xb10b: 'HIF',
+};
 
 /** A value is a list of 32-bit words. Most have one. */
 export type Words = number[];
@@ -21,7 +27,7 @@ export type EosEvent =
   | { kind: 'memory'; handle: number; size: number; name: string };
 
 export function* recordsIn(bytes: Buffer): Generator<{ type: number; body: Buffer }> {
-  for (let at = 0; at + HEADER <= bytes.length; ) {
+  for (let at = 0; at + HEADER <= bytes.length;) {
     const [length, type] = [bytes.readUInt32LE(at), bytes.readUInt32LE(at + 4)];
     if (length < HEADER || at + length > bytes.length) throw malformed('a record is longer than its list');
     if (length === HEADER && type === 0) return;

@@ -22,7 +22,8 @@ function readProperty(reader: Reader, bytes: Buffer): [code: number, PropertyDes
   reader.value(type); // The default.
   const description = { type, writable, value: reader.value(type), ...readForm(reader, type) };
   // Bodies since 2024 add the choices that hold now.
-  const hasSecondList = description.choices && reader.left >= 2 && bytes.readUInt16LE(bytes.length - reader.left) < LONGEST_LIST;
+  const hasSecondList =
+    description.choices && reader.left >= 2 && bytes.readUInt16LE(bytes.length - reader.left) < LONGEST_LIST;
   return [code, hasSecondList ? { ...description, choices: readChoices(reader, type) } : description];
 }
 
@@ -31,6 +32,7 @@ export function parseSonyProperties(bytes: Buffer): Map<number, PropertyDescript
   const reader = new Reader(bytes);
   const properties = new Map<number, PropertyDescription>();
   reader.skip(8); // The count.
-  for (let property; reader.left > 0 && (property = attempt(() => readProperty(reader, bytes))); ) properties.set(...property);
+  for (let property; reader.left > 0 && (property = attempt(() => readProperty(reader, bytes)));)
+    properties.set(...property);
   return properties;
 }

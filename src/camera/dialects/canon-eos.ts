@@ -11,7 +11,16 @@ import { refusalOf, type PtpLink, type Request } from '../link/ptp-link';
 import * as scales from '../settings/canon-eos-scales';
 import type { Scale } from '../settings/scales';
 import { controlOf, type SettingName } from '../settings/setting';
-import { LONGEST_EXPOSURE_MS, noClockError, noFocusError, NOT_ON_CARD, type Controls, type Dialect, type LiveView, type Shooting } from './dialect';
+import {
+  LONGEST_EXPOSURE_MS,
+  noClockError,
+  noFocusError,
+  NOT_ON_CARD,
+  type Controls,
+  type Dialect,
+  type LiveView,
+  type Shooting,
+} from './dialect';
 
 export const Eos = {
   RemoteRelease: 0x910f,
@@ -26,7 +35,15 @@ export const Eos = {
   ReleaseButton: 0x9129,
   GetLiveViewImage: 0x9153,
 } as const;
-const Property = { LocalTime: 0xd113, AvailableShots: 0xd11b, Destination: 0xd11c, Format: 0xd120, UtcTime: 0xd17c, LiveViewOutput: 0xd1b0, LiveViewMode: 0xd1b1 } as const;
+const Property = {
+  LocalTime: 0xd113,
+  AvailableShots: 0xd11b,
+  Destination: 0xd11c,
+  Format: 0xd120,
+  UtcTime: 0xd17c,
+  LiveViewOutput: 0xd1b0,
+  LiveViewMode: 0xd1b1,
+} as const;
 const NOT_READY = 0xa102;
 const Press = { half: 1, full: 2 } as const;
 /** Bits of Destination and of LiveViewOutput. */
@@ -41,7 +58,10 @@ const EVENTS_IN_LIVE_VIEW_MS = 200;
 const SETTLING_MS = 2000;
 const MOST_ROUNDS = 50;
 
-const single = (scale: Scale) => ([raw = 0]: Words): string => scale(raw);
+const single =
+  (scale: Scale) =>
+  ([raw = 0]: Words): string =>
+    scale(raw);
 const SETTINGS: Record<SettingName, [code: number, text: (value: Words) => string]> = {
   iso: [0xd103, single(scales.iso)],
   aperture: [0xd101, single(scales.aperture)],
@@ -68,7 +88,8 @@ export class CanonEos implements Dialect {
   constructor(link: PtpLink) {
     this.#link = link;
     this.#card = new CardFiles(link);
-    if (link.has(Eos.GetLiveViewImage)) this.liveView = { start: () => this.#startLiveView(), frame: () => this.#frame() };
+    if (link.has(Eos.GetLiveViewImage))
+      this.liveView = { start: () => this.#startLiveView(), frame: () => this.#frame() };
   }
 
   /** Its display stays dark after remote mode 0, so only the events are switched off at the end. */
@@ -77,7 +98,8 @@ export class CanonEos implements Dialect {
     // A run that was killed has had the settings already, and they come again only after a fresh start.
     if (link.willBeUndone('events')) await link.ask({ operation: Eos.SetEventMode, parameters: [0], onlyReads: true });
     link.willUndo('connection', 'events', { operation: Eos.SetEventMode, parameters: [0] });
-    for (const operation of [Eos.SetRemoteMode, Eos.SetEventMode]) await link.run({ operation, parameters: [1], onlyReads: true });
+    for (const operation of [Eos.SetRemoteMode, Eos.SetEventMode])
+      await link.run({ operation, parameters: [1], onlyReads: true });
     // Newer bodies have nothing to say at first.
     await this.#until(() => this.#values.size > 0);
   }
@@ -108,10 +130,13 @@ export class CanonEos implements Dialect {
     await this.#fetchEvents();
     this.#onCard.length = 0;
     // What an earlier run has left in its memory is gone if the camera was switched off since.
-    for (const file of [...link.journal.waiting]) if (!(await unlessRefused(readPart(link, file.handle, 0, 1)))) this.#forget(file);
+    for (const file of [...link.journal.waiting])
+      if (!(await unlessRefused(readPart(link, file.handle, 0, 1)))) this.#forget(file);
     const now = this.#word(Property.Destination);
     if (now === undefined) return;
-    const card = [now, ...(this.#choices.get(Property.Destination) ?? []).flat()].find((each) => each > 0 && !(each & TO_COMPUTER.shots));
+    const card = [now, ...(this.#choices.get(Property.Destination) ?? []).flat()].find(
+      (each) => each > 0 && !(each & TO_COMPUTER.shots),
+    );
     if (!move && card === undefined) warn(NOT_ON_CARD);
     await this.#change('shooting', Property.Destination, move ? TO_COMPUTER.shots : (card ?? TO_COMPUTER.shots));
     if (!move && card !== undefined) return;
@@ -121,7 +146,10 @@ export class CanonEos implements Dialect {
 
   async release(): Promise<void> {
     const link = this.#link;
-    if (this.#word(Property.Destination) === TO_COMPUTER.shots && (this.#word(Property.AvailableShots) ?? Infinity) < FEW_SHOTS)
+    if (
+      this.#word(Property.Destination) === TO_COMPUTER.shots &&
+      (this.#word(Property.AvailableShots) ?? Infinity) < FEW_SHOTS
+    )
       await link.insist({ operation: Eos.SetDiskCapacity, parameters: PLENTY_OF_ROOM });
     if (!link.has(Eos.PressButton)) return this.#releaseAtOnce();
     try {
@@ -130,8 +158,13 @@ export class CanonEos implements Dialect {
       await link.run({ operation: Eos.PressButton, parameters: [Press.half, 0] });
       await this.#fetchEvents();
       link.willUndo('buttons', 'full press', { operation: Eos.ReleaseButton, parameters: [Press.full] });
-      const { response } = await link.ask({ operation: Eos.PressButton, parameters: [Press.full, 0], patience: LONGEST_EXPOSURE_MS });
-      if (response === ResponseCode.DeviceBusy) throw noFocusError('The camera would not shoot, probably for lack of focus');
+      const { response } = await link.ask({
+        operation: Eos.PressButton,
+        parameters: [Press.full, 0],
+        patience: LONGEST_EXPOSURE_MS,
+      });
+      if (response === ResponseCode.DeviceBusy)
+        throw noFocusError('The camera would not shoot, probably for lack of focus');
       if (response !== ResponseCode.OK) throw refusalOf(Eos.PressButton, response);
     } finally {
       await link.undo('buttons');
@@ -142,7 +175,7 @@ export class CanonEos implements Dialect {
     const { waiting } = this.#link.journal;
     if (waiting.length + this.#onCard.length === 0) await this.#fetchEvents();
     if (waiting[0]) return this.#memoryFile(waiting[0]);
-    for (let handle; (handle = this.#onCard.shift()) !== undefined; ) {
+    for (let handle; (handle = this.#onCard.shift()) !== undefined;) {
       const file = await this.#card.at(handle);
       if (file) return file;
     }
@@ -158,7 +191,8 @@ export class CanonEos implements Dialect {
     if (event.kind === 'value') this.#values.set(event.code, event.value);
     else if (event.kind === 'card') this.#onCard.push(event.handle);
     else if (event.kind === 'choices') {
-      const choices = event.code === Property.Format ? scales.splitFormats(event.words) : event.words.map((word) => [word]);
+      const choices =
+        event.code === Property.Format ? scales.splitFormats(event.words) : event.words.map((word) => [word]);
       this.#choices.set(event.code, choices.slice(0, event.count));
     } else if (event.size <= LARGEST_PICTURE && !journal.waiting.some(({ handle }) => handle === event.handle)) {
       journal.waiting.push({ handle: event.handle, name: event.name, size: event.size });
@@ -168,7 +202,11 @@ export class CanonEos implements Dialect {
 
   async #fetchEvents(): Promise<void> {
     const link = this.#link;
-    for (let round = 0, events; round < MOST_ROUNDS && (events = parseEosEvents(await link.get(Eos.GetEvents))); round++)
+    for (
+      let round = 0, events;
+      round < MOST_ROUNDS && (events = parseEosEvents(await link.get(Eos.GetEvents)));
+      round++
+    )
       for (const event of events) this.#take(event);
     this.#fetchedAt = performance.now();
     if (this.#fetchedAt - this.#wokenAt < KEEP_AWAKE_MS || !link.has(Eos.KeepAwake)) return;
@@ -199,7 +237,8 @@ export class CanonEos implements Dialect {
 
   /** The bodies before 2009 have no half press. */
   async #releaseAtOnce(): Promise<void> {
-    const [result = 0] = (await this.#link.run({ operation: Eos.RemoteRelease, patience: LONGEST_EXPOSURE_MS })).parameters;
+    const [result = 0] = (await this.#link.run({ operation: Eos.RemoteRelease, patience: LONGEST_EXPOSURE_MS }))
+      .parameters;
     if (result === 1) throw noFocusError();
     if (result === 7) throw new WpdError('full', "The camera's card is full");
     if (result !== 0) throw new WpdError('failed', `The camera would not shoot, and gives the reason ${result}`);
@@ -215,7 +254,7 @@ export class CanonEos implements Dialect {
     const { handle, name, size } = file;
     const read = async (): Promise<Buffer> => {
       const data = Buffer.allocUnsafe(size);
-      for (let done = 0; done < size; ) done += (await readPart(this.#link, handle, done, size)).copy(data, done);
+      for (let done = 0; done < size;) done += (await readPart(this.#link, handle, done, size)).copy(data, done);
       return data;
     };
     const drop = async (): Promise<void> => {
@@ -229,12 +268,21 @@ export class CanonEos implements Dialect {
     await this.#fetchEvents();
     // In movie mode it refuses this, and shows its live view all the same.
     await unlessRefused(this.#change('live-view', Property.LiveViewMode, 1));
-    await this.#change('live-view', Property.LiveViewOutput, (this.#word(Property.LiveViewOutput) ?? 0) | TO_COMPUTER.liveView);
+    await this.#change(
+      'live-view',
+      Property.LiveViewOutput,
+      (this.#word(Property.LiveViewOutput) ?? 0) | TO_COMPUTER.liveView,
+    );
   }
 
   async #frame(): Promise<Buffer | undefined> {
     if (performance.now() - this.#fetchedAt > EVENTS_IN_LIVE_VIEW_MS) await this.#startLiveView();
-    const request = { operation: Eos.GetLiveViewImage, parameters: [0x200000, 0, 0], limit: LARGEST_FRAME, onlyReads: true };
+    const request = {
+      operation: Eos.GetLiveViewImage,
+      parameters: [0x200000, 0, 0],
+      limit: LARGEST_FRAME,
+      onlyReads: true,
+    };
     const { response, data } = await this.#link.ask(request);
     if (response === NOT_READY || response === ResponseCode.DeviceBusy) return undefined;
     if (response !== ResponseCode.OK) throw refusalOf(Eos.GetLiveViewImage, response);

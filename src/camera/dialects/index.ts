@@ -25,20 +25,37 @@ interface Row {
 
 /** The first row that fits counts. */
 const DIALECTS: Row[] = [
-  { name: 'nikon', maker: /^nikon/i, needs: [[Nikon.DeviceReady], [Nikon.Capture, Nikon.CaptureToMemory]], speaker: NikonDialect },
+  {
+    name: 'nikon',
+    maker: /^nikon/i,
+    needs: [[Nikon.DeviceReady], [Nikon.Capture, Nikon.CaptureToMemory]],
+    speaker: NikonDialect,
+  },
   {
     name: 'canon-eos',
     maker: /^canon/i,
-    needs: [[Eos.SetRemoteMode], [Eos.SetEventMode], [Eos.GetEvents], [Eos.SetProperty], [Eos.PressButton, Eos.RemoteRelease], [Operation.GetPartialObject]],
+    needs: [
+      [Eos.SetRemoteMode],
+      [Eos.SetEventMode],
+      [Eos.GetEvents],
+      [Eos.SetProperty],
+      [Eos.PressButton, Eos.RemoteRelease],
+      [Operation.GetPartialObject],
+    ],
     speaker: CanonEos,
   },
   { name: 'sony', maker: /^sony/i, needs: Object.values(Sony).map((operation) => [operation]), speaker: SonyDialect },
   { name: 'standard', maker: /(?:)/, needs: [[Operation.InitiateCapture]], speaker: Standard },
 ];
 
-export function dialectOf({ manufacturer, operations }: Pick<DeviceDescription, 'manufacturer' | 'operations'>): Row | undefined {
+export function dialectOf({
+  manufacturer,
+  operations,
+}: Pick<DeviceDescription, 'manufacturer' | 'operations'>): Row | undefined {
   const isListed = (operation: number): boolean => operations.includes(operation);
-  return DIALECTS.find(({ maker, needs }) => maker.test(manufacturer.trim()) && needs.every((group) => group.some(isListed)));
+  return DIALECTS.find(
+    ({ maker, needs }) => maker.test(manufacturer.trim()) && needs.every((group) => group.some(isListed)),
+  );
 }
 
 export interface Recognised {
@@ -49,9 +66,15 @@ export interface Recognised {
   speak(link: PtpLink): Dialect;
 }
 
-async function describeDevice({ channel }: Device, signal: AbortSignal | undefined): Promise<DeviceDescription | undefined> {
+async function describeDevice(
+  { channel }: Device,
+  signal: AbortSignal | undefined,
+): Promise<DeviceDescription | undefined> {
   if (!(await channel.supports(BEGIN_READING, { signal }))) return undefined;
-  const { response, data } = await channel.transact({ operation: Operation.GetDeviceInfo, limit: DATASET_LIMIT }, { signal, onlyReads: true });
+  const { response, data } = await channel.transact(
+    { operation: Operation.GetDeviceInfo, limit: DATASET_LIMIT },
+    { signal, onlyReads: true },
+  );
   return response === ResponseCode.OK ? parseDeviceInfo(data) : undefined;
 }
 

@@ -31,8 +31,20 @@ export const Nikon = {
   GetLiveViewImage: 0x9203,
   Capture: 0x9207,
 } as const;
-const Property = { ExposureIndex: 0xd0b4, ExposureTime: 0xd100, RecordingMedia: 0xd10b, LiveViewStatus: 0xd1a2, LiveViewObstacles: 0xd1a4 } as const;
-const Response = { OutOfFocus: 0xa002, InvalidStatus: 0xa004, NotLiveView: 0xa00b, BulbBusy: 0xa200, SilentBusy: 0xa201 } as const;
+const Property = {
+  ExposureIndex: 0xd0b4,
+  ExposureTime: 0xd100,
+  RecordingMedia: 0xd10b,
+  LiveViewStatus: 0xd1a2,
+  LiveViewObstacles: 0xd1a4,
+} as const;
+const Response = {
+  OutOfFocus: 0xa002,
+  InvalidStatus: 0xa004,
+  NotLiveView: 0xa00b,
+  BulbBusy: 0xa200,
+  SilentBusy: 0xa201,
+} as const;
 const Event = { AddedInMemory: 0xc101, CompleteInMemory: 0xc102 } as const;
 const Media = { card: 0, memory: 1 } as const;
 const Focus = { none: ALL_ONES, first: 0xfffffffe } as const;
@@ -105,7 +117,11 @@ export class NikonDialect extends Standard {
       if (response === Response.OutOfFocus) throw noFocusError();
       refusal ??= refusalOf(request.operation, response);
       // The Nikon 1 lists operations that it lacks, and the D3X takes only one parameter.
-      const wasWrongWay = [ResponseCode.OperationNotSupported, ResponseCode.ParameterNotSupported, Response.InvalidStatus];
+      const wasWrongWay = [
+        ResponseCode.OperationNotSupported,
+        ResponseCode.ParameterNotSupported,
+        Response.InvalidStatus,
+      ];
       if (!wasWrongWay.some((code) => code === response)) break;
     }
     throw refusal ?? new WpdError('unsupported', 'The camera cannot take a picture onto its card for a computer');
@@ -137,9 +153,14 @@ export class NikonDialect extends Standard {
 
   async #fetchEvents(): Promise<void> {
     if (!this.#fetchesEvents) return;
-    const { response, data } = await this.link.ask({ operation: Nikon.GetEvents, limit: DATASET_LIMIT, onlyReads: true });
+    const { response, data } = await this.link.ask({
+      operation: Nikon.GetEvents,
+      limit: DATASET_LIMIT,
+      onlyReads: true,
+    });
     if (response === ResponseCode.OperationNotSupported) this.#fetchesEvents = false;
-    if (response === ResponseCode.OK) for (const { code, parameter } of parseNikonEvents(data)) this.#take(code, parameter);
+    if (response === ResponseCode.OK)
+      for (const { code, parameter } of parseNikonEvents(data)) this.#take(code, parameter);
   }
 
   /** An empty slot is listed with zero in the low half of its id. */
@@ -161,8 +182,13 @@ export class NikonDialect extends Standard {
     const older: Request[] =
       this.#media === Media.card
         ? [{ operation: Operation.InitiateCapture, parameters: [0, 0] }]
-        : [...(focuses ? [{ operation: Nikon.FocusAndCaptureToMemory }] : []), { operation: Nikon.CaptureToMemory, parameters: [Focus.none] }];
-    return [{ operation: Nikon.Capture, parameters: [focus, this.#media] }, ...older].filter(({ operation }) => this.link.has(operation));
+        : [
+            ...(focuses ? [{ operation: Nikon.FocusAndCaptureToMemory }] : []),
+            { operation: Nikon.CaptureToMemory, parameters: [Focus.none] },
+          ];
+    return [{ operation: Nikon.Capture, parameters: [focus, this.#media] }, ...older].filter(({ operation }) =>
+      this.link.has(operation),
+    );
   }
 
   async #untilReady(milliseconds: number): Promise<void> {
@@ -193,7 +219,12 @@ export class NikonDialect extends Standard {
       }
       this.#undroppable = info;
     };
-    return { ...describe(info), place: 'memory', read: () => link.get(Operation.GetObject, [handle], LARGEST_PICTURE), drop };
+    return {
+      ...describe(info),
+      place: 'memory',
+      read: () => link.get(Operation.GetObject, [handle], LARGEST_PICTURE),
+      drop,
+    };
   }
 
   async #startLiveView(): Promise<void> {
@@ -201,7 +232,8 @@ export class NikonDialect extends Standard {
     if ((await this.describe(Property.LiveViewStatus))?.value) return;
     link.willUndo('live-view', 'live-view', { operation: Nikon.EndLiveView });
     const start = async (): Promise<number> => (await link.ask({ operation: Nikon.StartLiveView })).response;
-    const hasStarted = (response: number): boolean => response === ResponseCode.OK || response === ResponseCode.DeviceBusy;
+    const hasStarted = (response: number): boolean =>
+      response === ResponseCode.OK || response === ResponseCode.DeviceBusy;
     if (!hasStarted(await start())) {
       // Older bodies, and any without a card, show it only while shots would go to their memory.
       await this.#recordTo(Media.memory, 'live-view');
@@ -215,11 +247,18 @@ export class NikonDialect extends Standard {
     const bits = (await this.describe(Property.LiveViewObstacles))?.value;
     if (!bits) return refusalOf(Nikon.StartLiveView, response);
     const reasons = Object.entries(OBSTACLES).flatMap(([bit, reason]) => ((bits >>> Number(bit)) & 1 ? reason : []));
-    return new WpdError('failed', `The camera cannot start its live view: ${reasons.join(', and ') || `it gives the reason ${hex(bits)}`}`);
+    return new WpdError(
+      'failed',
+      `The camera cannot start its live view: ${reasons.join(', and ') || `it gives the reason ${hex(bits)}`}`,
+    );
   }
 
   async #frame(): Promise<Buffer | undefined> {
-    const { response, data } = await this.link.ask({ operation: Nikon.GetLiveViewImage, limit: LARGEST_FRAME, onlyReads: true });
+    const { response, data } = await this.link.ask({
+      operation: Nikon.GetLiveViewImage,
+      limit: LARGEST_FRAME,
+      onlyReads: true,
+    });
     if (response === ResponseCode.OK) return jpegIn(data);
     // It ends its live view by itself after a shot, and after some minutes.
     if (response === Response.NotLiveView) await this.#startLiveView();

@@ -17,8 +17,21 @@ import { controlOf, type SettingName } from '../settings/setting';
 import * as scales from '../settings/sony-scales';
 import { noClockError, NOT_ON_CARD, type Controls, type Dialect, type LiveView, type Shooting } from './dialect';
 
-export const Sony = { Connect: 0x9201, GetCodes: 0x9202, SetProperty: 0x9205, Operate: 0x9207, GetProperties: 0x9209 } as const;
-const Property = { FocusMode: 0x500a, FocusFound: 0xd213, InMemory: 0xd215, Destination: 0xd222, Clock: 0xd223, Priority: 0xd25a } as const;
+export const Sony = {
+  Connect: 0x9201,
+  GetCodes: 0x9202,
+  SetProperty: 0x9205,
+  Operate: 0x9207,
+  GetProperties: 0x9209,
+} as const;
+const Property = {
+  FocusMode: 0x500a,
+  FocusFound: 0xd213,
+  InMemory: 0xd215,
+  Destination: 0xd222,
+  Clock: 0xd223,
+  Priority: 0xd25a,
+} as const;
 const Button = { half: 0xd2c1, full: 0xd2c2, up: 1, down: 2 } as const;
 const Destination = { computer: 0x01, both: 0x11 } as const;
 const Handle = { shot: 0xffffc001, liveView: 0xffffc002 } as const;
@@ -47,14 +60,34 @@ interface SonySetting {
 
 const SETTINGS: Record<SettingName, SonySetting> = {
   iso: { code: 0xd21e, direct: 0xd226, scale: scales.iso, position: (raw, choices) => choices.indexOf(raw) },
-  aperture: { code: DeviceProperty.FNumber, scale: STANDARD_SCALES.aperture, position: Number, usual: scales.USUAL_APERTURES },
-  shutter: { code: 0xd20d, direct: 0xd229, scale: scales.shutter, position: scales.shutterPosition, usual: scales.USUAL_TIMES },
-  'exposure-bias': { code: DeviceProperty.ExposureBiasCompensation, direct: 0xd224, scale: STANDARD_SCALES['exposure-bias'], position: Number },
+  aperture: {
+    code: DeviceProperty.FNumber,
+    scale: STANDARD_SCALES.aperture,
+    position: Number,
+    usual: scales.USUAL_APERTURES,
+  },
+  shutter: {
+    code: 0xd20d,
+    direct: 0xd229,
+    scale: scales.shutter,
+    position: scales.shutterPosition,
+    usual: scales.USUAL_TIMES,
+  },
+  'exposure-bias': {
+    code: DeviceProperty.ExposureBiasCompensation,
+    direct: 0xd224,
+    scale: STANDARD_SCALES['exposure-bias'],
+    position: Number,
+  },
   'white-balance': { code: DeviceProperty.WhiteBalance, scale: scales.whiteBalance },
   format: { code: DeviceProperty.CompressionSetting, scale: scales.format },
 };
 
-const setting = (code: number, value: TypedValue): Request => ({ operation: Sony.SetProperty, parameters: [code], data: encodeValue(value) });
+const setting = (code: number, value: TypedValue): Request => ({
+  operation: Sony.SetProperty,
+  parameters: [code],
+  data: encodeValue(value),
+});
 const operating = (code: number, value: TypedValue): Request => ({ ...setting(code, value), operation: Sony.Operate });
 
 export class SonyDialect implements Dialect {
@@ -72,7 +105,7 @@ export class SonyDialect implements Dialect {
     const link = this.#link;
     for (const phase of [1, 2]) await link.get(Sony.Connect, [phase, 0, 0]);
     // It sends nothing until it is ready.
-    for (const end = performance.now() + SETTLING_MS; this.#codes.length === 0 && performance.now() < end; ) {
+    for (const end = performance.now() + SETTLING_MS; this.#codes.length === 0 && performance.now() < end;) {
       const codes = await link.get(Sony.GetCodes, [PROTOCOL_VERSION]);
       if (codes.length > 0) this.#codes = parseSonyCodes(codes);
       else await pause(50, link.signal);
@@ -108,7 +141,8 @@ export class SonyDialect implements Dialect {
     await this.#refresh();
     const wanted = move ? Destination.computer : Destination.both;
     const destination = this.#property(Property.Destination);
-    if (destination?.writable && destination.choices.includes(wanted)) await this.#change('shooting', Property.Destination, wanted);
+    if (destination?.writable && destination.choices.includes(wanted))
+      await this.#change('shooting', Property.Destination, wanted);
     else if (!move && destination?.value !== wanted) warn(NOT_ON_CARD);
     if (isTethered || !this.#property(Property.Priority)) return;
     await this.#change('shooting', Property.Priority, COMPUTER_HAS_PRIORITY);
@@ -125,7 +159,9 @@ export class SonyDialect implements Dialect {
       // It shoots once it has focused, but only while the button is still down.
       const focus = (): number => this.#property(Property.FocusFound)?.value ?? 0;
       const hasShot = (): boolean =>
-        this.#property(Property.FocusMode)?.value === MANUAL_FOCUS || FOCUSED.includes(focus()) || Boolean(this.#property(Property.InMemory)?.value);
+        this.#property(Property.FocusMode)?.value === MANUAL_FOCUS ||
+        FOCUSED.includes(focus()) ||
+        Boolean(this.#property(Property.InMemory)?.value);
       await this.#until(() => hasShot() || focus() === NOT_FOCUSED, FOCUSING_MS);
       return hasShot() || focus() !== NOT_FOCUSED ? undefined : 'doubtful';
     } finally {
@@ -182,14 +218,17 @@ export class SonyDialect implements Dialect {
     const reached = scale(await this.#turnDial(SETTINGS[name], raw));
     if (reached === scale(raw)) return;
     await this.#turnDial(SETTINGS[name], before);
-    throw new WpdError('usage', `The camera offers no ${name} "${scale(raw)}"`, { advice: `The nearest that it reached is ${reached}.` });
+    throw new WpdError('usage', `The camera offers no ${name} "${scale(raw)}"`, {
+      advice: `The nearest that it reached is ${reached}.`,
+    });
   }
 
   /** One click at a time, until it is there, has gone past or has come to its end. Gives where it stopped. */
   async #turnDial({ code, scale, position = Number }: SonySetting, target: number): Promise<number> {
     const { choices = [] } = this.#property(code) ?? {};
     const now = (): number => this.#property(code)?.value ?? target;
-    const way = (): number => (scale(now()) === scale(target) ? 0 : Math.sign(position(target, choices) - position(now(), choices)));
+    const way = (): number =>
+      scale(now()) === scale(target) ? 0 : Math.sign(position(target, choices) - position(now(), choices));
     const direction = way();
     for (let clicks = 0; clicks < MOST_CLICKS && direction !== 0 && way() === direction; clicks++) {
       const before = now();
@@ -202,9 +241,22 @@ export class SonyDialect implements Dialect {
   /** It has no such object while its live view starts, and denies access to whoever asks too often. */
   async #frame(): Promise<Buffer | undefined> {
     let frame: Buffer = Buffer.alloc(0);
-    for (const [operation, limit] of [[Operation.GetObjectInfo, DATASET_LIMIT], [Operation.GetObject, LARGEST_FRAME]] as const) {
-      const { response, data } = await this.#link.ask({ operation, parameters: [Handle.liveView], limit, onlyReads: true });
-      if ([ResponseCode.InvalidObjectHandle, ResponseCode.AccessDenied, ResponseCode.DeviceBusy].some((code) => code === response)) return undefined;
+    for (const [operation, limit] of [
+      [Operation.GetObjectInfo, DATASET_LIMIT],
+      [Operation.GetObject, LARGEST_FRAME],
+    ] as const) {
+      const { response, data } = await this.#link.ask({
+        operation,
+        parameters: [Handle.liveView],
+        limit,
+        onlyReads: true,
+      });
+      if (
+        [ResponseCode.InvalidObjectHandle, ResponseCode.AccessDenied, ResponseCode.DeviceBusy].some(
+          (code) => code === response,
+        )
+      )
+        return undefined;
       if (response !== ResponseCode.OK) throw refusalOf(operation, response);
       frame = data;
     }

@@ -56,7 +56,8 @@ export class Standard implements Dialect {
       for (const [code, scale] of this.propertiesFor(name)) {
         const property = await this.describe(code);
         if (!property) continue;
-        const write = async (raw: number): Promise<void> => void (await this.link.run(setting(code, [property.type, raw])));
+        const write = async (raw: number): Promise<void> =>
+          void (await this.link.run(setting(code, [property.type, raw])));
         controls[name] = controlOf(property, this.scaleFor?.(name, property) ?? scale, write);
         break;
       }
@@ -65,7 +66,8 @@ export class Standard implements Dialect {
   }
 
   async setClock(time: Date): Promise<void> {
-    if (!this.properties.has(DeviceProperty.DateTime) || !this.link.has(Operation.SetDevicePropValue)) throw noClockError();
+    if (!this.properties.has(DeviceProperty.DateTime) || !this.link.has(Operation.SetDevicePropValue))
+      throw noClockError();
     await this.link.run(setting(DeviceProperty.DateTime, [DataType.string, formatDate(time)]));
   }
 
@@ -80,7 +82,7 @@ export class Standard implements Dialect {
   }
 
   async next(): Promise<CameraFile | 'complete' | undefined> {
-    for (let item; (item = this.announced.shift()) !== undefined; ) {
+    for (let item; (item = this.announced.shift()) !== undefined;) {
       const found = item === 'complete' ? item : await this.#card.at(item);
       if (found) return found;
     }

@@ -20,7 +20,10 @@ const FORMATS: Record<string, string> = {
   [DNG_FORMAT]: 'raw',
 };
 
-const onScale = (scale: Scale) => (value: Value): string => scale(asNumber(value) ?? NaN);
+const onScale =
+  (scale: Scale) =>
+  (value: Value): string =>
+    scale(asNumber(value) ?? NaN);
 
 function formatText(value: Value): string {
   const format = asString(value) ?? '';
@@ -37,7 +40,9 @@ const SETTINGS: Record<SettingName, [Key, text: (value: Value) => string]> = {
 };
 
 function choicesIn(attributes: Values): readonly Value[] {
-  const [min, max, step] = (['MIN', 'MAX', 'STEP'] as const).map((end) => asNumber(attributes[`WPD_PROPERTY_ATTRIBUTE_RANGE_${end}`]) ?? NaN) as [number, number, number];
+  const [min, max, step] = (['MIN', 'MAX', 'STEP'] as const).map(
+    (end) => asNumber(attributes[`WPD_PROPERTY_ATTRIBUTE_RANGE_${end}`]) ?? NaN,
+  ) as [number, number, number];
   const listed = asList(attributes.WPD_PROPERTY_ATTRIBUTE_ENUMERATION_ELEMENTS);
   return listed ?? numeric({ type: 0, writable: true, value: 0, range: { min, max, step } }).choices;
 }
@@ -49,13 +54,19 @@ export interface CaptureObject {
   hasData: boolean;
 }
 
-export async function findCaptureObject(device: Device, signal: AbortSignal | undefined): Promise<CaptureObject | undefined> {
+export async function findCaptureObject(
+  device: Device,
+  signal: AbortSignal | undefined,
+): Promise<CaptureObject | undefined> {
   const { channel } = device;
   if (!(await channel.supports('WPD_COMMAND_STILL_IMAGE_CAPTURE_INITIATE', { signal }))) return undefined;
   const category = 'WPD_FUNCTIONAL_CATEGORY_STILL_IMAGE_CAPTURE';
-  const [id] = (await channel.send('WPD_COMMAND_CAPABILITIES_GET_FUNCTIONAL_OBJECTS', { category }, { signal })).objectIds;
+  const [id] = (await channel.send('WPD_COMMAND_CAPABILITIES_GET_FUNCTIONAL_OBJECTS', { category }, { signal }))
+    .objectIds;
   if (id === undefined) return undefined;
-  const resources = await unlessRefused(channel.send('WPD_COMMAND_OBJECT_RESOURCES_GET_SUPPORTED', { objectId: id }, { signal }));
+  const resources = await unlessRefused(
+    channel.send('WPD_COMMAND_OBJECT_RESOURCES_GET_SUPPORTED', { objectId: id }, { signal }),
+  );
   return { id, hasData: resources?.keys.includes('WPD_RESOURCE_DEFAULT') === true };
 }
 
@@ -89,7 +100,8 @@ export class WpdDialect implements Dialect {
       if (value === undefined) continue;
       const attributes = await device.getAttributes(object, key, { signal });
       const writable = asBoolean(attributes.WPD_PROPERTY_ATTRIBUTE_CAN_WRITE) === true;
-      const write = (chosen: Value): Promise<void> => device.setProperties(object, { [key]: chosen }, { signal: this.#link.signal });
+      const write = (chosen: Value): Promise<void> =>
+        device.setProperties(object, { [key]: chosen }, { signal: this.#link.signal });
       controls[name] = controlOf({ value, choices: choicesIn(attributes), writable }, text, write);
     }
     return controls;

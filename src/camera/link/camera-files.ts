@@ -58,9 +58,20 @@ export function describe(objectInfo: Buffer): Described {
   };
 }
 
-export async function readPart(link: PtpLink, handle: number, offset: number, size: number, signal: AbortSignal | undefined = link.signal): Promise<Buffer> {
+export async function readPart(
+  link: PtpLink,
+  handle: number,
+  offset: number,
+  size: number,
+  signal: AbortSignal | undefined = link.signal,
+): Promise<Buffer> {
   const length = Math.min(PART_BYTES, size - offset);
-  const request = { operation: Operation.GetPartialObject, parameters: [handle, offset, length], limit: length, onlyReads: true };
+  const request = {
+    operation: Operation.GetPartialObject,
+    parameters: [handle, offset, length],
+    limit: length,
+    onlyReads: true,
+  };
   const { data } = await link.run(request, signal);
   if (data.length === 0) throw new WpdError('transient', `The data ended after ${offset} of ${size} bytes`);
   return data;
@@ -85,7 +96,11 @@ class PartsSource extends PlainSource {
 }
 
 /** A file that the driver knows. Undefined for any other object. */
-export async function listedFile(device: Device, id: string, signal: AbortSignal | undefined): Promise<CardFile | undefined> {
+export async function listedFile(
+  device: Device,
+  id: string,
+  signal: AbortSignal | undefined,
+): Promise<CardFile | undefined> {
   const object = await unlessRefused(device.stat(`id:${id}`, { signal }));
   if (object?.kind !== 'file') return undefined;
   return { ...object, place: 'card', source: (later) => device.tree({ signal: later }).read(object) };
@@ -109,7 +124,8 @@ export class CardFiles {
     const { name, size, modified, isFolder, parent } = describe(info);
     if (isFolder) return undefined;
     const id = objectId(handle);
-    if (!size || size > LARGEST_PICTURE || !link.has(Operation.GetPartialObject)) return listedFile(link.device, id, link.signal);
+    if (!size || size > LARGEST_PICTURE || !link.has(Operation.GetPartialObject))
+      return listedFile(link.device, id, link.signal);
     const path = joinPath(await this.#pathOf(parent), name);
     const source = (signal: AbortSignal | undefined): Source =>
       new PartsSource(size, modified, (offset) => readPart(link, handle, offset, size, signal));

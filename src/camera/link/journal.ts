@@ -60,8 +60,14 @@ export class Journal {
       throw new WpdError('busy', `Another program, process ${pid}, is controlling the camera`, {
         advice: 'Stop it, then try again.',
       });
-    this.undo = listOf(undo, (step) => SCOPES.includes(step.scope) && [step.operation, ...step.parameters].every(isNumber));
-    this.waiting = listOf(waiting, ({ handle, name, size }) => typeof name === 'string' && [handle, size].every(isNumber));
+    this.undo = listOf(
+      undo,
+      (step) => SCOPES.includes(step.scope) && [step.operation, ...step.parameters].every(isNumber),
+    );
+    this.waiting = listOf(
+      waiting,
+      ({ handle, name, size }) => typeof name === 'string' && [handle, size].every(isNumber),
+    );
     this.save();
   }
 

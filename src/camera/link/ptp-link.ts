@@ -24,7 +24,10 @@ export function refusalOf(operation: number, response: number): WpdError {
   const action = `The camera answered ${nameOf(ResponseCode, response)} to ${nameOf(Operation, operation)}`;
   const error = errorFromHresult(hresultOfMtpResponse(response), action);
   if (error.kind !== 'busy') return error;
-  return new WpdError('busy', error.message, { code: error.code, advice: 'Close its menus, wait until it has saved its pictures, and try again.' });
+  return new WpdError('busy', error.message, {
+    code: error.code,
+    advice: 'Close its menus, wait until it has saved its pictures, and try again.',
+  });
 }
 
 export class PtpLink {

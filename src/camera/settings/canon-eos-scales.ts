@@ -8,7 +8,9 @@ const THIRDS: Record<number, number> = { 3: 1 / 3, 5: 2 / 3 };
 const stopsOf = (eighths: number): number => (eighths >> 3) + (THIRDS[eighths & 7] ?? (eighths & 7) / 8);
 const isHalf = (eighths: number): boolean => (eighths & 7) === 4;
 
-export const iso: Scale = named({ 0: 'auto' }, (raw) => String(nearest(SERIES.isoThirds, 100 * 2 ** stopsOf(raw - 0x48))));
+export const iso: Scale = named({ 0: 'auto' }, (raw) =>
+  String(nearest(SERIES.isoThirds, 100 * 2 ** stopsOf(raw - 0x48))),
+);
 
 export const aperture: Scale = named({ 0: 'auto', 0xb0: 'auto', 0xff: 'auto', 0xffff: 'auto' }, (raw) =>
   apertureText(nearest(isHalf(raw) ? SERIES.apertureHalves : SERIES.apertureThirds, 2 ** (stopsOf(raw - 8) / 2))),
@@ -33,7 +35,16 @@ const WORDS_A_FILE = 4;
 const FileType = { jpeg: 1, raw: 6 } as const;
 const COMPRESSED_RAW = 3;
 const RAW_SIZES: Scale = named(['raw', 'mraw', 'sraw']);
-const SIZES: Scale = named({ 0: 'large', 1: 'medium', 2: 'small', 5: 'medium1', 6: 'medium2', 14: 'small1', 15: 'small2', 16: 'small3' });
+const SIZES: Scale = named({
+  0: 'large',
+  1: 'medium',
+  2: 'small',
+  5: 'medium1',
+  6: 'medium2',
+  14: 'small1',
+  15: 'small2',
+  16: 'small3',
+});
 const QUALITIES: Record<number, string> = { 2: '-normal', 3: '-fine' };
 
 function fileText([, type = 0, size = 0, compression = 0]: Words): string {
@@ -43,7 +54,7 @@ function fileText([, type = 0, size = 0, compression = 0]: Words): string {
 
 export function splitFormats(words: Words): Words[] {
   const formats: Words[] = [];
-  for (let at = 0; at < words.length; ) formats.push(words.slice(at, (at += 1 + WORDS_A_FILE * (words[at] ?? 0))));
+  for (let at = 0; at < words.length;) formats.push(words.slice(at, (at += 1 + WORDS_A_FILE * (words[at] ?? 0))));
   return formats;
 }
 

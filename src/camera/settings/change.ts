@@ -10,14 +10,17 @@ export function readChanges(changes: unknown): Change[] {
   if (typeof changes !== 'object' || changes === null) throw wrongType('argument for the settings', 'an object');
   return Object.entries(changes as Record<string, unknown>).flatMap(([name, value]): Change[] => {
     if (value === undefined) return [];
-    if (typeof value !== 'string' && typeof value !== 'number') throw wrongType(`setting "${name}"`, 'text or a number');
+    if (typeof value !== 'string' && typeof value !== 'number')
+      throw wrongType(`setting "${name}"`, 'text or a number');
     return [[settingNamed(name), String(value)]];
   });
 }
 
 export async function readSettings(dialect: Dialect): Promise<CameraSettings> {
   const controls = Object.entries(await dialect.controls(SETTING_NAMES));
-  return Object.fromEntries(controls.map(([name, { value, choices, writable }]) => [name, { value, choices, writable }]));
+  return Object.fromEntries(
+    controls.map(([name, { value, choices, writable }]) => [name, { value, choices, writable }]),
+  );
 }
 
 /** All values are checked before the first is set. Gives the settings as the camera has them afterwards. */

@@ -16,7 +16,8 @@ export function named(names: Record<number, string>, otherwise: Scale = hex): Sc
 
 /** Tenths of a millisecond are too coarse for the short times, so a camera rounds those down. */
 function exposureTime(ticks: number): string {
-  const fits = (seconds: number): boolean => [Math.floor, Math.round].some((cut) => cut(seconds * TICKS_A_SECOND + 1e-6) === ticks);
+  const fits = (seconds: number): boolean =>
+    [Math.floor, Math.round].some((cut) => cut(seconds * TICKS_A_SECOND + 1e-6) === ticks);
   const usual = [1 / 8000, 1 / 4000, ...SERIES.shutterThirds, ...SERIES.shutterHalves].find(fits);
   return shutterText(usual ?? ticks / TICKS_A_SECOND);
 }

@@ -51,7 +51,10 @@ export function settingNamed(text: string): SettingName {
 
 function choiceMeant(name: SettingName, choices: string[], typed: string): string | undefined {
   const text = typed.trim().toLowerCase();
-  const word = text.replace(/ ?\+ ?/, '+').replace(/[\s_]+/g, '-').replace('jpg', 'jpeg');
+  const word = text
+    .replace(/ ?\+ ?/, '+')
+    .replace(/[\s_]+/g, '-')
+    .replace('jpg', 'jpeg');
   const named = ENDINGS.map((ending) => word + ending).find((each) => choices.includes(each));
   const amounts = AMOUNTS[name];
   if (named !== undefined || !amounts) return named;

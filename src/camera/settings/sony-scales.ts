@@ -11,7 +11,9 @@ export const iso: Scale = (raw) => {
   return `${speed === AUTO_ISO ? 'auto' : speed}${raw > AUTO_ISO ? `-multi-frame-${raw >>> 24}` : ''}`;
 };
 
-export const shutter: Scale = named({ [BULB]: 'bulb', 0xffffffff: 'auto' }, (raw) => shutterText(secondsOfFraction(raw)));
+export const shutter: Scale = named({ [BULB]: 'bulb', 0xffffffff: 'auto' }, (raw) =>
+  shutterText(secondsOfFraction(raw)),
+);
 
 /** Where a time stands on the dial, which turns towards the short ones. */
 export const shutterPosition = (raw: number): number => (raw === BULB ? -Infinity : -Math.log(secondsOfFraction(raw)));
@@ -38,12 +40,16 @@ const QUALITIES: string[] = ['light', 'standard', 'fine', 'extra-fine'];
 export const format: Scale = named({
   0x10: 'raw',
   ...Object.fromEntries(
-    Object.entries(KINDS).flatMap(([base, kind]) => QUALITIES.map((quality, index) => [Number(base) + index + 1, `${kind}-${quality}`] as const)),
+    Object.entries(KINDS).flatMap(([base, kind]) =>
+      QUALITIES.map((quality, index) => [Number(base) + index + 1, `${kind}-${quality}`] as const),
+    ),
   ),
 });
 
 /** A Sony lists neither its apertures nor its times, so these stand in for them. */
-export const USUAL_APERTURES: number[] = SERIES.apertureThirds.filter((each) => each <= 40).map((each) => Math.round(100 * each));
+export const USUAL_APERTURES: number[] = SERIES.apertureThirds
+  .filter((each) => each <= 40)
+  .map((each) => Math.round(100 * each));
 export const USUAL_TIMES: number[] = SERIES.shutterThirds
   .filter((seconds) => seconds >= 1 / 8000)
   .map((seconds) => (seconds < 0.35 ? 0x10000 + Math.round(1 / seconds) : Math.round(10 * seconds) * 0x10000 + 10));

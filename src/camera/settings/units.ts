@@ -41,7 +41,9 @@ export function biasText(stops: number): string {
 /** Reads `2.8`, `2,8`, `1/250` and `1 2/3`. Anything else gives NaN. */
 function parseNumber(text: string): number {
   const [, sign, whole = '0', dividend, divisor = '1'] =
-    /^([+-]?) ?(?:(\d+) (?=\d+\/))?(\d+\.?\d*|\.\d+)(?:\/(\d+\.?\d*))?$/.exec(text.replace(',', '.').replace('−', '-')) ?? [];
+    /^([+-]?) ?(?:(\d+) (?=\d+\/))?(\d+\.?\d*|\.\d+)(?:\/(\d+\.?\d*))?$/.exec(
+      text.replace(',', '.').replace('−', '-'),
+    ) ?? [];
   return (sign === '-' ? -1 : 1) * (Number(whole) + Number(dividend) / Number(divisor));
 }
 

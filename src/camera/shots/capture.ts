@@ -45,12 +45,13 @@ async function* takeShot(shooting: Shooting, number: number): Shots {
     await session.rest(delay, lateSignal);
   }
   collector.number = null;
-  if (!hasCome) yield failedShot(number, noFocusError('No picture came, probably for lack of focus'), `Shot ${number} failed`);
+  if (!hasCome)
+    yield failedShot(number, noFocusError('No picture came, probably for lack of focus'), `Shot ${number} failed`);
 }
 
 /** Asking for news also keeps the camera awake. */
 async function* waitUntil({ session, collector }: Shooting, time: number, signal: AbortSignal | undefined): Shots {
-  for (let left; (left = time - performance.now()) > 0; ) {
+  for (let left; (left = time - performance.now()) > 0;) {
     await session.rest(Math.min(left, POLL_MS.idle), signal);
     if (time - performance.now() > POLL_MS.idle) yield* collector.collect();
   }
@@ -64,7 +65,10 @@ export function capture(session: Session, destination: string, options: Shooting
     const start = performance.now();
     for (let number = 1, turn = 0; number <= count; number++, turn++) {
       const missed = every > 0 ? Math.ceil((performance.now() - start) / every - MOST_LATENESS) - turn : 0;
-      if (missed > 0) options.onWarning?.(`Shot ${number - 1} took longer than the interval, so the next waits for ${counted(missed, 'more turn')}`);
+      if (missed > 0)
+        options.onWarning?.(
+          `Shot ${number - 1} took longer than the interval, so the next waits for ${counted(missed, 'more turn')}`,
+        );
       turn += Math.max(0, missed);
       yield* waitUntil(shooting, start + turn * every, signal);
       throwIfAborted(signal);

@@ -50,7 +50,7 @@ export class Collector {
 
   /** Fetches all that the camera has now, and yields each shot once it is whole and filed. */
   async *collect(): AsyncGenerator<CameraShot, void> {
-    for (let item; (item = await this.#session.step(this.#signal, (dialect) => dialect.next())); ) {
+    for (let item; (item = await this.#session.step(this.#signal, (dialect) => dialect.next()));) {
       if (item === 'complete') for (const shot of this.#open) shot.expected ??= 0;
       else yield* await this.#fetch(item);
       yield* this.#fileEach(({ files, expected = Infinity }) => files.length >= expected);
@@ -81,7 +81,9 @@ export class Collector {
   /** A Nikon gives all shots in its memory one name, so a file whose own name has come before begins another shot. */
   async #add(file: ArrivedFile): Promise<void> {
     const key = shotKeyOf(file.name);
-    const found = [...this.#open].find((each) => each.key === key && !each.files.some(({ name }) => name === file.name));
+    const found = [...this.#open].find(
+      (each) => each.key === key && !each.files.some(({ name }) => name === file.name),
+    );
     const shot = found ?? { key, number: this.number, files: [], expected: undefined, due: 0 };
     shot.files.push(file);
     this.#open.add(shot);

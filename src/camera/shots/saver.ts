@@ -57,9 +57,15 @@ export class Saver {
   async file(arrived: ArrivedFile[], number: number | null, signal: AbortSignal | undefined): Promise<CameraShot> {
     this.#lastShotBytes = arrived.reduce((sum, { entry }) => sum + entry.size, 0);
     const filed = await this.#filer.file(arrived);
-    const files = filed.files.map(({ arrived: { name, entry, onCard }, to }) => ({ name, to, size: entry.size, onCard: onCard !== undefined }));
+    const files = filed.files.map(({ arrived: { name, entry, onCard }, to }) => ({
+      name,
+      to,
+      size: entry.size,
+      onCard: onCard !== undefined,
+    }));
     const shot: CameraShot = { number, date: filed.date, files };
-    if (this.#move) await this.#deleteFromCard(filed, shot, signal).catch((error: unknown) => (shot.error = toWpdError(error)));
+    if (this.#move)
+      await this.#deleteFromCard(filed, shot, signal).catch((error: unknown) => (shot.error = toWpdError(error)));
     return shot;
   }
 
@@ -115,7 +121,12 @@ export class Saver {
         if (!arrived.onCard) continue;
         const original = await device.stat(`id:${arrived.onCard.id}`, { signal });
         const file = new LocalEntry(basename(to), to, 'file');
-        await proveCopy(tree, original, { file, uncompared: new LocalSource(file), root: this.#filer.library.root, isNew });
+        await proveCopy(tree, original, {
+          file,
+          uncompared: new LocalSource(file),
+          root: this.#filer.library.root,
+          isNew,
+        });
         proved.push({ original, reported: shot.files[index] });
       }
       for (const { original, reported } of proved) {

@@ -37,7 +37,9 @@ export async function* shoot(
   const collector = new Collector(session, saver, late?.signal);
   try {
     yield* await saver.recover();
-    await session.step(signal, (dialect) => dialect.prepare({ move, isTethered, warn: (warning) => options.onWarning?.(warning) }));
+    await session.step(signal, (dialect) =>
+      dialect.prepare({ move, isTethered, warn: (warning) => options.onWarning?.(warning) }),
+    );
     yield* collector.collect();
     yield* work({ session, saver, collector, serial: filer.serial, lateSignal: late?.signal });
   } finally {

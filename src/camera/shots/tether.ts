@@ -25,7 +25,12 @@ async function* catchUp({ device }: Session, destination: string, since: Date, o
     const { copied, failed } = await importMedia(device, destination, { layout, signal, newerThan: since });
     for (const { error } of failed) onWarning?.(error.message);
     for (const shot of groupBy(copied, ({ path }) => shotKeyOf(path)).values()) {
-      const files = shot.map(({ path, to, size }) => ({ name: path.slice(path.lastIndexOf('/') + 1), to, size: size ?? 0, onCard: true }));
+      const files = shot.map(({ path, to, size }) => ({
+        name: path.slice(path.lastIndexOf('/') + 1),
+        to,
+        size: size ?? 0,
+        onCard: true,
+      }));
       yield { number: null, date: shot[0]?.date ?? null, files };
     }
   } catch (error) {

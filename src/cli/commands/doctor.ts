@@ -5,7 +5,7 @@ import { requireReportPath, writeReport } from '../../doctor/report-file';
 import { selfTest } from '../../doctor/self-test';
 import { findStranded, namesOf, type StrandedFinding } from '../../doctor/stranded';
 import { expandTilde } from '../../host/tilde';
-import { throwIfAborted } from '../../protocol/errors';
+import { throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Style } from '../../terminal/colour';
 import { note, print } from '../../terminal/output';
 import { printable } from '../../terminal/printable';
@@ -30,6 +30,7 @@ const STYLES = {
 
 interface Options extends DevicesFlags {
   selfTest?: boolean;
+  takePicture?: boolean;
   report?: string;
 }
 
@@ -63,14 +64,17 @@ async function examination(runtime: Runtime): Promise<Report> {
   };
 }
 
-async function selfTestReport(runtime: Runtime): Promise<Report> {
+async function selfTestReport(runtime: Runtime, { takePicture }: Options): Promise<Report> {
   const { signal } = runtime;
+  const picture = takePicture
+    ? { onKept: (folder: string) => note(`What the camera has sent is in ${folder}.`, 'yellow') }
+    : undefined;
   const device = await runtime.open();
   const details = await device.details({ signal });
   const about = { version, platform: platformText(), ...(await aboutDevice(device, details, { signal })) };
   const steps = await withSpinner(
     () => ['Testing in a scratch folder'],
-    () => selfTest(device, { signal }, [...serialsOf(device, details), details.name, device.info.name]),
+    () => selfTest(device, { signal, picture }, [...serialsOf(device, details), details.name, device.info.name]),
   );
   const leftover = steps.find(({ step, status }) => step === 'delete' && status === 'failed');
   if (signal.aborted && leftover) note(leftover.detail, 'yellow');
@@ -90,7 +94,7 @@ async function selfTestReport(runtime: Runtime): Promise<Report> {
 }
 
 async function showReport(runtime: Runtime, options: Options): Promise<Report> {
-  const report = await (options.selfTest ? selfTestReport : examination)(runtime);
+  const report = await (options.selfTest ? selfTestReport(runtime, options) : examination(runtime));
   const { json, lines, hasFailed, stranded = [] } = report;
   if (hasFailed) runtime.exitCode = EXIT_FAILED;
   const files = stranded.flatMap((finding) => finding.files);
@@ -104,6 +108,8 @@ async function showReport(runtime: Runtime, options: Options): Promise<Report> {
 async function run(runtime: Runtime, options: Options): Promise<void> {
   const path = options.report === undefined ? undefined : expandTilde(options.report);
   if (path !== undefined) requireReportPath(path);
+  if (options.takePicture && !options.selfTest)
+    throw new WpdError('usage', '--take-picture is a part of the self-test', { advice: 'Add --self-test.' });
   const reports: Report[] = [];
   await onEachDevice(runtime, options, async () => void reports.push(await showReport(runtime, options)));
   if (path === undefined || reports.length === 0) return;
@@ -123,6 +129,7 @@ export const doctor: CommandSpec<Options> = {
   examples: ['wpd doctor', 'wpd doctor --self-test --report report.txt -d demo'],
   options: [
     { flags: '--self-test', help: 'try transfers, interruptions, names and dates on the device' },
+    { flags: '--take-picture', help: "with --self-test, also try a camera's live view and take one picture" },
     { flags: '--report <file>', help: 'also write the report to this file, to send with an issue' },
     ...DEVICES_OPTIONS,
   ],

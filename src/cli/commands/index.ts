@@ -12,6 +12,7 @@ const GROUPS: Record<string, Loaders> = {
   Photos: {
     import: async () => (await import('./import')).importCommand,
     verify: async () => (await import('./verify')).verify,
+    camera: async () => (await import('./camera')).camera,
   },
   'Copy files and music': {
     get: async () => (await import('./get')).get,

@@ -30,6 +30,7 @@ interface Shell {
 
 function roleOfArgument(spec: CommandSpec, args: string[], index: number): Role {
   if (spec.completes === 'device' || /^device[:;]/.test(args[index] ?? '')) return 'device';
+  if (spec.name === 'camera') return index > 0 && /^(capture|tether|preview)$/.test(args[0] ?? '') ? 'local' : 'text';
   const words = (spec.usage ?? spec.arguments ?? '').match(/(?<=[<[])[\w.]+/g) ?? [];
   const word = (index === args.length - 1 ? words.at(-1) : words[0]) ?? '';
   return ROLES[word] ?? (spec.completes === 'both' || spec.completes === 'local' ? 'local' : 'text');

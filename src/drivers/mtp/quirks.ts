@@ -49,6 +49,12 @@ const ROWS: Row[] = [
     matches: ({ manufacturer, model }) => /^canon\b/i.test(manufacturer) && /\bEOS\b|\bG7 X|\bSX530/.test(model),
     keepsSession: true,
   },
+  // libgphoto2's fixup_cached_deviceinfo: a Sony has this operation in its PC Remote mode, in which it may list no storage.
+  {
+    matches: ({ manufacturer, operations }) => /^sony\b/i.test(manufacturer) && operations.includes(0x9209),
+    lockedAdvice:
+      'In PC Remote mode it can be controlled, but may hide its card. For its files, set its USB mode to MTP.',
+  },
   // libgphoto2's ptp_object_want and get_file_func, for files of 4 GiB and more.
   { matches: ({ manufacturer }) => /^nikon\b/i.test(manufacturer), hasNikonOperations: true },
 ];

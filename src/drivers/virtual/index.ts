@@ -1,6 +1,8 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { attempt } from '../../helpers/attempt';
+import { locally } from '../../host/file-errors';
+import { makeFolders } from '../../host/files';
 import { expandTilde } from '../../host/tilde';
 import type { DeviceInfo, Driver } from '../../protocol/driver';
 import { WpdError } from '../../protocol/errors';
@@ -14,8 +16,10 @@ import { openSensor } from './sensor';
 const FOLDER_PREFIX = 'folder:';
 const DEMO: DeviceInfo = virtualInfo('demo', 'Demo phone', 'Virtual phone', 'DEMO0001');
 const SENSOR: DeviceInfo = virtualInfo('sensor', 'Demo sensor', 'Virtual sensor with simulated readings', 'SENSOR0001');
+const CAMERA: DeviceInfo = virtualInfo('demo-camera', 'Demo camera', 'Virtual camera', 'CAMERA0001');
 
-export const VIRTUAL_DEVICES: readonly DeviceInfo[] = [DEMO, SENSOR];
+/** Menus number them in this order, so a new one comes last. */
+export const VIRTUAL_DEVICES: readonly DeviceInfo[] = [DEMO, SENSOR, CAMERA];
 
 function realFolder(path: string): string {
   const real = path === '' ? undefined : attempt(() => realpathSync.native(expandTilde(path)));
@@ -25,7 +29,7 @@ function realFolder(path: string): string {
   });
 }
 
-/** The device that `demo`, `sensor` or `folder:DIR` names; undefined for any other text. */
+/** The device that `demo`, `sensor`, `demo-camera` or `folder:DIR` names; undefined for any other text. */
 export function virtualDevice(selector: string): DeviceInfo | undefined {
   const lower = selector.toLowerCase();
   if (!lower.startsWith(FOLDER_PREFIX)) return VIRTUAL_DEVICES.find(({ id }) => id === lower);
@@ -49,6 +53,13 @@ export function virtualDriver(home: string, faults: Faults = {}): Driver {
         const stateFolder = await demoFolder(home);
         const root = realFolder(join(stateFolder, 'storage'));
         return openPhone({ info, root, stateFolder, readOnly, faults, isOneStorage: true });
+      }
+      if (info === CAMERA) {
+        const stateFolder = join(home, 'demo-camera');
+        locally(`Cannot make the demo camera in ${home} (WPD_HOME)`, () => makeFolders(join(stateFolder, 'storage')));
+        const root = realFolder(join(stateFolder, 'storage'));
+        const equipment = (await import('./camera')).cameraEquipment(root, faults);
+        return openPhone({ info, root, stateFolder, readOnly, faults, isOneStorage: true, equipment });
       }
       const root = info.id.slice(FOLDER_PREFIX.length);
       return openPhone({ info, root, stateFolder: join(home, 'folders', shortHash(root)), readOnly, faults });

@@ -1,6 +1,6 @@
 // What a virtual device is made of. The handlers turn WPD commands into calls on these.
 import { attempt } from '../../helpers/attempt';
-import { DEVICE_ID } from '../../protocol/enums';
+import { DEVICE_ID, STILL_CAPTURE_ID } from '../../protocol/enums';
 import { WpdError } from '../../protocol/errors';
 import type { Guid, Key } from '../../protocol/names';
 import type { Value, Values } from '../../protocol/values';
@@ -53,7 +53,7 @@ export const RENDERING_ID = 'RenderingInformation';
 export const SENSOR_ID = 'Sensor';
 
 const FIXED_IDS: Map<string, string> = new Map(
-  [DEVICE_ID, CONTACTS_ID, RENDERING_ID, SENSOR_ID].map((id) => [id.toLowerCase(), id]),
+  [DEVICE_ID, CONTACTS_ID, RENDERING_ID, SENSOR_ID, STILL_CAPTURE_ID].map((id) => [id.toLowerCase(), id]),
 );
 
 const PERSISTENT_PREFIX = 'uid-';

@@ -47,7 +47,9 @@ export class Inbox {
     await this.#tree.features.clearLeftovers(entries);
     return entries.flatMap((entry) => {
       const [, pid, name] = WAITING.exec(entry.name) ?? [];
-      return name && entry.kind === 'file' && (Number(pid) === process.pid || !isRunning(Number(pid))) ? { name, entry } : [];
+      return name && entry.kind === 'file' && (Number(pid) === process.pid || !isRunning(Number(pid)))
+        ? { name, entry }
+        : [];
     });
   }
 

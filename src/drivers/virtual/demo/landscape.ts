@@ -15,7 +15,7 @@ const TERRAINS = {
 const [LONG_SIDE, SHORT_SIDE] = [96, 72];
 const { abs, ceil, floor, max, min, sin, sqrt } = Math;
 
-interface Canvas {
+export interface Canvas {
   columns: number;
   rows: number;
   /** Red, green and blue, row by row. */
@@ -100,7 +100,7 @@ function paintWater({ columns, colours }: Canvas, row: number, shore: number, ti
   for (let at = start; at < end; at += 3) blend(colours, at, tint, 0.22 + 0.008 * depth);
 }
 
-export function landscape(palette: Palette, terrain: Terrain, isUpright: boolean, seed: number): Buffer {
+export function paintLandscape(palette: Palette, terrain: Terrain, isUpright: boolean, seed: number): Canvas {
   const [columns, rows] = isUpright ? [SHORT_SIDE, LONG_SIDE] : [LONG_SIDE, SHORT_SIDE];
   const canvas = { columns, rows, colours: new Float64Array(3 * columns * rows) };
   const [sky, horizon, sunColour, far, near] = palette;
@@ -125,5 +125,10 @@ export function landscape(palette: Palette, terrain: Terrain, isUpright: boolean
     );
   });
   for (let row = shoreRow; row < rows; row++) paintWater(canvas, row, shoreRow, near);
-  return blocksToJpeg(columns, rows, canvas.colours);
+  return canvas;
+}
+
+export function landscape(...scene: Parameters<typeof paintLandscape>): Buffer {
+  const { columns, rows, colours } = paintLandscape(...scene);
+  return blocksToJpeg(columns, rows, colours);
 }

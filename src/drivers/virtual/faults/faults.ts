@@ -3,7 +3,7 @@ import { parseSize } from '../../../helpers/text';
 import { WpdError } from '../../../protocol/errors';
 import { REAL_DEVICES, type RealDevice, type RealDeviceName } from '../like/real-devices';
 
-/** Ways in which `demo` and `folder:` devices can misbehave as real ones do. */
+/** Ways in which `demo`, `demo-camera` and `folder:` devices can misbehave as real ones do. */
 export interface Faults {
   /** It has only the commands, content types, events and storages of that real device. */
   like?: RealDeviceName;
@@ -61,6 +61,10 @@ export interface Faults {
   truncateAfter?: number;
   /** The storage also holds a folder that holds itself. */
   cycle?: boolean;
+  /** For `demo-camera`: every so-manyth shot fails, for lack of focus. */
+  noFocus?: number;
+  /** For `demo-camera`: someone presses its shutter, each time after this many milliseconds. */
+  photographer?: number;
 }
 
 type Argument = 'flag' | 'bytes' | 'number' | 'name' | 'device';
@@ -96,6 +100,8 @@ const ARGUMENTS: Record<keyof Faults, [Argument, unstated?: number]> = {
   corrupt: ['flag'],
   truncateAfter: ['bytes'],
   cycle: ['flag'],
+  noFocus: ['number', 2],
+  photographer: ['number', 3000],
 };
 
 const REAL_NAMES: string[] = Object.keys(REAL_DEVICES);

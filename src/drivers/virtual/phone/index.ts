@@ -33,6 +33,12 @@ const ANDROID_UPLOAD_LIMIT = 0xffff_ffff;
 /** These act on an open stream, and so need no fresh look at the folder or the state. */
 const STREAM_COMMAND: RegExp = /_(READ|WRITE|WRITE_OBJECT_DATA|CLOSE)$/;
 
+/** Makes another kind of device of it, with objects and commands of its own in place of a phone's. */
+export type Equipment = (
+  tree: ContentTree,
+  state: DeviceState,
+) => { tree: ContentTree; serve(channel: VirtualChannel): void };
+
 interface PhoneSetup {
   info: DeviceInfo;
   /** A real path. */
@@ -42,6 +48,7 @@ interface PhoneSetup {
   faults: Faults;
   /** The folder is one storage's contents, even where `like` names a device with two. */
   isOneStorage?: boolean;
+  equipment?: Equipment;
 }
 
 function phoneValues(info: DeviceInfo, real: RealDevice | undefined): Values {
@@ -96,9 +103,13 @@ export function openPhone(setup: PhoneSetup): Connection {
 
   const device = phoneValues(info, real);
   const contacts = contactsBranch(state);
-  const others = real ? (real.hasRenderingInformation ? [renderingBranch()] : []) : [renderingBranch(), contacts];
-  const tree = deviceTree(device, faults.locked ? [] : [...storageBranches(index, state, setup), ...others]);
+  const isPhone = !real && !setup.equipment;
+  const others = isPhone ? [renderingBranch(), contacts] : real?.hasRenderingInformation ? [renderingBranch()] : [];
+  const plain = deviceTree(device, faults.locked ? [] : [...storageBranches(index, state, setup), ...others]);
+  const equipment = setup.equipment?.(plain, state);
+  const tree = equipment?.tree ?? plain;
   const channel = channelOn(tree);
+  equipment?.serve(channel);
   Object.assign(channel.handlers, phoneCapabilityHandlers(channel.handlers, tree, faults));
   if (real) keepRealCommands(channel.handlers, real);
   applyCommandFaults(channel.handlers, faults, cable);
@@ -110,9 +121,9 @@ export function openPhone(setup: PhoneSetup): Connection {
       : real &&
         `Its storages are the folders ${real.storages.map(({ name }) => name).join(' and ')} in ${root}. Make one.`,
     ...(real?.isAndroid && { wholeUploadLimit: () => Promise.resolve(ANDROID_UPLOAD_LIMIT) }),
-    listServices: () => Promise.resolve(real ? [] : [CONTACTS_SERVICE]),
+    listServices: () => Promise.resolve(isPhone ? [CONTACTS_SERVICE] : []),
     openService(id: string) {
-      if (real || id.toLowerCase() !== CONTACTS_SERVICE.id.toLowerCase()) return Promise.reject(noSuchObject(id));
+      if (!isPhone || id.toLowerCase() !== CONTACTS_SERVICE.id.toLowerCase()) return Promise.reject(noSuchObject(id));
       if (faults.locked) return Promise.reject(new WpdError('locked', 'The device is locked'));
       const service = channelOn(deviceTree(device, [contacts]));
       serveContacts(service, contacts.tree, faults.slowMethods ?? 0);

@@ -1,0 +1,51 @@
+import { didYouMean } from '../../helpers/suggest';
+import { parseInterval, wholeNumber } from '../../helpers/option-values';
+import { WpdError } from '../../protocol/errors';
+import type { CameraFlags } from '../camera-actions';
+import type { CommandSpec } from '../command';
+
+/** With the flags that each takes. */
+const ACTIONS = {
+  settings: [],
+  capture: ['count', 'every', 'layout', 'move'],
+  tether: ['count', 'layout', 'move'],
+  preview: ['overwrite'],
+  'set-clock': [],
+} satisfies Record<string, (keyof CameraFlags)[]>;
+const NAMES = Object.keys(ACTIONS) as (keyof typeof ACTIONS)[];
+
+export const camera: CommandSpec<CameraFlags> = {
+  name: 'camera',
+  arguments: '[action] [arguments...]',
+  usage: 'settings [name=value...] | capture <local> | tether <local> | preview <file> | set-clock [time]',
+  summary: "take pictures, tether, and change a camera's settings",
+  details:
+    'The settings are iso, aperture, shutter, exposure-bias, white-balance and format. Shots are filed as import files them. ' +
+    'With --json, capture and tether print one shot a line.',
+  examples: [
+    'wpd camera settings iso=400 shutter=1/250 aperture=f/8 -d demo-camera',
+    'wpd camera capture shots --count 3 --every 200ms -d demo-camera',
+    'wpd camera preview frame.jpg -d demo-camera',
+  ],
+  options: [
+    { flags: '-c, --count <count>', help: 'stop after this many shots', parse: wholeNumber('--count', 1) },
+    { flags: '--every <time>', help: 'capture a time-lapse, until --count or Ctrl-C: 10s, 2m', parse: parseInterval },
+    { flags: '--layout <template>', help: 'as for import (default: {year}/{date}/{name}.{ext})' },
+    { flags: '--move', help: "do not leave the shots on the camera's card" },
+    { flags: '--overwrite', help: 'let preview replace a file' },
+  ],
+  completes: NAMES,
+  async run(runtime, [typed = 'settings', ...args], flags) {
+    const name = NAMES.find((each) => each === typed);
+    if (!name)
+      throw new WpdError('usage', `There is no action "${typed}"`, {
+        advice: typed.includes('=')
+          ? `Write it as: wpd camera settings ${typed}`
+          : (didYouMean(typed, NAMES) ?? `Choose from: ${NAMES.join(', ')}.`),
+      });
+    const stray = Object.keys(flags).find((flag) => !(ACTIONS[name] as string[]).includes(flag));
+    if (stray)
+      throw new WpdError('usage', `--${stray} does not go with "camera ${name}"`, { advice: 'See: wpd camera --help' });
+    await (await import('../camera-actions')).ACTIONS[name](runtime, args, flags);
+  },
+};
