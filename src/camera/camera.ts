@@ -16,7 +16,7 @@ import { tether } from './shots/tether';
 const RECONNECT_MS = 500;
 
 /** Opens the device anew, or rejects while it is away. */
-export type Reopen = (device: Device, serial: string) => Promise<Device>;
+type Reopen = (device: Device, serial: string) => Promise<Device>;
 
 /** A camera under this program's control. Close it when done, before its device. */
 export class Camera {

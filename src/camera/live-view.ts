@@ -1,5 +1,5 @@
 // Streams the frames of a camera's live view.
-import { pause } from '../helpers/timing';
+import { pause, yieldToEventLoop } from '../helpers/timing';
 import { WpdError } from '../protocol/errors';
 import type { Session } from './session';
 
@@ -19,6 +19,8 @@ export async function* frames(session: Session, signal: AbortSignal | undefined)
   try {
     await session.step(signal, () => liveView.start());
     for (let waited = 0; waited < PATIENCE_MS;) {
+      // A virtual camera answers at once, and would keep timers and Ctrl-C waiting.
+      await yieldToEventLoop();
       const frame = await session.step(signal, () => liveView.frame());
       waited = frame ? 0 : waited + RETRY_MS;
       if (frame) yield frame;

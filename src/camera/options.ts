@@ -34,6 +34,8 @@ export interface CameraShot {
   /** When it was taken, by the camera's clock: `2024-05-31T23:30:00`. */
   date: string | null;
   files: ShotFile[];
+  /** The shooting was cut off before all its files had come. */
+  partial?: true;
   /** Why it has no files, or not all. The shooting goes on. */
   error?: WpdError;
 }

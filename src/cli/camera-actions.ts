@@ -26,7 +26,7 @@ export interface CameraFlags {
 type Action = (runtime: Runtime, args: string[], flags: CameraFlags) => Promise<void>;
 
 async function withCamera<Result>(runtime: Runtime, work: (camera: Camera) => Promise<Result>): Promise<Result> {
-  const camera = await openCamera(await runtime.open(), { signal: runtime.signal });
+  const camera = await openCamera(await runtime.openEvenIfLocked(), { signal: runtime.signal });
   try {
     return await work(camera);
   } finally {

@@ -4,6 +4,7 @@ import type { Content } from '../api/content';
 import type { Device } from '../api/device';
 import { findDevice, openDevice, type OpenOptions } from '../api/open-device';
 import type { Service } from '../api/service';
+import { retryUntilReady } from '../api/waiting';
 import { parseFaults } from '../drivers/virtual/faults/faults';
 import { count } from '../helpers/text';
 import type { Problem } from '../operations/objects/listing';
@@ -90,6 +91,13 @@ export class Runtime {
     const device = await openDevice(selector, this.#probeOptions());
     await device.close();
     return device.info;
+  }
+
+  /** A camera under remote control may show no storage, so --wait waits only until the device opens. */
+  async openEvenIfLocked(): Promise<Device> {
+    if (!this.waits || this.selectors.length > 1) return this.open();
+    const attempt = async (): Promise<Device> => this.open(await findDevice(this.selectors[0], this.openOptions));
+    return retryUntilReady(attempt, this.#probeOptions());
   }
 
   findAll(expect?: number): Promise<DeviceInfo[]> {

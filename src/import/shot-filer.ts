@@ -55,6 +55,7 @@ export class ShotFiler {
   readonly #record: ImportRecord;
   readonly #history: ImportHistory;
   #seq: number | undefined;
+  #day: string | undefined;
 
   private constructor(library: Library, naming: Naming, serial: string, key: string) {
     this.library = library;
@@ -90,6 +91,9 @@ export class ShotFiler {
     const { library } = this;
     const items = inOrderOfDating(arrived.map(itemOf)) as Item[];
     const date = await new Dating().dateOf(items);
+    const wall = shiftedWall(date);
+    const taken = wall === undefined ? null : wallText(wall);
+    this.#enterDay(taken?.slice(0, 10));
     const seq = this.#naming.layout.usesSeq(date.wall !== undefined) ? await this.#nextNumber() : undefined;
     const facts = { ...date, seq, lead: items[0] as Item };
     const filed = [];
@@ -113,11 +117,18 @@ export class ShotFiler {
       });
       this.#record.append(entry ? [entry] : []);
     }
-    const wall = shiftedWall(date);
     return {
-      date: wall === undefined ? null : wallText(wall),
+      date: taken,
       files: filed.map(({ file, target }) => ({ arrived: file.arrived, to: target.path, isNew: !target.isThere })),
     };
+  }
+
+  /** A time-lapse may run for months, and needs no index of the folders that it has left behind. */
+  #enterDay(day: string | undefined): void {
+    if (day === this.#day) return;
+    this.#day = day;
+    this.library.forgetListings();
+    this.#naming.suffixes = new ShotSuffixes();
   }
 
   async #nextNumber(): Promise<number> {

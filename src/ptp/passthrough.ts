@@ -5,7 +5,7 @@ import type { SendOptions } from '../protocol/driver';
 import { quietly, WpdError } from '../protocol/errors';
 import { ALL_ONES } from './codes';
 
-export const EXECUTE = 'WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITHOUT_DATA_PHASE';
+const EXECUTE = 'WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITHOUT_DATA_PHASE';
 export const BEGIN_READING = 'WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITH_DATA_TO_READ';
 export const BEGIN_WRITING = 'WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITH_DATA_TO_WRITE';
 export const READ = 'WPD_COMMAND_MTP_EXT_READ_DATA';

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { listContacts, openDevice, sync } from '../../src';
 import { parseDownloadName, unfinishedFor, uploadName } from '../../src/files/names/temporary-names';
 import { shortHash } from '../../src/stored/short-hash';
+import { all, CameraRig } from '../camera/rig';
+import { NikonCamera } from '../camera/scripted/nikon';
 import { writeTree } from '../support/files';
 import { Rig } from '../support/phone';
 
@@ -86,4 +88,20 @@ it('knows the names of unfinished files', () => {
   });
   expect(uploadName('a.jpg')).toBe(`wpd1-part-${shortHash('a.jpg')}-a.jpg`);
   expect(unfinishedFor('wpd1-part-0123456789abcdef-a.jpg')).toBe('0123456789abcdef');
+});
+
+it('puts a camera back by its journal, and files the shots that wait in both inboxes', async () => {
+  const rig = new CameraRig(new NikonCamera());
+  const key = await rig.connect().then((device) => device.close().then(() => device.tree({}).state.key));
+  const undo = '{"scope":"shooting","name":"media","operation":4118,"parameters":[53515],"data":"00"}';
+  writeTree(rig.home, {
+    [`cameras/${key}/undo.jsonl`]: `{"v":1,"pid":4194305,"time":1,"undo":[${undo}],"waiting":[]}\n`,
+    [`cameras/${key}/shots/4194305-2-DSC_0000.NEF`]: 'raw',
+  });
+  writeTree(rig.library, { [`.wpd1-shots-${key}/4194305-1-DSC_0000.JPG`]: 'jpeg' });
+  rig.body.property(0xd10b).value = 1;
+  const camera = await rig.open();
+  expect(rig.body.controlState.media).toBe(0);
+  await all(camera.tether(rig.library, { count: 1, layout: '{name}.{ext}' }));
+  expect(rig.filed).toEqual({ 'DSC_0000.JPG': 'jpeg', 'DSC_0000.NEF': 'raw' });
 });

@@ -7,7 +7,7 @@ import { encodeWords, parseEosEvents, recordsIn, type EosEvent, type Words } fro
 import { CardFiles, LARGEST_PICTURE, readPart, type CameraFile, type MemoryFile } from '../link/camera-files';
 import { LARGEST_FRAME } from '../link/frames';
 import type { Scope, WaitingFile } from '../link/journal';
-import { refusalOf, type PtpLink, type Request } from '../link/ptp-link';
+import { cardFullError, refusalOf, type PtpLink, type Request } from '../link/ptp-link';
 import * as scales from '../settings/canon-eos-scales';
 import type { Scale } from '../settings/scales';
 import { controlOf, type SettingName } from '../settings/setting';
@@ -95,8 +95,12 @@ export class CanonEos implements Dialect {
   /** Its display stays dark after remote mode 0, so only the events are switched off at the end. */
   async connect(): Promise<void> {
     const link = this.#link;
-    // A run that was killed has had the settings already, and they come again only after a fresh start.
-    if (link.willBeUndone('events')) await link.ask({ operation: Eos.SetEventMode, parameters: [0], onlyReads: true });
+    if (link.willBeUndone('events')) {
+      // A run that was killed has had the settings, which come again only after a fresh start. Its shots may not.
+      await unlessRefused(this.#fetchEvents());
+      this.#values.clear();
+      await link.ask({ operation: Eos.SetEventMode, parameters: [0], onlyReads: true });
+    }
     link.willUndo('connection', 'events', { operation: Eos.SetEventMode, parameters: [0] });
     for (const operation of [Eos.SetRemoteMode, Eos.SetEventMode])
       await link.run({ operation, parameters: [1], onlyReads: true });
@@ -240,7 +244,7 @@ export class CanonEos implements Dialect {
     const [result = 0] = (await this.#link.run({ operation: Eos.RemoteRelease, patience: LONGEST_EXPOSURE_MS }))
       .parameters;
     if (result === 1) throw noFocusError();
-    if (result === 7) throw new WpdError('full', "The camera's card is full");
+    if (result === 7) throw cardFullError();
     if (result !== 0) throw new WpdError('failed', `The camera would not shoot, and gives the reason ${result}`);
   }
 

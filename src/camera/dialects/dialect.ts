@@ -11,7 +11,7 @@ export interface Shooting {
   move: boolean;
   /** The photographer presses the shutter, so the camera's own controls must go on working. */
   isTethered: boolean;
-  warn(warning: string): void;
+  warn: (warning: string) => void;
 }
 
 export interface LiveView {

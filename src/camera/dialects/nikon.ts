@@ -49,6 +49,8 @@ const Event = { AddedInMemory: 0xc101, CompleteInMemory: 0xc102 } as const;
 const Media = { card: 0, memory: 1 } as const;
 const Focus = { none: ALL_ONES, first: 0xfffffffe } as const;
 const MEMORY_HANDLE = 0xffff0001;
+/** An ObjectInfo begins with the id of its storage. */
+const NO_STORAGE: Buffer = Buffer.alloc(4);
 
 /** By their bit in LiveViewObstacles. */
 const OBSTACLES: Record<number, string> = {
@@ -129,6 +131,7 @@ export class NikonDialect extends Standard {
 
   override async next(): Promise<CameraFile | 'complete' | undefined> {
     if (this.announced.length === 0) await this.#fetchEvents();
+    await this.#findAnnouncedInMemory();
     for (const handle of this.#inMemory) {
       const info = await this.#infoOf(handle);
       if (info && !this.#undroppable?.equals(info)) return this.#memoryFile(handle, info);
@@ -161,6 +164,16 @@ export class NikonDialect extends Standard {
     if (response === ResponseCode.OperationNotSupported) this.#fetchesEvents = false;
     if (response === ResponseCode.OK)
       for (const { code, parameter } of parseNikonEvents(data)) this.#take(code, parameter);
+  }
+
+  /** Some bodies announce a file in their memory as they would one on the card. It then has no storage. */
+  async #findAnnouncedInMemory(): Promise<void> {
+    for (const handle of this.announced.filter((item) => item !== 'complete')) {
+      const hasNoStorage = this.#media === Media.memory && (await this.#infoOf(handle))?.indexOf(NO_STORAGE) === 0;
+      if (!hasNoStorage && handle !== 0 && handle !== MEMORY_HANDLE) continue;
+      this.announced.splice(this.announced.indexOf(handle), 1);
+      this.#inMemory.add(handle || MEMORY_HANDLE);
+    }
   }
 
   /** An empty slot is listed with zero in the low half of its id. */

@@ -218,7 +218,7 @@ export class SonyDialect implements Dialect {
     const reached = scale(await this.#turnDial(SETTINGS[name], raw));
     if (reached === scale(raw)) return;
     await this.#turnDial(SETTINGS[name], before);
-    throw new WpdError('usage', `The camera offers no ${name} "${scale(raw)}"`, {
+    throw new WpdError('usage', 'The camera does not offer that now', {
       advice: `The nearest that it reached is ${reached}.`,
     });
   }

@@ -48,7 +48,7 @@ function choicesIn(attributes: Values): readonly Value[] {
 }
 
 /** The functional object that takes the pictures. */
-export interface CaptureObject {
+interface CaptureObject {
   id: string;
   /** WPD defines no live view. A driver can offer one as this object's data, as the virtual camera does. */
   hasData: boolean;

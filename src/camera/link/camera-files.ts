@@ -39,7 +39,7 @@ export interface MemoryFile extends Announced {
 
 export type CameraFile = CardFile | MemoryFile;
 
-export interface Described extends Announced {
+interface Described extends Announced {
   isFolder: boolean;
   parent: number;
 }

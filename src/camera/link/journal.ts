@@ -14,7 +14,7 @@ export const SCOPES = ['connection', 'control', 'shooting', 'live-view', 'button
 export type Scope = (typeof SCOPES)[number];
 
 /** The operation that undoes one change. */
-export interface UndoStep {
+interface UndoStep {
   scope: Scope;
   name: string;
   operation: number;

@@ -20,7 +20,12 @@ export interface Request extends PtpRequest {
 
 type Listed = Pick<DeviceDescription, 'operations' | 'properties'>;
 
+export function cardFullError(): WpdError {
+  return new WpdError('full', "The camera's card is full", { advice: 'Change the card, or free some space on it.' });
+}
+
 export function refusalOf(operation: number, response: number): WpdError {
+  if (response === ResponseCode.StoreFull) return cardFullError();
   const action = `The camera answered ${nameOf(ResponseCode, response)} to ${nameOf(Operation, operation)}`;
   const error = errorFromHresult(hresultOfMtpResponse(response), action);
   if (error.kind !== 'busy') return error;

@@ -4,7 +4,7 @@ import { explaining, WpdError } from '../../protocol/errors';
 import type { Dialect } from '../dialects/dialect';
 import { choose, SETTING_NAMES, settingNamed, type CameraSettings, type SettingName } from './setting';
 
-export type Change = [name: SettingName, typed: string];
+type Change = [name: SettingName, typed: string];
 
 export function readChanges(changes: unknown): Change[] {
   if (typeof changes !== 'object' || changes === null) throw wrongType('argument for the settings', 'an object');

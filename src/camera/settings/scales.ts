@@ -8,6 +8,8 @@ export type Scale = (raw: number) => string;
 
 const TICKS_A_SECOND = 10_000;
 const MOST_STEPS = 500;
+/** Of several that have the same number of ticks, the whole stop comes first. */
+const USUAL_TIMES: number[] = [1 / 8000, 1 / 4000, ...SERIES.shutterThirds, ...SERIES.shutterHalves];
 
 /** A value that has no name here shows as its number, and can be chosen by that. */
 export function named(names: Record<number, string>, otherwise: Scale = hex): Scale {
@@ -16,10 +18,9 @@ export function named(names: Record<number, string>, otherwise: Scale = hex): Sc
 
 /** Tenths of a millisecond are too coarse for the short times, so a camera rounds those down. */
 function exposureTime(ticks: number): string {
-  const fits = (seconds: number): boolean =>
-    [Math.floor, Math.round].some((cut) => cut(seconds * TICKS_A_SECOND + 1e-6) === ticks);
-  const usual = [1 / 8000, 1 / 4000, ...SERIES.shutterThirds, ...SERIES.shutterHalves].find(fits);
-  return shutterText(usual ?? ticks / TICKS_A_SECOND);
+  const usual = (cut: (exact: number) => number): number | undefined =>
+    USUAL_TIMES.find((seconds) => cut(seconds * TICKS_A_SECOND + 1e-6) === ticks);
+  return shutterText(usual(Math.floor) ?? usual(Math.round) ?? ticks / TICKS_A_SECOND);
 }
 
 /** Nikon and Sony put a time's dividend and divisor into the halves of one number. */

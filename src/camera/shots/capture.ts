@@ -32,7 +32,8 @@ async function* takeShot(shooting: Shooting, number: number): Shots {
   try {
     deadline = await release(shooting);
   } catch (error) {
-    return yield failedShot(number, error, `Shot ${number} failed`);
+    yield failedShot(number, error, `Shot ${number} failed`);
+    return;
   }
   collector.number = number;
   let hasCome = false;
@@ -46,7 +47,7 @@ async function* takeShot(shooting: Shooting, number: number): Shots {
   }
   collector.number = null;
   if (!hasCome)
-    yield failedShot(number, noFocusError('No picture came, probably for lack of focus'), `Shot ${number} failed`);
+    yield failedShot(number, noFocusError('No picture came, perhaps for lack of focus'), `Shot ${number} failed`);
 }
 
 /** Asking for news also keeps the camera awake. */

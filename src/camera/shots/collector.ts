@@ -2,7 +2,7 @@
 import { mediaKindOf } from '../../files/names/media-kinds';
 import type { ArrivedFile } from '../../import/shot-filer';
 import { shotKeyOf } from '../../import/shots';
-import { explain, hasKind, isFatal, quietly } from '../../protocol/errors';
+import { explain, hasKind, isFatal } from '../../protocol/errors';
 import type { CameraFile } from '../link/camera-files';
 import type { CameraShot } from '../options';
 import type { Session } from '../session';
@@ -59,10 +59,22 @@ export class Collector {
     yield* this.#fileEach(({ due }) => due < performance.now());
   }
 
+  /** Files what an earlier run has left, on a disk or in the camera. A part of a shot must not join the next one. */
+  async *recover(): AsyncGenerator<CameraShot, void> {
+    for (const file of await this.#saver.leftovers()) await this.#add(file);
+    yield* this.collect();
+    yield* this.#fileEach(() => true);
+  }
+
   /** Files what has arrived of the shots that are not whole. What fails waits in the inbox for the next run. */
-  async finish(): Promise<void> {
-    for (const shot of this.#open) await quietly(this.#saver.file(shot.files, shot.number, AbortSignal.abort()));
+  async finish(): Promise<CameraShot[]> {
+    const filed: CameraShot[] = [];
+    for (const { files, number } of this.#open) {
+      const shot = await this.#saver.fileOnly(files, number).catch(() => undefined);
+      if (shot) filed.push({ ...shot, partial: true });
+    }
     this.#open.clear();
+    return filed;
   }
 
   async #fetch(file: CameraFile): Promise<CameraShot[]> {

@@ -4,11 +4,9 @@ import { LocalEntry } from '../../files/local/entries';
 import { LocalSource } from '../../files/local/local-source';
 import { BytesSource } from '../../files/plain-sources';
 import { proveCopy } from '../../files/proof/prove-copy';
-import { groupBy } from '../../helpers/group-by';
 import { retrying } from '../../helpers/retry';
 import { Inbox, type InboxFile } from '../../import/library/inbox';
 import type { ArrivedFile, FiledShot, ShotFiler } from '../../import/shot-filer';
-import { shotKeyOf } from '../../import/shots';
 import { explain, isFatal, toWpdError, WpdError } from '../../protocol/errors';
 import { requireSpace } from '../../transfer/plan/execute';
 import type { CameraFile, CardFile, MemoryFile } from '../link/camera-files';
@@ -16,6 +14,19 @@ import type { CameraShot } from '../options';
 import type { Session } from '../session';
 
 const LEAST_ROOM: number = 1 << 20;
+
+function shotOf({ date, files }: FiledShot, number: number | null): CameraShot {
+  return {
+    number,
+    date,
+    files: files.map(({ arrived: { name, entry, onCard }, to }) => ({
+      name,
+      to,
+      size: entry.size,
+      onCard: onCard !== undefined,
+    })),
+  };
+}
 
 export class Saver {
   /** Why the library takes no more. It ends the shooting, once the camera's memory has been emptied. */
@@ -40,13 +51,10 @@ export class Saver {
     requireSpace(LEAST_ROOM + this.#lastShotBytes, this.#filer.inbox.room);
   }
 
-  /** Files what an earlier run had fetched, and could not file. */
-  async recover(): Promise<CameraShot[]> {
+  /** What an earlier run had fetched and could not file, in the order in which it came. */
+  async leftovers(): Promise<InboxFile[]> {
     const files = [...(await this.#filer.inbox.leftovers()), ...(await this.#spare.leftovers())];
-    const shots: CameraShot[] = [];
-    for (const shot of groupBy(files, ({ name, entry }) => `${shotKeyOf(name)} ${entry.modified.getTime()}`).values())
-      shots.push(await this.file(shot, null, undefined));
-    return shots;
+    return files.sort((a, b) => a.entry.name.localeCompare(b.entry.name, 'en', { numeric: true }));
   }
 
   /** Undefined for a file that went to the spare folder. */
@@ -57,16 +65,15 @@ export class Saver {
   async file(arrived: ArrivedFile[], number: number | null, signal: AbortSignal | undefined): Promise<CameraShot> {
     this.#lastShotBytes = arrived.reduce((sum, { entry }) => sum + entry.size, 0);
     const filed = await this.#filer.file(arrived);
-    const files = filed.files.map(({ arrived: { name, entry, onCard }, to }) => ({
-      name,
-      to,
-      size: entry.size,
-      onCard: onCard !== undefined,
-    }));
-    const shot: CameraShot = { number, date: filed.date, files };
+    const shot = shotOf(filed, number);
     if (this.#move)
       await this.#deleteFromCard(filed, shot, signal).catch((error: unknown) => (shot.error = toWpdError(error)));
     return shot;
+  }
+
+  /** For a shot that is not whole, of which nothing may be deleted from the card. */
+  async fileOnly(arrived: ArrivedFile[], number: number | null): Promise<CameraShot> {
+    return shotOf(await this.#filer.file(arrived), number);
   }
 
   close(): void {

@@ -36,12 +36,14 @@ export async function* shoot(
   const late = signal && delayedSignal(signal, GRACE_MS);
   const collector = new Collector(session, saver, late?.signal);
   try {
-    yield* await saver.recover();
     await session.step(signal, (dialect) =>
       dialect.prepare({ move, isTethered, warn: (warning) => options.onWarning?.(warning) }),
     );
-    yield* collector.collect();
+    yield* collector.recover();
     yield* work({ session, saver, collector, serial: filer.serial, lateSignal: late?.signal });
+  } catch (error) {
+    yield* await collector.finish();
+    throw error;
   } finally {
     late?.forget();
     await collector.finish();

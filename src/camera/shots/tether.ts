@@ -12,7 +12,7 @@ import { shoot, type Shooting, type Shots } from './shooting';
 const POLL_MS = 40;
 
 /** The camera across unplugging. */
-export interface Cable {
+interface Cable {
   session(): Session;
   /** Resolves when the camera with that serial number is back, and has a new session. */
   reconnect(serial: string, signal: AbortSignal | undefined): Promise<void>;
@@ -78,6 +78,7 @@ export async function* tether(cable: Cable, destination: string, options: Shooti
   let left = options.count ?? Infinity;
   for await (const shot of endlessly(cable, destination, options)) {
     yield shot;
-    if (--left === 0) return;
+    // The rest of a partial shot comes when the camera is back.
+    if (!shot.partial && --left === 0) return;
   }
 }

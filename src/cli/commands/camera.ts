@@ -17,14 +17,15 @@ const NAMES = Object.keys(ACTIONS) as (keyof typeof ACTIONS)[];
 export const camera: CommandSpec<CameraFlags> = {
   name: 'camera',
   arguments: '[action] [arguments...]',
-  usage: 'settings [name=value...] | capture <local> | tether <local> | preview <file> | set-clock [time]',
   summary: "take pictures, tether, and change a camera's settings",
   details:
-    'The settings are iso, aperture, shutter, exposure-bias, white-balance and format. Shots are filed as import files them. ' +
-    'With --json, capture and tether print one shot a line.',
+    '"settings [NAME=VALUE...]" shows or sets iso, aperture, shutter, exposure-bias, white-balance and format. ' +
+    '"capture FOLDER" shoots, and "tether FOLDER" waits for your shots; both file them as import does, and with --json print one a line. ' +
+    '"preview FILE" saves a frame of the live view. "set-clock [TIME]" sets the time.',
   examples: [
     'wpd camera settings iso=400 shutter=1/250 aperture=f/8 -d demo-camera',
     'wpd camera capture shots --count 3 --every 200ms -d demo-camera',
+    'wpd camera tether shots -c 1 -d demo-camera --fault photographer=200',
     'wpd camera preview frame.jpg -d demo-camera',
   ],
   options: [

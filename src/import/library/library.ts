@@ -162,6 +162,12 @@ export class Library {
     }
   }
 
+  /** Each folder is listed again when it is next needed. */
+  forgetListings(): void {
+    this.#taken.clear();
+    this.#namesakes.clear();
+  }
+
   reserve({ folders, name }: Target): void {
     this.#note(this.#takenIn(folders), name);
   }

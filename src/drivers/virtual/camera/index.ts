@@ -81,7 +81,8 @@ class DemoCamera {
 
   shoot(): void {
     const { noFocus, full } = this.#faults;
-    if (full) throw new WpdError('full', "The camera's card is full");
+    if (full)
+      throw new WpdError('full', "The camera's card is full", { advice: 'Change the card, or free some space on it.' });
     if (noFocus && ++this.#presses % noFocus === 0) throw new WpdError('failed', 'The camera found no focus');
     const format = this.#settings().WPD_STILL_IMAGE_CAPTURE_FORMAT;
     const [exposure, time, stem] = [this.#exposure(), this.#now(), this.#nextStem()];
