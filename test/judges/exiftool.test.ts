@@ -98,3 +98,14 @@ it("finds the serial numbers in the tests' own files", () => {
     ['internal.jpg', ['0000020304ff']],
   ]);
 });
+
+it("finds the demo camera's settings in its JPEG and its DNG", () => {
+  const box = new Sandbox();
+  const settings = ['iso=800', 'aperture=f/2.8', 'shutter=1/60', 'exposure-bias=-1', 'white-balance=tungsten'];
+  box.ok('camera', 'settings', ...settings, 'format=raw+jpeg', '-d', 'demo-camera');
+  const { files } = box.json('camera', 'capture', '.', '-d', 'demo-camera');
+  const tags = ['-ISO', '-FNumber', '-ExposureTime', '-ExposureCompensation', '-LightSource'];
+  expect(judge('exiftool', ['-T', '-FileType', ...tags, ...files.map(({ to }) => to)])).toBe(
+    ['JPEG', 'DNG'].map((type) => `${type}\t800\t2.8\t1/60\t-1\tTungsten (Incandescent)\n`).join(''),
+  );
+});

@@ -6,54 +6,16 @@
 //   lab.unplug(); lab.plugIn(another);
 //
 // The responder runs in the test's own process, so programs must not be started with a call that blocks.
-import { execFile } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer, type Socket } from 'node:net';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
 import type { Bus } from '../drivers/mtp/scripted/bus';
 import { scratchFolder } from '../support/files';
-import { UsbBus } from './bus';
-import { serveNode } from './link';
+import { openLab, type Identity } from './scripted-lab';
 
-type Identity = Partial<
-  Record<'vendorId' | 'productId', number> & Record<'manufacturer' | 'product' | 'serial', string>
->;
-
-const toStop: (() => void)[] = [];
-afterEach(() => toStop.splice(0).forEach((stop) => stop()));
+const toClose: { close(): void }[] = [];
+afterEach(() => toClose.splice(0).forEach((lab) => lab.close()));
 
 /** It is stopped after the test. */
 export async function startLab(first: { bus: Bus }, identity: Identity = {}) {
-  const usb = new UsbBus(scratchFolder());
-  const nodes = new Set<Socket>();
-  let device = first;
-  const server = createServer((socket) => {
-    nodes.add(socket);
-    serveNode(socket, device.bus);
-  }).listen(join(usb.folder, 'responder'));
-  const env: Record<string, string> = { ...usb.env, WPD_VIRTUAL_ONLY: '', WPD_DEVICE: '' };
-  const lab = {
-    env,
-    plugIn(next: { bus: Bus }) {
-      device = next;
-      usb.add({ ...identity, packetSizes: next.bus.packetSizes });
-    },
-    unplug() {
-      usb.remove();
-      for (const socket of nodes) socket.destroy();
-    },
-    /** Gives its output, and rejects if it fails. */
-    async run(program: string, args: string[] = [], cwd = usb.folder) {
-      const all = { ...process.env, ...env, HOME: usb.folder, LC_ALL: 'C.UTF-8' };
-      return (await promisify(execFile)(program, args, { env: all, cwd, timeout: 120_000 })).stdout;
-    },
-  };
-  toStop.push(() => {
-    lab.unplug();
-    server.close();
-  });
-  lab.plugIn(first);
-  await once(server, 'listening');
+  const lab = await openLab(scratchFolder(), first, identity);
+  toClose.push(lab);
   return lab;
 }
