@@ -1,5 +1,6 @@
-// The MTP extension commands, which pass an operation on to the device. Only operations that send data are played.
+// The MTP extension commands, which pass an operation on to the device. Without a relay, only those that send data are played.
 #pragma once
+#include "relay.h"
 #include "streams.h"
 
 // MTP's datasets are little-endian, and their strings are counted and end in a zero.
@@ -27,8 +28,9 @@ class Mtp {
  public:
   static Bag answer(Link& link, REFPROPERTYKEY command, const Bag& given) {
     require(deviceOffers(command), E_NOTIMPL);
-    // WPD takes a command that is not in its own list for a write.
-    require(!link.readOnly, E_ACCESSDENIED);
+    // WPD takes a command that is not in its own list for a write, unless the client says otherwise.
+    const Value* access = given.find(WPD_API_OPTION_IOCTL_ACCESS);
+    require(!link.readOnly || (access && access->ulVal == FILE_READ_ACCESS), E_ACCESSDENIED);
     if (same(command, WPD_COMMAND_MTP_EXT_GET_VENDOR_EXTENSION_DESCRIPTION)) {
       return {{WPD_PROPERTY_MTP_EXT_VENDOR_EXTENSION_DESCRIPTION, profile().extensions}};
     }
@@ -40,10 +42,17 @@ class Mtp {
       return {{WPD_PROPERTY_MTP_EXT_VENDOR_OPERATION_CODES, list(codes)}};
     }
     if (same(command, WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITH_DATA_TO_READ)) return begin(link.store, given);
+    if (fault("relay") && same(command, WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITHOUT_DATA_PHASE)) {
+      require(!transfer(), win32(ERROR_BUSY));
+      return resultsOf(relay(operationIn(given), parametersIn(given), Phase::kNone));
+    }
+    if (fault("relay") && same(command, WPD_COMMAND_MTP_EXT_EXECUTE_COMMAND_WITH_DATA_TO_WRITE))
+      return beginWriting(given);
     const bool reads = same(command, WPD_COMMAND_MTP_EXT_READ_DATA);
-    require(reads || same(command, WPD_COMMAND_MTP_EXT_END_DATA_TRANSFER), E_NOTIMPL);
+    const bool writes = same(command, WPD_COMMAND_MTP_EXT_WRITE_DATA);
+    require(reads || writes || same(command, WPD_COMMAND_MTP_EXT_END_DATA_TRANSFER), E_NOTIMPL);
     require(transfer() && given.text(WPD_PROPERTY_MTP_EXT_TRANSFER_CONTEXT) == kContext, kNotFound);
-    return reads ? read(given) : end();
+    return reads ? read(given) : writes ? write(given) : end();
   }
 
  private:
@@ -55,6 +64,9 @@ class Mtp {
     int response;
     std::string data{};
     size_t sent = 0;
+    std::vector<ULONG> parameters{};
+    // Set where the data goes to the device. The operation is relayed once it is all there.
+    ULONG writing = 0;
   };
 
   static std::optional<Transfer>& transfer() {
@@ -72,8 +84,9 @@ class Mtp {
     return codes;
   }
 
-  static Bag begin(Store& store, const Bag& given) {
-    require(!transfer(), win32(ERROR_BUSY));
+  static ULONG operationIn(const Bag& given) { return given.get(WPD_PROPERTY_MTP_EXT_OPERATION_CODE, VT_UI4).ulVal; }
+
+  static std::vector<ULONG> parametersIn(const Bag& given) {
     std::vector<ULONG> parameters;
     const Value& held = given.get(WPD_PROPERTY_MTP_EXT_OPERATION_PARAMS, VT_UNKNOWN);
     const auto collection = query<IPortableDevicePropVariantCollection>(held.punkVal);
@@ -82,8 +95,45 @@ class Mtp {
       require(item.vt == VT_UI4, win32(ERROR_INVALID_DATA));
       parameters.push_back(item.ulVal);
     }
-    parameters.resize(5);
-    transfer() = run(store, given.get(WPD_PROPERTY_MTP_EXT_OPERATION_CODE, VT_UI4).ulVal, parameters);
+    return parameters;
+  }
+
+  static Bag resultsOf(const Relayed& answer) {
+    std::vector<Value> parameters;
+    for (const int parameter : answer.parameters) parameters.emplace_back(parameter);
+    return {{WPD_PROPERTY_MTP_EXT_RESPONSE_CODE, answer.response},
+            {WPD_PROPERTY_MTP_EXT_RESPONSE_PARAMS, list(parameters)}};
+  }
+
+  static Bag beginWriting(const Bag& given) {
+    require(!transfer(), win32(ERROR_BUSY));
+    const ULONGLONG size = given.get(WPD_PROPERTY_MTP_EXT_TRANSFER_TOTAL_DATA_SIZE, VT_UI8).uhVal.QuadPart;
+    transfer() = Transfer{kOk, std::string(size, 0), 0, parametersIn(given), operationIn(given)};
+    Hardware::passingOn = true;
+    return {{WPD_PROPERTY_MTP_EXT_TRANSFER_CONTEXT, kContext},
+            {WPD_PROPERTY_MTP_EXT_OPTIMAL_TRANSFER_BUFFER_SIZE, int{kOptimalSize}}};
+  }
+
+  static Bag write(const Bag& given) {
+    const Value& buffer = given.get(WPD_PROPERTY_MTP_EXT_TRANSFER_DATA, VT_VECTOR | VT_UI1);
+    const int count = given.get(WPD_PROPERTY_MTP_EXT_TRANSFER_NUM_BYTES_TO_WRITE, VT_UI4).ulVal;
+    const size_t most = std::min<size_t>(buffer.caub.cElems, transfer()->data.size() - transfer()->sent);
+    require(transfer()->writing && static_cast<size_t>(count) <= most, E_INVALIDARG);
+    std::memcpy(transfer()->data.data() + transfer()->sent, buffer.caub.pElems, count);
+    transfer()->sent += count;
+    return {{WPD_PROPERTY_MTP_EXT_TRANSFER_NUM_BYTES_WRITTEN, count}};
+  }
+
+  static Bag begin(Store& store, const Bag& given) {
+    require(!transfer(), win32(ERROR_BUSY));
+    std::vector<ULONG> parameters = parametersIn(given);
+    if (fault("relay")) {
+      Relayed answer = relay(operationIn(given), parameters, Phase::kRead);
+      transfer() = Transfer{answer.response, std::move(answer.data), 0, answer.parameters};
+    } else {
+      parameters.resize(5);
+      transfer() = run(store, operationIn(given), parameters);
+    }
     Hardware::passingOn = true;
     const ULONGLONG size = fault("unknown-total") && transfer()->response == kOk ? MAXDWORD : transfer()->data.size();
     return {{WPD_PROPERTY_MTP_EXT_TRANSFER_CONTEXT, kContext},
@@ -165,6 +215,7 @@ class Mtp {
       complain("A transfer was ended before its data, which can hang Android");
       throw Failure{kCancelled};
     }
-    return {{WPD_PROPERTY_MTP_EXT_RESPONSE_CODE, ended.response}, {WPD_PROPERTY_MTP_EXT_RESPONSE_PARAMS, list({})}};
+    return resultsOf(ended.writing ? relay(ended.writing, ended.parameters, Phase::kWrite, ended.data)
+                                   : Relayed{ended.response, ended.parameters, ""});
   }
 };

@@ -124,7 +124,7 @@ export default async function setUp() {
   await buildProgram('ffmpeg.exe', [join(TESTS, 'wine/ffmpeg.cpp')], { flags: ['-municode'] });
   await buildProgram('wpd-stand-in.dll', filesIn(join(TESTS, 'stand-in'), /\.cpp$/), {
     flags: ['-shared'],
-    libraries: ['-lpropsys'],
+    libraries: ['-lpropsys', '-lws2_32'],
     then: () => run('wine', 'regsvr32', '/s', 'wpd-stand-in.dll'),
   });
   await installPackage();
