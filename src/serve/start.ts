@@ -14,6 +14,7 @@ import type { ServeOptions, Server } from '.';
 import { answer } from './answer';
 import { EventStreams } from './app/events';
 import { Importing } from './app/importing';
+import { RemoteControl } from './app/remote-control';
 import { Tasks } from './app/tasks';
 import { ByPath } from './dav/by-path';
 import { Locks } from './dav/locks';
@@ -79,6 +80,7 @@ export async function startServer(
     events: new EventStreams(),
     archives: new Map(),
     importing: new Importing(library && resolve(library)),
+    remote: new RemoteControl(library && resolve(library)),
     attachment,
     writes: new WriteOrder(),
     shown: new Shown(),
@@ -108,7 +110,9 @@ export async function startServer(
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
     http.close().closeAllConnections();
-    await Promise.allSettled([...running, site.importing.stop()]);
+    await Promise.allSettled([...running, site.importing.stop(), site.remote.letGo()]);
+    // A request that was under way may have taken the camera again.
+    await site.remote.letGo();
     await site.postponed.flush([[]]);
     await site.writes.run([[]], () => Promise.resolve());
     await attachment.close();

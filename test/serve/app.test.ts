@@ -10,7 +10,7 @@ const JSON_TYPE = { 'Content-Type': 'application/json' };
 const act = (dav: DavClient, action: string, body: unknown, headers = {}) =>
   dav.ask('POST', `?action=${action}`, { ...JSON_TYPE, ...headers }, JSON.stringify(body));
 const resultOf = async (...args: Parameters<typeof act>) => JSON.parse((await act(...args)).text);
-const ACTIONS = ['inspect', 'zip', 'import', 'stop-import', 'cancel', 'choose'];
+const ACTIONS = ['inspect', 'zip', 'import', 'stop-import', 'cancel', 'choose', 'camera', 'shoot'];
 
 function listen(dav: DavClient) {
   const { request, response } = dav.begin('GET', '?events');
@@ -32,7 +32,7 @@ it('answers no route without the secret, to another host or origin, or to a form
   serving({ a: 'secret data' }, async (dav) => {
     const routes = [
       ...ACTIONS.map((name) => ['POST', `?action=${name}`]),
-      ...['events', 'search=a', 'usage', 'zip=1'].map((name) => ['GET', `?${name}`]),
+      ...['events', 'search=a', 'usage', 'zip=1', 'frame', 'shot'].map((name) => ['GET', `?${name}`]),
     ];
     for (const [method, query] of routes) {
       const outside = await dav.ask(method, `/${query}`, JSON_TYPE);

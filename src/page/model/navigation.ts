@@ -5,7 +5,7 @@ import { urlOf } from './requests';
 import { keyOf, state, update, type Names, type Position, type Route } from './store';
 import { startSearch, startSpaceSurvey, stopSurvey, usagesOnWayTo } from './surveys';
 
-const SCREENS: Route['screen'][] = ['search', 'space', 'import'];
+const SCREENS: Route['screen'][] = ['search', 'space', 'import', 'camera'];
 /** Browsers refuse to change the history too often. */
 const SAVE_EVERY_MS = 200;
 
@@ -73,13 +73,15 @@ export function go(route: Partial<Route> & { names: Names }, start: Position = {
   enter(routeInUrl());
 }
 
-/** A page that chooses its device spares the user a list of one. */
+/** A page that chooses its device spares the user a list of one storage, or a camera's list of none. */
 export function enterLoneStorage(): void {
-  const { storages = [], choices = [] } = state.server ?? {};
+  const { storages = [], choices = [], isCamera } = state.server ?? {};
   const [{ path } = { path: undefined }, second] = storages;
-  if (!path || second || choices.length === 0 || state.route.names.length > 0 || location.hash) return;
+  const hasOnlyControls = isCamera && storages.length === 0;
+  if ((!path && !hasOnlyControls) || second || choices.length === 0 || state.route.names.length > 0 || location.hash)
+    return;
   position = {};
-  history.replaceState(position, '', hrefOf({ names: path }));
+  history.replaceState(position, '', hrefOf(path ? { names: path } : { names: [], screen: 'camera' }));
   enter(routeInUrl());
 }
 

@@ -13,7 +13,7 @@ export interface Item extends EntryView {
 /** What the URL holds. */
 export interface Route {
   names: Names;
-  screen: 'files' | 'search' | 'space' | 'import';
+  screen: 'files' | 'search' | 'space' | 'import' | 'camera';
   /** The filter, or what is searched for. */
   query: string;
   /** The key of the file in the viewer. */

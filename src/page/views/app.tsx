@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { indexOf } from '../model/items';
-import { isReady, state, update } from '../model/store';
+import { isReady, state, update, type Route } from '../model/store';
+import { CameraScreen } from './camera-screen';
 import { FilesScreen } from './files-screen';
 import { Header, topName } from './header';
 import { ImportScreen } from './import-screen';
@@ -11,6 +12,14 @@ import { Sidebar } from './sidebar';
 import { SpaceScreen } from './space-screen';
 import { TransfersPanel } from './transfers-panel';
 import { Viewer } from './viewer';
+
+const SCREENS: Record<Route['screen'], () => JSX.Element> = {
+  files: FilesScreen,
+  search: FilesScreen,
+  space: SpaceScreen,
+  import: ImportScreen,
+  camera: CameraScreen,
+};
 
 function onKeyDown(event: KeyboardEvent): void {
   const isTyping = event.target instanceof HTMLInputElement && event.target.type !== 'checkbox';
@@ -33,6 +42,7 @@ function onKeyDown(event: KeyboardEvent): void {
 export function App(): JSX.Element {
   const { route, server, isServerGone, menu, toast } = state;
   const isAway = (server !== undefined || isServerGone) && !isReady();
+  const Screen = SCREENS[route.screen];
   const title = `${route.names.at(-1) ?? topName()} · wpd`;
   useEffect(() => void (document.title = title === 'wpd · wpd' ? 'wpd' : title), [title]);
   useEffect(() => addEventListener('keydown', onKeyDown), []);
@@ -47,7 +57,7 @@ export function App(): JSX.Element {
         {/* It stays in the document under the notice, and so keeps the user's place. */}
         <div class="screen" inert={isAway}>
           <Header />
-          {route.screen === 'import' ? <ImportScreen /> : route.screen === 'space' ? <SpaceScreen /> : <FilesScreen />}
+          <Screen />
         </div>
         {isAway && indexOf(route.open) < 0 && <Notice />}
         <TransfersPanel />

@@ -83,10 +83,10 @@ function Finder(): JSX.Element {
 
 export function Header(): JSX.Element {
   const { names, screen, query } = state.route;
-  if (screen === 'import')
+  if (screen === 'import' || screen === 'camera')
     return (
       <header>
-        <h1>Import photos</h1>
+        <h1>{screen === 'import' ? 'Import photos' : 'Take pictures'}</h1>
       </header>
     );
   const isSearch = screen === 'search';

@@ -12,11 +12,11 @@ export function chooseDevice(id: string): void {
 }
 
 function DeviceName(): JSX.Element {
-  const { device, choices = [] } = state.server ?? {};
+  const { device, choices = [], isCamera } = state.server ?? {};
   const others = choices.filter(({ id, isDemo }) => id !== device?.id && !isDemo);
   return (
     <div class="device">
-      <Icon name="phone" />
+      <Icon name={isCamera ? 'camera' : 'phone'} />
       {device && others.length > 0 ? (
         <select
           aria-label="Device"
@@ -59,6 +59,7 @@ function Storage({ name, free, capacity, path }: DeviceStatus['storages'][number
 
 export function Sidebar(): JSX.Element {
   const { server, route } = state;
+  const hasFiles = !server?.isCamera || server.storages.length > 0;
   return (
     <nav class="sidebar" aria-label="Device">
       <DeviceName />
@@ -67,7 +68,15 @@ export function Sidebar(): JSX.Element {
           {server?.storages.map((storage) => (
             <Storage {...storage} />
           ))}
-          {server?.library !== undefined && (
+          {server?.isCamera && (
+            <li class="job">
+              <Link to={{ names: route.names, screen: 'camera' }} isCurrent={route.screen === 'camera'}>
+                <Icon name="shutter" />
+                Take pictures
+              </Link>
+            </li>
+          )}
+          {hasFiles && server?.library !== undefined && (
             <li class="job">
               <Link to={{ names: route.names, screen: 'import' }} isCurrent={route.screen === 'import'}>
                 <Icon name="camera" />
@@ -75,15 +84,17 @@ export function Sidebar(): JSX.Element {
               </Link>
             </li>
           )}
-          <li class="job">
-            <Link
-              to={{ names: server?.storages.length === 1 ? (server.storages[0]?.path ?? []) : [], screen: 'space' }}
-              isCurrent={route.screen === 'space'}
-            >
-              <Icon name="space" />
-              What fills it
-            </Link>
-          </li>
+          {hasFiles && (
+            <li class="job">
+              <Link
+                to={{ names: server?.storages.length === 1 ? (server.storages[0]?.path ?? []) : [], screen: 'space' }}
+                isCurrent={route.screen === 'space'}
+              >
+                <Icon name="space" />
+                What fills it
+              </Link>
+            </li>
+          )}
         </ul>
       )}
       {server?.readOnly && <p class="badge">Read-only</p>}

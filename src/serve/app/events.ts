@@ -44,7 +44,7 @@ export class EventStreams {
   #send(site: Site): void {
     if (!this.#looking && (!this.#status || Date.now() - this.#lookedAt > LOOK_EVERY_MS)) {
       this.#lookedAt = Date.now();
-      this.#looking = deviceStatusOf(site.attachment).then((status) => {
+      this.#looking = deviceStatusOf(site).then((status) => {
         this.#looking = undefined;
         if (this.#streams.size === 0) return;
         this.#status = status;
@@ -53,7 +53,7 @@ export class EventStreams {
     }
     const status = this.#status ?? site.attachment.presumedStatus;
     if (!status) return;
-    const { readOnly, attachment, tasks, importing } = site;
+    const { readOnly, attachment, tasks, importing, remote } = site;
     const state: ServerState = {
       ...status,
       readOnly,
@@ -61,6 +61,7 @@ export class EventStreams {
       tasks: tasks.views,
       library: importing.library,
       importing: importing.view,
+      shot: remote.shot,
     };
     const text = JSON.stringify(state);
     for (const [response, last] of this.#streams) {

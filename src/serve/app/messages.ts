@@ -89,6 +89,23 @@ export interface ImportView {
   error?: string;
 }
 
+export interface CameraView {
+  hasLiveView: boolean;
+  settings: Record<string, { value: string; choices: string[]; writable: boolean }>;
+}
+
+export interface ShotView {
+  /** Counts the presses of the shutter button. */
+  number: number;
+  state: TaskState;
+  /** Its files' names in the library. */
+  names: string[];
+  /** The number of the shot whose picture the server has. */
+  picture?: number;
+  notes: string[];
+  error?: string;
+}
+
 export interface DeviceChoice {
   id: string;
   name: string;
@@ -102,6 +119,8 @@ export interface DeviceStatus {
   /** The one that is served, or was last. `key` changes when another is chosen. */
   device?: { id: string; name: string; key: string };
   choices: DeviceChoice[];
+  /** The page can control it. */
+  isCamera?: boolean;
   /** `path` is where a storage is found, if that lies within what is served. */
   storages: (StorageView & { path?: string[] })[];
 }
@@ -114,4 +133,5 @@ export interface ServerState extends DeviceStatus {
   tasks: Record<string, TaskView>;
   library?: string;
   importing?: ImportView;
+  shot?: ShotView;
 }

@@ -47,11 +47,13 @@ function siteAction(work: (site: Site, body: Body) => Promise<void>): Route {
   return { withoutDevice: async (site, exchange) => reply(exchange, await work(site, await bodyOf(exchange))) };
 }
 
-async function choose({ attachment, writes, postponed, importing, events }: Site, { id }: Body): Promise<void> {
-  if (!writes.isIdle || !postponed.isEmpty || importing.isRunning)
+async function choose(site: Site, { id }: Body): Promise<void> {
+  const { attachment, writes, postponed, importing, remote, events } = site;
+  if (!writes.isIdle || !postponed.isEmpty || importing.isRunning || remote.isShooting)
     throw new Refusal(409, 'Wait for the transfers to end, or cancel them.');
+  await remote.letGo();
   await attachment.switchTo(id);
-  importing.view = undefined;
+  importing.view = remote.shot = undefined;
   events.lookSoon();
 }
 
@@ -60,6 +62,8 @@ const ACTIONS: Map<string, Route> = new Map([
   ['zip', action((context, body) => prepareZip(context, pathsIn(body)))],
   ['import', action((context, { step, keep }) => context.importing.start(context, step, keep))],
   ['stop-import', siteAction(({ importing }) => importing.stop())],
+  ['camera', action((context, { changes }) => context.remote.settings(context, changes))],
+  ['shoot', action((context) => context.remote.shoot(context))],
   ['cancel', siteAction(({ tasks }, { id }) => tasks.cancel(String(id)))],
   ['choose', siteAction(choose)],
 ]);
@@ -69,6 +73,8 @@ const VIEWS: [query: string, Route][] = [
   ['search', { withDevice: search }],
   ['usage', { withDevice: usage }],
   ['zip', { withDevice: sendZip }],
+  ['frame', { withDevice: (context) => context.remote.sendFrame(context) }],
+  ['shot', { withDevice: (context) => context.remote.sendPicture(context) }],
 ];
 
 export function routeOf({ method, query }: Exchange): Route | undefined {

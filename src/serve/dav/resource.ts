@@ -7,6 +7,7 @@ import { WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
 import type { EventStreams } from '../app/events';
 import type { Importing } from '../app/importing';
+import type { RemoteControl } from '../app/remote-control';
 import type { Tasks } from '../app/tasks';
 import type { Archive } from '../app/zip';
 import type { Attachment } from '../device/attachment';
@@ -37,6 +38,7 @@ export interface Site {
   /** The ZIPs that wait to be downloaded, by id. */
   archives: Map<string, Archive>;
   importing: Importing;
+  remote: RemoteControl;
   attachment: Attachment;
   writes: WriteOrder;
   shown: Shown;

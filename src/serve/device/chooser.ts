@@ -69,7 +69,7 @@ export class Chooser {
 
   async #offered(): Promise<DeviceInfo[]> {
     if (!this.#options) return [];
-    const named = /^folder:/i.test(this.#selector ?? '')
+    const named = /^(folder:|demo-camera$)/i.test(this.#selector ?? '')
       ? await findDevice(this.#selector).catch(() => undefined)
       : undefined;
     const all = [...(await listDevices()), named ?? [], await findDevice(DEMO_ID)].flat();
