@@ -60,6 +60,7 @@ it.each(PAGES)('the links in %s lead to files and headings', (page) => {
 describe('the examples', () => {
   const EXPECTED = {
     'new-photos.mjs': /^3 new photos\n$/,
+    'bracket.mjs': /^-1 .*JPG\n0 .*JPG\n1 .*JPG\n$/,
     'browse.mjs': /IMG_0003.jpg[^]*This is a virtual phone[^]*Hello/,
     'services.mjs': /BeginSync, EndSync, FindContacts[^]*Ada Example[^]*OBJECT_ADDED/,
     'two-processes.mjs': /^not-found: There is no .*Nothing on the device\n$/,
