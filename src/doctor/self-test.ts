@@ -1,5 +1,6 @@
 // Tries on a real device what no emulated one can prove. Its results name nothing of the user's.
 import type { Device } from '../api/device';
+import { cameraDialect } from '../camera';
 import { pause } from '../helpers/timing';
 import type { Cancellable } from '../protocol/driver';
 import { hasKind, isFatal, quietly, toWpdError, unlessRefused } from '../protocol/errors';
@@ -104,6 +105,13 @@ interface SelfTestOptions extends Cancellable {
 }
 
 async function runCameraChecks(subject: Subject, steps: Steps, { picture }: SelfTestOptions): Promise<void> {
+  // A phone's report says nothing of cameras, unless a picture was asked for. An error is for the step to report.
+  const isNoCamera = (): Promise<boolean> =>
+    cameraDialect(subject.device, subject.options).then(
+      (name) => !name,
+      () => false,
+    );
+  if (!picture && (steps.stopped || (await isNoCamera()))) return;
   if (!(await steps.run('camera control', true, () => reportDialect(subject)))) return;
   await steps.run('camera settings', true, () => readSettings(subject));
   await steps.run('live view', picture !== undefined, () => readLiveView(subject));

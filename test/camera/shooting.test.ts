@@ -1,7 +1,6 @@
-import { importMedia, openCamera, openDevice, verifyLibrary } from '../../src';
+import { importMedia, verifyLibrary } from '../../src';
 import { refuse } from '../drivers/mtp/scripted/operations';
 import { until } from '../support/cli';
-import { scratchFolder } from '../support/files';
 import { all, CameraRig, withRaw } from './rig';
 import { CAMERAS, DIALECTS } from './scripted';
 import { EosCamera } from './scripted/canon-eos';
@@ -168,15 +167,13 @@ it('reports the part of a shot that came before an unplugging, and files the res
   expect([Object.keys(rig.filed), rig.unfiled]).toEqual([['1.JPG', '1.NEF'], []]);
 });
 
-it('keeps the names of one folder apart when a time-lapse passes midnight', async () => {
-  const device = await openDevice('demo-camera', { home: scratchFolder() });
-  const [camera, names] = [await openCamera(device), []];
-  for await (const { number, files } of camera.capture(scratchFolder(), { count: 3, layout: '{kind}.{ext}' })) {
-    names.push(/(-\d)?\.JPG$/.exec(files[0].to)[0]);
-    await camera.setClock(new Date(2030, 0, number));
-  }
-  await camera.close().then(() => device.close());
-  expect(names).toEqual(['.JPG', '-2.JPG', '-3.JPG']);
+it('keeps the names in one folder apart when a time-lapse passes midnight', async () => {
+  const rig = new CameraRig(Object.assign(new NikonCamera(), { secondsApart: 86_400 }));
+  await all((await rig.open()).capture(rig.library, { count: 3, move: true, layout: '{name}.{ext}' }));
+  expect([Object.keys(rig.filed).sort(), rig.unfiled]).toEqual([
+    ['DSC_0000-2.JPG', 'DSC_0000-3.JPG', 'DSC_0000.JPG'],
+    [],
+  ]);
 });
 
 it('ends a time-lapse when the card is full', async () => {

@@ -59,6 +59,8 @@ export abstract class ScriptedCamera extends ScriptedDevice {
   readonly blurred = new Set<number>();
   /** From the shutter to the announcement. */
   exposureMs = 5;
+  /** From one shot's date in its Exif to the next. */
+  secondsApart = 1;
   sizes = { jpeg: 0, raw: 1_200_000, frame: 0 };
   /** It keeps no record of its files and commands, for a long run. */
   forgets = false;
@@ -193,7 +195,7 @@ export abstract class ScriptedCamera extends ScriptedDevice {
 
   /** Its contents tell its number and the settings, so two programs that do the same get the same. */
   #file(stem: string, kind: 'jpeg' | 'raw'): Item {
-    const picture = withExif(PICTURE, new Date(2024, 4, 6, 7, 8, this.#shots), this.model.model);
+    const picture = withExif(PICTURE, new Date(2024, 4, 6, 7, 8, this.#shots * this.secondsApart), this.model.model);
     const data = join(picture, Buffer.from(`${stem} ${kind} ${this.settings}`), pattern(this.sizes[kind]));
     const [extension, format] = kind === 'raw' ? this.model.raw : ['JPG', 0x3801];
     if (!this.forgets) this.taken.push(data);
