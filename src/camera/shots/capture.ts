@@ -26,13 +26,14 @@ async function release({ session, lateSignal }: Shooting): Promise<number> {
   });
 }
 
-async function* takeShot(shooting: Shooting, number: number): Shots {
+async function* takeShot(shooting: Shooting, number: number, isOnly: boolean): Shots {
   const { session, collector, lateSignal } = shooting;
+  const failure = isOnly ? 'The shot failed' : `Shot ${number} failed`;
   let deadline: number;
   try {
     deadline = await release(shooting);
   } catch (error) {
-    yield failedShot(number, error, `Shot ${number} failed`);
+    yield failedShot(number, error, failure);
     return;
   }
   collector.number = number;
@@ -46,8 +47,7 @@ async function* takeShot(shooting: Shooting, number: number): Shots {
     await session.rest(delay, lateSignal);
   }
   collector.number = null;
-  if (!hasCome)
-    yield failedShot(number, noFocusError('No picture came, perhaps for lack of focus'), `Shot ${number} failed`);
+  if (!hasCome) yield failedShot(number, noFocusError('No picture came, perhaps for lack of focus'), failure);
 }
 
 /** Asking for news also keeps the camera awake. */
@@ -74,7 +74,7 @@ export function capture(session: Session, destination: string, options: Shooting
       yield* waitUntil(shooting, start + turn * every, signal);
       throwIfAborted(signal);
       shooting.saver.requireRoom();
-      yield* takeShot(shooting, number);
+      yield* takeShot(shooting, number, count === 1);
     }
     throwIfAborted(signal);
   });

@@ -30,20 +30,24 @@ function directory(fields: Field[], start: number): Buffer {
   const parts: Buffer[] = [table];
   let end = start + table.length;
   table.writeUInt16BE(fields.length);
-  fields
-    .toSorted(([a], [b]) => a - b)
-    .forEach(([tag, type, value], index) => {
-      const at = 2 + 12 * index;
-      const data = type !== 'at' ? bytesOf(type, value) : Array.isArray(value) ? directory(value, end) : value;
-      const [code, width] = TYPES[type === 'at' ? 'long' : type];
-      table.writeUInt16BE(tag, at);
-      table.writeUInt16BE(code, at + 2);
-      table.writeUInt32BE(type === 'at' ? 1 : data.length / width / (/ratio/i.test(type) ? 2 : 1), at + 4);
-      if (type !== 'at' && data.length <= 4) return void data.copy(table, at + 8);
-      table.writeUInt32BE(end, at + 8);
-      parts.push(data, Buffer.alloc(data.length % 2));
-      end += data.length + (data.length % 2);
-    });
+  const sorted = fields.toSorted(([a], [b]) => a - b);
+  // The demo phone's pictures must keep their bytes, in which a directory comes before the texts.
+  for (const field of sorted.toSorted(([, a], [, b]) => Number(b === 'at') - Number(a === 'at'))) {
+    const [tag, type, value] = field;
+    const [at, place] = [2 + 12 * sorted.indexOf(field), end + (end % 2)];
+    const data = type !== 'at' ? bytesOf(type, value) : Array.isArray(value) ? directory(value, place) : value;
+    const [code, width] = TYPES[type === 'at' ? 'long' : type];
+    table.writeUInt16BE(tag, at);
+    table.writeUInt16BE(code, at + 2);
+    table.writeUInt32BE(type === 'at' ? 1 : data.length / width / (/ratio/i.test(type) ? 2 : 1), at + 4);
+    if (type !== 'at' && data.length <= 4) {
+      data.copy(table, at + 8);
+      continue;
+    }
+    table.writeUInt32BE(place, at + 8);
+    parts.push(Buffer.alloc(place - end), data);
+    end = place + data.length;
+  }
   return Buffer.concat(parts);
 }
 
