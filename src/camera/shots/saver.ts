@@ -8,7 +8,7 @@ import { retrying } from '../../helpers/retry';
 import { Inbox, type InboxFile } from '../../import/library/inbox';
 import type { ArrivedFile, FiledShot, ShotFiler } from '../../import/shot-filer';
 import { explain, isFatal, toWpdError, WpdError } from '../../protocol/errors';
-import { requireSpace } from '../../transfer/plan/execute';
+import { requireSpace } from '../../transfer/plan/space';
 import type { CameraFile, CardFile, MemoryFile } from '../link/camera-files';
 import type { CameraShot } from '../options';
 import type { Session } from '../session';
