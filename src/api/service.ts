@@ -57,6 +57,11 @@ export class Service extends Content {
     return invoke(this.channel, found, methodValues(found, args), options);
   }
 
+  /** Rejects if `invoke` would refuse that name or those arguments, and calls nothing. */
+  async checkCall(method: string, args: MethodArguments = {}, options: Cancellable = {}): Promise<void> {
+    methodValues(methodNamed(await this.methods(options), method), args);
+  }
+
   close(): Promise<void> {
     return this.channel.close();
   }

@@ -19,14 +19,14 @@ async function resultsOn(device: Device, signal?: AbortSignal) {
 const notPassed = (results: Record<string, string>) =>
   Object.entries(results).filter(([, result]) => !result.startsWith('passed'));
 
-test('Android in PTP mode passes in a folder that it may write to, after real cancels, and keeps nothing', async () => {
+test('Android in PTP mode passes in a folder that it may write to, with a cancel for its upload alone, and keeps nothing', async () => {
   const { device, scripted, store } = await openScripted({ ...PHONE, root: 'closed', remembersFor: 20 });
   for (const name of ['Alarms', 'DCIM']) store.addFolder(name);
   const results = await resultsOn(device);
   expect(notPassed(results)).toEqual([]);
   expect(results['a refused upload']).toBe('passed A name with a colon is refused. A name of 270 bytes is refused');
   expect([scripted.requests.filter((request) => request === 0x64).length, store.names]).toEqual([
-    2,
+    1,
     ['Alarms', 'DCIM'],
   ]);
 });
@@ -74,7 +74,9 @@ function stamp(device: ScriptedDevice, change: (given: string) => string) {
 test('a device that shifts summer dates, resumes wrongly and keeps a broken upload fails for each', async () => {
   const { device, scripted, store } = await openScripted(LOOK_ALIKE);
   stamp(scripted, (date) => date.replace('0715T12', '0715T13'));
-  scripted.operations[0x95c1] = (it, [handle, low, ...rest]) => OPERATIONS[0x95c1](it, [handle, low - 4, ...rest]);
+  // A whole file is read in parts of 8 MiB, which come right.
+  scripted.operations[0x95c1] = (it, [handle, low, ...rest]) =>
+    OPERATIONS[0x95c1](it, [handle, low % (8 * MIB) === 0 ? low : low - 4, ...rest]);
   scripted.operations[0x100b] = (it, [handle]) =>
     store.items.get(handle)?.name.endsWith('cancelled.bin') ? refuse(0x2002) : OPERATIONS[0x100b](it, [handle]);
   expect(await resultsOn(device)).toMatchObject({
@@ -85,7 +87,8 @@ test('a device that shifts summer dates, resumes wrongly and keeps a broken uplo
 });
 
 test('a device that drops off the bus at a cancel is reported, with the folder that is left', async () => {
-  const { device, scripted } = await openScripted(LOOK_ALIKE);
+  // A device with partial reads is sent no cancel for a download.
+  const { device, scripted } = await openScripted(without(LOOK_ALIKE, 0x95c1, 0x101b));
   stamp(scripted, () => '20300101T000000');
   scripted.bus.onControl = () => void scripted.bus.unplug();
   expect(await resultsOn(device)).toMatchObject({

@@ -1,6 +1,5 @@
 import type { Service } from '../../api/service';
 import type { InvokeOptions } from '../../api/services/invoke';
-import { methodNamed, methodValues } from '../../api/services/method-arguments';
 import { parseTimeout } from '../../helpers/option-values';
 import { toWpdError, WpdError } from '../../protocol/errors';
 import { formatHresult } from '../../protocol/hresults';
@@ -44,8 +43,7 @@ async function call(runtime: Runtime, service: Service, { name, args }: Call, op
 
 async function callAll(runtime: Runtime, service: Service, all: Call[], options: InvokeOptions): Promise<object> {
   // A typo in the last call must not leave a sync begun.
-  const methods = await service.methods(options);
-  for (const { name, args } of all) methodValues(methodNamed(methods, name), args);
+  for (const { name, args } of all) await service.checkCall(name, args, options);
   const calls: object[] = [];
   try {
     for (const each of all) calls.push(await call(runtime, service, each, options));
