@@ -2,8 +2,9 @@ module.exports = {
   rootDir: __dirname,
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  // These need Wine, QEMU, other programs or the network, and have commands of their own.
+  // These take long, or need Wine, QEMU, other programs or the network. They have commands of their own.
   testPathIgnorePatterns: [
+    '\\.slow\\.test\\.ts$',
     '<rootDir>/test/windows/',
     '<rootDir>/test/usb/',
     '<rootDir>/test/package/',

@@ -102,7 +102,11 @@ it('info, devices and caps describe the device', () => {
     battery: 100,
     storages: [{ name: 'Internal storage', free: expect.any(Number) }],
   });
-  expect(box.json('devices', '--all').slice(-2)).toMatchObject([{ id: 'demo', index: null }, { id: 'sensor' }]);
+  expect(box.json('devices', '--all').slice(-3)).toMatchObject([
+    { id: 'demo', index: null },
+    { id: 'sensor' },
+    { id: 'demo-camera' },
+  ]);
   const { commands, categories, events } = box.json('caps', '-d', 'sensor');
   expect(
     [/ENUMERATION/, /PROPERTIES/, /CAPABILITIES/, /./].map((kind) => commands.filter((name) => kind.test(name)).length),

@@ -26,7 +26,7 @@ const newId = (out: string) => /new object's id is (\S+)/.exec(out)?.[1];
 const names = (path: string) => box.json('ls', path).map(({ name }) => name);
 
 it('0 lists the devices, and 1 chooses one and ends the event registration', () => {
-  expect(output(0)).toContain('2 Windows Portable Device(s) found on the system');
+  expect(output(0)).toContain('3 Windows Portable Device(s) found on the system');
   expect(output(19, 1, 1, 2, 20)).toMatch(/DEVICE\nSensor\nNot registered/);
 });
 

@@ -5,11 +5,11 @@ const base = require('../../jest.config');
 
 const TESTS = join(base.rootDir, 'test');
 const STARTS_A_PROGRAM = /\bSandbox\b|new Running|node:child_process/;
-/** These take seconds by their nature: they move gibibytes, or try many random runs. */
-const SLOW = ['\\.slow\\.test\\.ts$', '<rootDir>/test/transfer/model/'];
+/** It tries many random runs. */
+const MODEL = '<rootDir>/test/transfer/model/';
 
 const inProcess = readdirSync(TESTS, { recursive: true })
   .filter((name) => name.endsWith('.test.ts') && !STARTS_A_PROGRAM.test(readFileSync(join(TESTS, name), 'utf8')))
   .map((name) => `**/test/${name.replaceAll('\\', '/')}`);
 
-module.exports = { ...base, testMatch: inProcess, testPathIgnorePatterns: [...base.testPathIgnorePatterns, ...SLOW] };
+module.exports = { ...base, testMatch: inProcess, testPathIgnorePatterns: [...base.testPathIgnorePatterns, MODEL] };

@@ -1,8 +1,8 @@
 // MTP's encodings, written apart from the driver's so that a mistake in one shows against the other.
 
 export const u8 = (value: number) => Buffer.of(value);
-export const u16 = (value: number) => Buffer.from(Uint16Array.of(value).buffer);
-export const u32 = (value: number) => Buffer.from(Uint32Array.of(value).buffer);
+export const u16 = (value: number) => Buffer.from([value, value >>> 8]);
+export const u32 = (value: number) => Buffer.from([value, value >>> 8, value >>> 16, value >>> 24]);
 export const u64 = (value: number) => Buffer.from(BigUint64Array.of(BigInt(value)).buffer);
 export const join = (...parts: Buffer[]) => Buffer.concat(parts);
 export const text = (value: string) =>

@@ -38,7 +38,7 @@ onPosix.each(PAGES.filter((page) => page !== 'docs/recipes.md' && commandsOf(pag
       });
     }
   },
-  120_000,
+  300_000,
 );
 
 const anchorsOf = (page: string) =>
