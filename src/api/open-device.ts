@@ -1,8 +1,8 @@
 import { driverFor } from '../drivers/choose';
 import { virtualDevice } from '../drivers/virtual';
 import { readFaults, type Faults } from '../drivers/virtual/faults/faults';
-import { checkUpload } from '../files/device/cut-uploads';
-import { abandonedNotes } from '../files/device/upload-notes';
+import { checkUpload } from '../files/device/recovery/cut-uploads';
+import { abandonedNotes } from '../files/device/recovery/upload-notes';
 import { readOptions, wrongType } from '../helpers/options';
 import { traceRecord } from '../operations/connection/trace';
 import type { DeviceInfo } from '../protocol/driver';

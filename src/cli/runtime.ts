@@ -16,7 +16,7 @@ import { canPrompt, confirm } from '../terminal/prompts';
 import { reword } from '../terminal/reword';
 import { withoutSpinner } from '../terminal/spinner';
 import { EXIT_FAILED } from './exit-codes';
-import { createTracer } from './trace-output';
+import { createTracer } from './output/trace';
 
 const PATHS_SHOWN = 10;
 

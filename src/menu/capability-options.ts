@@ -5,7 +5,7 @@ import { unlessRefused } from '../protocol/errors';
 import { formatValue } from '../protocol/value-printing';
 import { asList, asNumber, asValues, plain, type Value, type Values } from '../protocol/values';
 import { print, printIndented } from '../terminal/output';
-import { printBroadcast } from '../terminal/service-text';
+import { printBroadcast } from '../terminal/text/service';
 import type { MenuState } from './state';
 
 export async function listCategories(menu: MenuState, detailsOf: (category: CategoryInfo) => string[]): Promise<void> {

@@ -2,10 +2,10 @@
 import type { DeviceInfo, ServiceInfo } from '../protocol/driver';
 import { hasKind } from '../protocol/errors';
 import { formatHresult } from '../protocol/hresults';
-import { deviceLabel, printDevice } from '../terminal/device-text';
 import { print } from '../terminal/output';
-import { printFormats, printMethods, printServiceEvents } from '../terminal/service-text';
 import { withSpinner } from '../terminal/spinner';
+import { deviceLabel, printDevice } from '../terminal/text/device';
+import { printFormats, printMethods, printServiceEvents } from '../terminal/text/service';
 import { enumerateContent, readProperties, SERVICE_KEYS, writeName } from './object-options';
 import { askIndex } from './questions';
 import type { MenuOption, MenuState } from './state';

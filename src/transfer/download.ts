@@ -12,7 +12,7 @@ import { WpdError } from '../protocol/errors';
 import { Job } from './job/job';
 import { NO_SYNC, type DownloadOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
-import { checkApart } from './plan/overlap';
+import { checkApart } from './plan/deleting/overlap';
 import { Sides } from './plan/sides';
 import { gatherSources, placeAndRun, type Sources } from './plan/sources-and-destination';
 

@@ -8,7 +8,7 @@ import { fold } from '../helpers/text';
 import type { StorageInfo } from '../operations/objects/storages';
 import { WpdError } from '../protocol/errors';
 import type { Job } from './job/job';
-import { Filter } from './plan/filter';
+import { Filter } from './plan/choosing/filter';
 import type { Sources } from './plan/sources-and-destination';
 import { isWholeBackup } from './whole-backup';
 

@@ -12,7 +12,7 @@ import { contentsOf, downloadInto } from './download';
 import { Job } from './job/job';
 import type { SyncOptions } from './job/options';
 import type { TransferSummary } from './job/summary';
-import { checkApart, checkDevicesApart } from './plan/overlap';
+import { checkApart, checkDevicesApart } from './plan/deleting/overlap';
 import { localContentsOf, uploadInto, uploadLocal, uploadToStorages } from './upload';
 
 const DEVICE_PREFIX: RegExp = /^device:/i;

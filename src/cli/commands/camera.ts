@@ -1,8 +1,8 @@
-import { didYouMean } from '../../helpers/suggest';
 import { parseInterval, wholeNumber } from '../../helpers/option-values';
+import { didYouMean } from '../../helpers/suggest';
 import { WpdError } from '../../protocol/errors';
-import type { CameraFlags } from '../camera-actions';
 import type { CommandSpec } from '../command';
+import type { CameraFlags } from '../runners/camera';
 
 /** With the flags that each takes. */
 const ACTIONS = {
@@ -47,6 +47,6 @@ export const camera: CommandSpec<CameraFlags> = {
     const stray = Object.keys(flags).find((flag) => !(ACTIONS[name] as string[]).includes(flag));
     if (stray)
       throw new WpdError('usage', `--${stray} does not go with "camera ${name}"`, { advice: 'See: wpd camera --help' });
-    await (await import('../camera-actions')).ACTIONS[name](runtime, args, flags);
+    await (await import('../runners/camera')).ACTIONS[name](runtime, args, flags);
   },
 };

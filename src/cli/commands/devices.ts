@@ -1,8 +1,8 @@
 import { noDeviceError } from '../../api/choose-device';
 import { listDevices } from '../../api/list-devices';
 import { VIRTUAL_DEVICES } from '../../drivers/virtual';
-import { printDevice } from '../../terminal/device-text';
 import { noteError, print } from '../../terminal/output';
+import { printDevice } from '../../terminal/text/device';
 import type { CommandSpec } from '../command';
 
 export const devices: CommandSpec<{ all?: boolean }> = {

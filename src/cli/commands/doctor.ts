@@ -13,8 +13,8 @@ import { reword, rewordedJson } from '../../terminal/reword';
 import { withSpinner } from '../../terminal/spinner';
 import type { CommandSpec } from '../command';
 import { EXIT_FAILED } from '../exit-codes';
+import { meansSeveral, onEachDevice, type DevicesFlags } from '../runners/several-devices';
 import type { Runtime } from '../runtime';
-import { meansSeveral, onEachDevice, type DevicesFlags } from '../several-devices';
 import { DEVICES_OPTIONS } from '../shared-options';
 
 const STYLES = {

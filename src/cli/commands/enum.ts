@@ -1,6 +1,6 @@
 import { printable } from '../../terminal/printable';
 import type { CommandSpec } from '../command';
-import { objectName, showObjects } from '../objects-output';
+import { objectName, showObjects } from '../output/objects';
 import { IN_SERVICE } from '../shared-options';
 
 export const enumerate: CommandSpec<{ service?: string }> = {

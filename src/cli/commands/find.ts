@@ -1,7 +1,7 @@
 import { findObjects, type Criteria } from '../../api/survey';
 import { noValueFor, parseNewerThan, parseOlderThan } from '../../helpers/option-values';
 import type { CommandSpec } from '../command';
-import { LISTING_OPTIONS, showListing, type ListingFlags } from '../listing-output';
+import { LISTING_OPTIONS, showListing, type ListingFlags } from '../output/listing';
 import { sizeFor } from '../shared-options';
 
 function parseType(text: string): Criteria['kind'] {

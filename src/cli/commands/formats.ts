@@ -1,4 +1,4 @@
-import { printFormats } from '../../terminal/service-text';
+import { printFormats } from '../../terminal/text/service';
 import type { CommandSpec } from '../command';
 import { SERVICE } from '../shared-options';
 

@@ -1,7 +1,7 @@
 import { download } from '../../transfer/download';
 import type { CommandSpec } from '../command';
+import { runTransfer, splitDestination, type TransferFlags } from '../runners/transfer';
 import { EXISTING_OPTIONS, INTO_FOLDER, OVERWRITE, TRANSFER_OPTIONS, YES } from '../shared-options';
-import { runTransfer, splitDestination, type TransferFlags } from '../transfer-runner';
 
 export const get: CommandSpec<TransferFlags> = {
   name: 'get',

@@ -2,11 +2,11 @@ import { parseKeep, parseTimeShift } from '../../helpers/option-values';
 import { checkImport, importMedia } from '../../import';
 import type { ImportOptions, MediaImportSummary } from '../../import/options';
 import { WpdError } from '../../protocol/errors';
-import { importLines } from '../../terminal/import-text';
+import { importLines } from '../../terminal/text/import';
 import type { CommandSpec } from '../command';
+import type { ReportStyle } from '../output/transfer-report';
+import { runTransfer, type TransferCall } from '../runners/transfer';
 import { collect, sizeFor, TRANSFER_OPTIONS, YES } from '../shared-options';
-import type { ReportStyle } from '../transfer-report';
-import { runTransfer, type TransferCall } from '../transfer-runner';
 
 type Flags = ImportOptions & { watch?: boolean; allDevices?: boolean; verbose?: boolean };
 
@@ -69,7 +69,8 @@ export const importCommand: CommandSpec<Flags> = {
     const run: TransferCall['run'] = (device, options) =>
       importMedia(device, destination, { ...options, backup: flags.backup });
     const shared = { ...flags, backup: undefined };
-    if (flags.watch) await (await import('../watch-runner')).runOnEachArrival(runtime, shared, { run, linesOf });
+    if (flags.watch)
+      await (await import('../runners/each-arrival')).runOnEachArrival(runtime, shared, { run, linesOf });
     else await runTransfer(runtime, shared, { run, linesOf });
   },
 };

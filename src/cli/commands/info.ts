@@ -2,8 +2,8 @@ import { formatSize } from '../../helpers/text';
 import type { StorageInfo } from '../../operations/objects/storages';
 import { print } from '../../terminal/output';
 import type { CommandSpec } from '../command';
+import { onEachDevice, type DevicesFlags } from '../runners/several-devices';
 import type { Runtime } from '../runtime';
-import { onEachDevice, type DevicesFlags } from '../several-devices';
 import { DEVICES_OPTIONS } from '../shared-options';
 
 function storageText({ path, free, capacity, readOnly, removable }: StorageInfo): string {

@@ -1,6 +1,6 @@
 import type { CommandSpec } from '../command';
-import { LISTING_OPTIONS, showListing, type ListingFlags } from '../listing-output';
-import { onEachDevice, type DevicesFlags } from '../several-devices';
+import { LISTING_OPTIONS, showListing, type ListingFlags } from '../output/listing';
+import { onEachDevice, type DevicesFlags } from '../runners/several-devices';
 import { DEVICES_OPTIONS, IN_SERVICE } from '../shared-options';
 
 export const ls: CommandSpec<ListingFlags & DevicesFlags & { recursive?: boolean; service?: string }> = {

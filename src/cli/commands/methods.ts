@@ -1,6 +1,6 @@
-import { printMethods } from '../../terminal/service-text';
+import { printMethods } from '../../terminal/text/service';
 import type { CommandSpec } from '../command';
-import { withJsonParameters } from '../parameter-json';
+import { withJsonParameters } from '../output/parameter-json';
 import { SERVICE } from '../shared-options';
 
 export const methods: CommandSpec<{ service?: string }> = {

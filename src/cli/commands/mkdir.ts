@@ -1,7 +1,7 @@
 import type { ObjectInfo } from '../../operations/objects/description';
 import { print } from '../../terminal/output';
 import type { CommandSpec } from '../command';
-import { onEachDevice, type DevicesFlags } from '../several-devices';
+import { onEachDevice, type DevicesFlags } from '../runners/several-devices';
 import { DEVICES_OPTIONS, DRY_RUN } from '../shared-options';
 
 export const mkdir: CommandSpec<DevicesFlags & { parents?: boolean; dryRun?: boolean }> = {

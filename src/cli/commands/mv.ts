@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../command';
-import { runRelocation } from '../relocation-runner';
+import { runRelocation } from '../runners/relocation';
 import { DRY_RUN } from '../shared-options';
 
 export const mv: CommandSpec<{ dryRun?: boolean }> = {

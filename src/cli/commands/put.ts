@@ -1,7 +1,7 @@
 import { upload } from '../../transfer/upload';
 import type { CommandSpec } from '../command';
+import { runTransfer, splitDestination, type TransferFlags } from '../runners/transfer';
 import { EXISTING_OPTIONS, INTO_FOLDER, OVERWRITE, TRANSFER_OPTIONS, UPLOAD_OPTIONS } from '../shared-options';
-import { runTransfer, splitDestination, type TransferFlags } from '../transfer-runner';
 
 export const put: CommandSpec<TransferFlags> = {
   name: 'put',

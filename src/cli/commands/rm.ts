@@ -4,8 +4,8 @@ import { print } from '../../terminal/output';
 import { canPrompt } from '../../terminal/prompts';
 import { emptySummary } from '../../transfer/job/summary';
 import type { CommandSpec } from '../command';
+import { onEachDevice, type DevicesFlags } from '../runners/several-devices';
 import type { Runtime } from '../runtime';
-import { onEachDevice, type DevicesFlags } from '../several-devices';
 import { DEVICES_OPTIONS, DRY_RUN, IN_SERVICE, YES } from '../shared-options';
 
 interface Flags extends DevicesFlags {

@@ -1,7 +1,7 @@
 import { serve as startServer } from '../../serve';
 import { noteWarning } from '../../terminal/output';
 import type { CommandSpec } from '../command';
-import { keepServing, PORT } from '../serving';
+import { keepServing, PORT } from '../runners/serving';
 
 export const serve: CommandSpec<{ port?: number; open?: boolean; library?: string }> = {
   name: 'serve',

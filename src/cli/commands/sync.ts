@@ -2,8 +2,8 @@ import { wholeNumber } from '../../helpers/option-values';
 import { WpdError } from '../../protocol/errors';
 import { directionOf, sync as syncFolders } from '../../transfer/sync';
 import type { CommandSpec } from '../command';
+import { runTransfer, type TransferFlags } from '../runners/transfer';
 import { collect, EXISTING_OPTIONS, TRANSFER_OPTIONS, UPLOAD_OPTIONS, YES } from '../shared-options';
-import { runTransfer, type TransferFlags } from '../transfer-runner';
 
 type Flags = Omit<TransferFlags, 'to'> & { to?: string };
 

@@ -2,7 +2,7 @@ import { count } from '../../helpers/text';
 import type { ObjectInfo } from '../../operations/objects/description';
 import { print, printRaw } from '../../terminal/output';
 import type { CommandSpec } from '../command';
-import { objectName, showObjects } from '../objects-output';
+import { objectName, showObjects } from '../output/objects';
 import { IN_SERVICE } from '../shared-options';
 
 function printTree(objects: ObjectInfo[]): void {

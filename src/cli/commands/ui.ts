@@ -3,7 +3,7 @@ import { WpdError } from '../../protocol/errors';
 import { serveAnyDevice } from '../../serve';
 import { noteWarning } from '../../terminal/output';
 import type { CommandSpec } from '../command';
-import { keepServing, PORT } from '../serving';
+import { keepServing, PORT } from '../runners/serving';
 
 export const ui: CommandSpec<{ port?: number; open?: boolean; library?: string }> = {
   name: 'ui',

@@ -3,7 +3,7 @@ import type { VerifyOptions } from '../../import/verify/report';
 import { noteError, noteWarning, print } from '../../terminal/output';
 import { ProgressMeter } from '../../terminal/progress';
 import { withSpinner } from '../../terminal/spinner';
-import { verifyLines } from '../../terminal/verify-text';
+import { verifyLines } from '../../terminal/text/verify';
 import type { CommandSpec } from '../command';
 import { EXIT_FAILED } from '../exit-codes';
 import { collect, DRY_RUN } from '../shared-options';

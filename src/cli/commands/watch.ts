@@ -1,9 +1,9 @@
 import { watchDevices } from '../../api/list-devices';
 import { wholeNumber } from '../../helpers/option-values';
 import { valuesToJson } from '../../protocol/value-printing';
-import { eventLine } from '../../terminal/event-text';
 import { note, print, printRaw } from '../../terminal/output';
 import { printableJson } from '../../terminal/printable';
+import { eventLine } from '../../terminal/text/event';
 import type { CommandSpec } from '../command';
 import type { Runtime } from '../runtime';
 import { IN_SERVICE } from '../shared-options';

@@ -9,7 +9,7 @@ import { shortHash } from '../../stored/short-hash';
 import { mayBeGhost } from '../names/temporary-names';
 import type { Reader, Source } from '../tree';
 import type { DeviceSteps } from './device-steps';
-import { blamingGhost } from './ghosts';
+import { blamingGhost } from './recovery/ghosts';
 
 export class DeviceSource implements Source {
   readonly holdsDevice = true;

@@ -5,9 +5,9 @@ import { fileTypeOf } from '../../protocol/formats';
 import type { Guid } from '../../protocol/names';
 import { asBoolean } from '../../protocol/values';
 import { shortHash } from '../../stored/short-hash';
-import { CoverArt } from './cover-art';
 import { Listings } from './listings';
-import { MusicTags } from './music-tags';
+import { CoverArt } from './tracks/cover-art';
+import { MusicTags } from './tracks/music-tags';
 
 /** What all operations on one open device share. */
 export class DeviceState {

@@ -12,8 +12,8 @@ import type { Cancellable, SendOptions } from '../../protocol/driver';
 import { hasKind, withAdvice, WpdError } from '../../protocol/errors';
 import { detourName } from '../names/temporary-names';
 import type { DeviceState } from './device-state';
-import { Rescues } from './rescues';
-import { dropNote } from './upload-notes';
+import { Rescues } from './recovery/rescues';
+import { dropNote } from './recovery/upload-notes';
 
 export function underName(object: ObjectInfo, name: string): ObjectInfo {
   return { ...object, name, path: object.path.slice(0, -object.name.length) + name };

@@ -12,14 +12,14 @@ import { quietly, unlessRefused, WpdError } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import { asideName, detourName, isAsideName, mayBeGhost, uploadName } from '../names/temporary-names';
 import type { Disk, Features, FileTree, Keep, PutOptions, Slot, Source, Stored } from '../tree';
-import { Collections } from './collections';
 import { DeviceSource } from './device-source';
 import type { DeviceState } from './device-state';
 import { DeviceSteps } from './device-steps';
-import { blameGhost } from './ghosts';
-import { putBackRescued, undoCutSwaps } from './put-back';
 import { putFile } from './put-file';
+import { blameGhost } from './recovery/ghosts';
+import { putBackRescued, undoCutSwaps } from './recovery/put-back';
 import { replace } from './replace';
+import { Collections } from './tracks/collections';
 
 export interface TreeOptions extends Cancellable {
   /** Such as `WPD_RESOURCE_THUMBNAIL`, which is then read in place of each file. */

@@ -14,7 +14,7 @@ import type { PutOptions, Source, Stored } from '../tree';
 import { DeviceSource } from './device-source';
 import type { DeviceSteps } from './device-steps';
 import { pumpFile, type Sent } from './pump-file';
-import { whileNoted } from './upload-notes';
+import { whileNoted } from './recovery/upload-notes';
 
 export interface Upload extends PutOptions<ObjectInfo> {
   /** Its data is on this computer, or is arriving there. */

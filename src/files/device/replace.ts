@@ -5,7 +5,7 @@ import { asideName, uploadName } from '../names/temporary-names';
 import type { Slot } from '../tree';
 import { DeviceSource } from './device-source';
 import { DeviceSteps } from './device-steps';
-import { putBack } from './put-back';
+import { putBack } from './recovery/put-back';
 
 interface Replacement extends Slot<ObjectInfo> {
   existing: ObjectInfo;

@@ -11,7 +11,7 @@ import { DepthGuard } from '../../operations/objects/walk';
 import { isFatal } from '../../protocol/errors';
 import { fileTypeOf } from '../../protocol/formats';
 import type { Job } from '../../transfer/job/job';
-import { Filter } from '../../transfer/plan/filter';
+import { Filter } from '../../transfer/plan/choosing/filter';
 import { confirmMove } from '../../transfer/plan/remarks';
 import type { LeftFolder } from '../options';
 import { inOrderOfDating, joinAcrossCards, shotKeyOf, type MediaFile, type Shot } from '../shots';

@@ -2,16 +2,16 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { indexOf } from '../model/items';
 import { isReady, state, update, type Route } from '../model/store';
-import { CameraScreen } from './camera-screen';
-import { FilesScreen } from './files-screen';
+import { ContextMenu, Dialogs } from './dialogs/overlays';
+import { Viewer } from './dialogs/viewer';
 import { Header, topName } from './header';
-import { ImportScreen } from './import-screen';
 import { Notice } from './notice';
-import { ContextMenu, Dialogs } from './overlays';
+import { CameraScreen } from './screens/camera-screen';
+import { FilesScreen } from './screens/files-screen';
+import { ImportScreen } from './screens/import-screen';
+import { SpaceScreen } from './screens/space-screen';
 import { Sidebar } from './sidebar';
-import { SpaceScreen } from './space-screen';
 import { TransfersPanel } from './transfers-panel';
-import { Viewer } from './viewer';
 
 const SCREENS: Record<Route['screen'], () => JSX.Element> = {
   files: FilesScreen,

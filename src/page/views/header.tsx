@@ -5,8 +5,8 @@ import { shownItems } from '../model/items';
 import { go, goUp, setFilter } from '../model/navigation';
 import { selectOnly } from '../model/selection';
 import { keyOf, state } from '../model/store';
-import { dropHandlers, isDropTarget } from './drag';
 import { Icon } from './icon';
+import { dropHandlers, isDropTarget } from './list/drag';
 import { Button, Link, Name } from './parts';
 
 export function topName(): string {

@@ -2,9 +2,9 @@ import type { JSX } from 'preact';
 import type { DeviceStatus } from '../../serve/app/messages';
 import { act, messageOf } from '../model/requests';
 import { isReady, state, tell, update } from '../model/store';
-import { dropHandlers, isDropTarget } from './drag';
 import { sizeText } from './format';
 import { Icon } from './icon';
+import { dropHandlers, isDropTarget } from './list/drag';
 import { Bar, Button, Link, Name } from './parts';
 
 export function chooseDevice(id: string): void {

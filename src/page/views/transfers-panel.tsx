@@ -4,11 +4,11 @@ import { count } from '../../helpers/text';
 import { isReady, state } from '../model/store';
 import { isActive, millisecondsLeft, tallyOf, type Batch, type Tally } from '../transfers/batch';
 import { cancel, dismiss, retry } from '../transfers/queue';
-import { Clash } from './clash';
+import { Clash } from './dialogs/clash';
 import { joined, sizeText, timeLeftText } from './format';
 import { Icon } from './icon';
-import { ImportProgress, isImportRunning } from './import-screen';
 import { Bar, Button, Name } from './parts';
+import { ImportProgress, isImportRunning } from './screens/import-screen';
 
 const MOST_FAILURES_SHOWN = 100;
 const VERBS: Record<Batch['verb'], [doing: string, done: string]> = {

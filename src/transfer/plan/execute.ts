@@ -6,7 +6,7 @@ import { withData } from '../../files/reading';
 import type { Entry } from '../../files/tree';
 import { explain, throwIfAborted, WpdError } from '../../protocol/errors';
 import type { Copied } from '../job/summary';
-import { deleteExtras, objectionToDeleting } from './deletions';
+import { deleteExtras, objectionToDeleting } from './deleting/deletions';
 import { RefusedNames } from './refused-names';
 import type { Sides } from './sides';
 import { requireSpaceFor } from './space';

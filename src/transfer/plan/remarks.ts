@@ -3,7 +3,7 @@ import { phrase } from '../../helpers/phrases';
 import { count } from '../../helpers/text';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
-import type { Filter } from './filter';
+import type { Filter } from './choosing/filter';
 import type { Plan } from './steps';
 
 /** A mistyped --exclude would let --move delete the very files that it was meant to spare. */

@@ -4,8 +4,8 @@ import type { Entry } from '../../files/tree';
 import { isContainer } from '../../operations/objects/description';
 import type { Listing } from '../../operations/objects/listing';
 import { hasKind, toWpdError, WpdError } from '../../protocol/errors';
+import { Filter } from './choosing/filter';
 import { Executor } from './execute';
-import { Filter } from './filter';
 import { Planner } from './planner';
 import { warnOfRiskyNames } from './refused-names';
 import { confirmMove, remarkOnPlan } from './remarks';
@@ -88,7 +88,7 @@ async function planAndRun<Source extends Entry, Target extends Entry>(
     sources.storageNames ?? sources.entries.flatMap(({ kind, name }) => (kind === 'storage' ? name : [])),
     filesFrom === undefined
       ? undefined
-      : await (await import('./files-from')).readFilesFrom(sides, filesFrom, sources.entries),
+      : await (await import('./choosing/files-from')).readFilesFrom(sides, filesFrom, sources.entries),
   );
   const planner = new Planner(sides, filter);
   let folder = planner.addFolder(undefined, found.name, found);

@@ -14,8 +14,8 @@ import type { Upload } from '../music/placements';
 import { Player } from '../music/player';
 import { PlaylistWriter } from '../music/playlist-writer';
 import { Selection } from '../music/selection';
+import { checkApart } from '../plan/deleting/overlap';
 import type { Hooks } from '../plan/hooks';
-import { checkApart } from '../plan/overlap';
 import type { Sources } from '../plan/sources-and-destination';
 import { LinkFollower } from './links';
 

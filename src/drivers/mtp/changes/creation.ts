@@ -2,18 +2,18 @@
 import type { WpdError } from '../../../protocol/errors';
 import type { Key } from '../../../protocol/names';
 import { asDate, entriesOf, type Values } from '../../../protocol/values';
-import { toMtpValue } from '../model/conversions';
-import type { MtpDevice } from '../model/device';
-import { MtpObject } from '../model/mtp-object';
-import { MEDIA_CODES, PROPERTY_CODES } from '../model/object-values';
-import type { NameInFolder } from '../model/recently-deleted';
-import { isAbstract } from '../model/references';
-import { ignoreRefusal, isRefusal } from '../session/faults';
-import { ALL_ONES, DataType, Format, ObjectProperty as Property, Operation } from '../wire/codes';
 import { formatDate } from '../../../ptp/dates';
 import { encodeObjectInfo, encodePropertyList } from '../../../ptp/object-datasets';
 import { malformed, type MtpValue } from '../../../ptp/reader';
 import { encodeValue, LONGEST_STRING, type TypedValue } from '../../../ptp/writer';
+import type { MtpDevice } from '../model/device';
+import { MtpObject } from '../model/mtp-object';
+import { toMtpValue } from '../model/properties/conversions';
+import { MEDIA_CODES, PROPERTY_CODES } from '../model/properties/object-values';
+import { isAbstract } from '../model/properties/references';
+import type { NameInFolder } from '../model/recently-deleted';
+import { ignoreRefusal, isRefusal } from '../session/faults';
+import { ALL_ONES, DataType, Format, ObjectProperty as Property, Operation } from '../wire/codes';
 
 export interface Plan extends NameInFolder {
   format: number;

@@ -6,7 +6,7 @@ import { asString, errorValue, keysOf, type Values } from '../../../protocol/val
 import type { MtpDevice } from '../model/device';
 import { handleOf } from '../model/ids';
 import type { MtpObject } from '../model/mtp-object';
-import { knownValues, valuesOf, valuesOfObject, wantsMedia } from '../model/values';
+import { knownValues, valuesOf, valuesOfObject, wantsMedia } from '../model/properties/values';
 import { ignoreRefusal } from '../session/faults';
 import { hresultOf, type Group } from './group';
 import { setValues } from './properties';

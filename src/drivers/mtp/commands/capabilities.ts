@@ -3,14 +3,14 @@ import { DEVICE_ID } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import type { Guid, Key } from '../../../protocol/names';
 import type { Values } from '../../../protocol/values';
-import { attributesOf } from '../model/conversions';
 import type { MtpDevice } from '../model/device';
 import { eventGuid } from '../model/events';
 import { contentTypeOfFormat, formatCode, formatGuid } from '../model/formats';
 import { storageId } from '../model/ids';
-import { COMMON_KEYS, PROPERTY_CODES } from '../model/object-values';
+import { attributesOf } from '../model/properties/conversions';
+import { COMMON_KEYS, PROPERTY_CODES } from '../model/properties/object-values';
+import { describeObjectKey } from '../model/properties/values';
 import { stillCaptureIds } from '../model/still-capture';
-import { describeObjectKey } from '../model/values';
 import { Format, Operation } from '../wire/codes';
 import type { Group } from './group';
 

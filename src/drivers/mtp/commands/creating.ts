@@ -6,7 +6,7 @@ import { plan } from '../changes/plan';
 import { Upload } from '../changes/upload';
 import type { MtpDevice } from '../model/device';
 import { objectId } from '../model/ids';
-import { isAbstract } from '../model/references';
+import { isAbstract } from '../model/properties/references';
 import { BUFFER_SIZE } from '../session/slabs';
 import type { Group } from './group';
 

@@ -2,8 +2,8 @@ import { Contexts } from '../../../protocol/contexts';
 import { ANY_DEPTH } from '../../../protocol/enums';
 import type { MtpDevice } from '../model/device';
 import { objectId, targetOf } from '../model/ids';
-import { persistentIdOf } from '../model/object-values';
-import { valuesOf } from '../model/values';
+import { persistentIdOf } from '../model/properties/object-values';
+import { valuesOf } from '../model/properties/values';
 import { ignoreRefusal } from '../session/faults';
 import type { Group } from './group';
 

@@ -2,12 +2,12 @@ import { DEVICE_ID, STILL_CAPTURE_ID } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
 import { entriesOf, errorOf, errorValue, keysOf, type Values } from '../../../protocol/values';
-import { attributesOf } from '../model/conversions';
 import type { MtpDevice } from '../model/device';
-import { describeDeviceKey, setDeviceValue } from '../model/device-values';
-import { askAheadFor } from '../model/download';
 import { handleOf, parseId } from '../model/ids';
-import { describeObjectKey, setObjectValue, valuesOf } from '../model/values';
+import { attributesOf } from '../model/properties/conversions';
+import { describeDeviceKey, setDeviceValue } from '../model/properties/device-values';
+import { describeObjectKey, setObjectValue, valuesOf } from '../model/properties/values';
+import { askAheadFor } from '../model/reading/download';
 import { hresultOf, type Group } from './group';
 
 /** Gives each key's result. */

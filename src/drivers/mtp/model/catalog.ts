@@ -3,7 +3,7 @@ import { ObjectProperty } from '../wire/codes';
 import { folderId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
 import { nameKey, NameRules } from './name-rules';
-import type { ObjectReader } from './object-reader';
+import type { ObjectReader } from './reading/object-reader';
 import type { RecentlyDeleted } from './recently-deleted';
 import { FRESH_FOR } from './storages';
 

@@ -1,19 +1,19 @@
 import { DEVICE_ID } from '../../../protocol/enums';
 import { WpdError } from '../../../protocol/errors';
+import type { DeviceDescription } from '../../../ptp/device-datasets';
+import { encodeValue, type TypedValue } from '../../../ptp/writer';
 import { ignoreRefusal } from '../session/faults';
 import type { Session } from '../session/session';
 import { Operation } from '../wire/codes';
-import type { DeviceDescription } from '../../../ptp/device-datasets';
-import { encodeValue, type TypedValue } from '../../../ptp/writer';
 import { Catalog } from './catalog';
 import { Events } from './events';
 import { handleOf, objectId, parseId, storageId, type Folder } from './ids';
 import type { MtpObject } from './mtp-object';
-import { ObjectReader } from './object-reader';
 import { Proofs } from './proofs';
+import { ObjectReader } from './reading/object-reader';
+import { Sending } from './reading/sending';
 import { RecentlyDeleted } from './recently-deleted';
 import { Responder } from './responder';
-import { Sending } from './sending';
 import { stillCaptureIds } from './still-capture';
 import { Storages } from './storages';
 

@@ -9,7 +9,7 @@ import { EventCode } from '../wire/codes';
 import type { Message } from '../wire/container';
 import type { Catalog } from './catalog';
 import { objectId, storageId } from './ids';
-import { objectValue } from './object-values';
+import { objectValue } from './properties/object-values';
 import type { Storages } from './storages';
 
 const TABLE: Record<number, [event: Guid, subject: 'object' | 'storage' | 'device']> = {
