@@ -11,6 +11,7 @@ import { median, ratios, report, RUNS, WPD } from './harness.mjs';
 /** These are assumptions, not measurements of a phone. */
 const delays = (transactionMs = 2) => ({ transactionMs, objectMs: transactionMs / 20, megabytesPerSecond: 200 });
 const SHORTER_DELAYS = [0, 0.05, 0.1, 0.2, 0.5, 1];
+const PATIENCE_S = 60;
 const FOLDER = '/DCIM/D000';
 
 const namesOf = (count) => Array.from({ length: count }, (_, index) => `IMG_${String(index).padStart(5, '0')}.jpg`);
@@ -81,22 +82,45 @@ function run(job, command, model) {
   return result;
 }
 
-/** The tools take turns. `peer` is the one with the better median. */
-function race(job, model, runs) {
-  const samples = { wpd: [], aft: [], libmtp: [] };
+/** Some peers list the whole folder anew for each file. One that is still at it after a while is out of the race. */
+function peersFor(job) {
+  const options = {
+    cwd: at(),
+    env: envFor({ ...job.phone, ...delays() }),
+    stdio: 'ignore',
+    timeout: PATIENCE_S * 1000,
+  };
+  return ['aft', 'libmtp'].filter((peer) => {
+    remove('out');
+    mkdirSync(at('out'));
+    const { error } = spawnSync(job[peer][0], job[peer].slice(1), options);
+    remove('bus', 'counts.jsonl');
+    return error?.code !== 'ETIMEDOUT';
+  });
+}
+
+/** The tools take turns, and wpd is set beside the peer with the better median. */
+function race(job, peers, model, runs) {
+  const samples = Object.fromEntries(['wpd', ...peers].map((tool) => [tool, []]));
   for (let turn = 0; turn < runs; turn++)
     for (const tool of Object.keys(samples)) samples[tool].push(run(job, job[tool], model));
   const times = (tool) => samples[tool].map(({ elapsed }) => elapsed);
-  const peer = median(times('aft')) < median(times('libmtp')) ? 'aft' : 'libmtp';
-  return { samples, times, speeds: ratios(times(peer), times('wpd')) };
+  const [best] = peers.toSorted((a, b) => median(times(a)) - median(times(b)));
+  return { samples, times, speeds: ratios(times(best), times('wpd')) };
 }
 
 function measure(job) {
   job.prepare?.();
-  const { samples, times, speeds } = race(job, delays(), RUNS);
-  const level = SHORTER_DELAYS.find((ms) => median(race(job, delays(ms), Math.min(RUNS, 3)).speeds) >= 1);
-  const each = Object.keys(samples).map((tool) => `${tool} ${seconds(times(tool))}, ${samples[tool][0].transactions}`);
-  const detail = `${each.join('; ')} transactions. Level from ${level ?? 'over 1'} ms`;
+  const peers = peersFor(job);
+  check(peers.length > 0, `${job.work}: no peer finishes`);
+  const { samples, times, speeds } = race(job, peers, delays(), RUNS);
+  const level = SHORTER_DELAYS.find((ms) => race(job, peers, delays(ms), 1).speeds[0] >= 1);
+  const each = ['wpd', 'aft', 'libmtp'].map((tool) =>
+    samples[tool]
+      ? `${tool} ${seconds(times(tool))}, ${samples[tool][0].transactions}`
+      : `${tool} over ${PATIENCE_S} s`,
+  );
+  const detail = `${each.join('; ')}. Level from ${level ?? 'over 1'} ms`;
   report({ work: `${job.work}, speed beside the best peer`, samples: speeds, atLeast: 1, detail });
   const shares = samples.wpd.map(({ busy, span }) => (100 * busy) / span);
   report({ work: 'The same, the phone is busy', samples: shares, unit: '%', atLeast: job.staysBusy ? 95 : undefined });
