@@ -11,7 +11,6 @@ import { median, ratios, report, RUNS, WPD } from './harness.mjs';
 /** These are assumptions, not measurements of a phone. */
 const delays = (transactionMs = 2) => ({ transactionMs, objectMs: transactionMs / 20, megabytesPerSecond: 200 });
 const SHORTER_DELAYS = [0, 0.05, 0.1, 0.2, 0.5, 1];
-const PATIENCE_S = 60;
 const FOLDER = '/DCIM/D000';
 
 const namesOf = (count) => Array.from({ length: count }, (_, index) => `IMG_${String(index).padStart(5, '0')}.jpg`);
@@ -53,7 +52,8 @@ const putting = (work, count, size) => ({
 const JOBS = {
   listing: { ...listing, staysBusy: true },
   smallGets: { ...getting('`get` of 2,000 files of 4 KiB', 2000, 4096), staysBusy: true },
-  smallPuts: { ...putting('`put` of 500 of them', 500, 4096), staysBusy: true },
+  // aft-mtp-cli takes over a minute here.
+  smallPuts: { ...putting('`put` of 500 of them', 500, 4096), aft: undefined, staysBusy: true },
   photos: { ...getting('`get` of 200 photos of 3 MB', 200, 3e6), staysBusy: true },
   largeGet: getting('`get` of 512 MiB', 1, 512 << 20),
   largePut: putting('`put` of 512 MiB', 1, 512 << 20),
@@ -82,23 +82,6 @@ function run(job, command, model) {
   return result;
 }
 
-/** Some peers list the whole folder anew for each file. One that is still at it after a while is out of the race. */
-function peersFor(job) {
-  const options = {
-    cwd: at(),
-    env: envFor({ ...job.phone, ...delays() }),
-    stdio: 'ignore',
-    timeout: PATIENCE_S * 1000,
-  };
-  return ['aft', 'libmtp'].filter((peer) => {
-    remove('out');
-    mkdirSync(at('out'));
-    const { error } = spawnSync(job[peer][0], job[peer].slice(1), options);
-    remove('bus', 'counts.jsonl');
-    return error?.code !== 'ETIMEDOUT';
-  });
-}
-
 /** The tools take turns, and wpd is set beside the peer with the better median. */
 function race(job, peers, model, runs) {
   const samples = Object.fromEntries(['wpd', ...peers].map((tool) => [tool, []]));
@@ -111,15 +94,10 @@ function race(job, peers, model, runs) {
 
 function measure(job) {
   job.prepare?.();
-  const peers = peersFor(job);
-  check(peers.length > 0, `${job.work}: no peer finishes`);
+  const peers = ['aft', 'libmtp'].filter((peer) => job[peer]);
   const { samples, times, speeds } = race(job, peers, delays(), RUNS);
   const level = SHORTER_DELAYS.find((ms) => race(job, peers, delays(ms), 1).speeds[0] >= 1);
-  const each = ['wpd', 'aft', 'libmtp'].map((tool) =>
-    samples[tool]
-      ? `${tool} ${seconds(times(tool))}, ${samples[tool][0].transactions}`
-      : `${tool} over ${PATIENCE_S} s`,
-  );
+  const each = Object.keys(samples).map((tool) => `${tool} ${seconds(times(tool))}, ${samples[tool][0].transactions}`);
   const detail = `${each.join('; ')}. Level from ${level ?? 'over 1'} ms`;
   report({ work: `${job.work}, speed beside the best peer`, samples: speeds, atLeast: 1, detail });
   const shares = samples.wpd.map(({ busy, span }) => (100 * busy) / span);

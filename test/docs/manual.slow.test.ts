@@ -27,7 +27,9 @@ const commandsOf = (page: string) =>
 onPosix.each(PAGES.filter((page) => page !== 'docs/recipes.md' && commandsOf(page).length > 0))(
   'every wpd command in %s does what it says',
   (page) => {
-    const shell = shellIn(new Sandbox(), { WPD_ATTACH: 'demo' });
+    // The README's reader has some music already.
+    const music = page === 'README.md' ? { 'Music/a.mp3': 'a track', 'Run.m3u': 'Music/a.mp3' } : {};
+    const shell = shellIn(new Sandbox().write(music), { WPD_ATTACH: 'demo' });
     for (const line of commandsOf(page)) {
       const { status, stderr } = shell(line);
       const expected = Number(/# exits with (\d+)/.exec(line)?.[1] ?? 0);
