@@ -1,4 +1,5 @@
-// The MTP extension commands, which pass an operation on to the device. Without a relay, only those that send data are played.
+// The MTP extension commands, which pass an operation on to the device. Without a relay, only those that send data are
+// played.
 #pragma once
 #include "relay.h"
 #include "streams.h"

@@ -56,7 +56,8 @@ inline HRESULT summaryOf(const Bag& results) {
 inline bool isWritable(REFPROPERTYKEY key) {
   const bool name = same(key, WPD_OBJECT_NAME) || same(key, WPD_OBJECT_ORIGINAL_FILE_NAME);
   return deviceOffers(WPD_COMMAND_OBJECT_PROPERTIES_SET) &&
-         (name || same(key, WPD_OBJECT_REFERENCES) || key.fmtid == WPD_CONTACT_DISPLAY_NAME.fmtid || key.fmtid == WPD_MEDIA_TITLE.fmtid);
+         (name || same(key, WPD_OBJECT_REFERENCES) || key.fmtid == WPD_CONTACT_DISPLAY_NAME.fmtid ||
+          key.fmtid == WPD_MEDIA_TITLE.fmtid);
 }
 
 inline Bag attributesOf(REFPROPERTYKEY key, bool changeable = true) {
