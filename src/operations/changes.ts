@@ -22,7 +22,9 @@ function flawIn(name: string): string | undefined {
 export function blameName(error: unknown, name: string): unknown {
   const flaw = flawIn(name);
   if (!flaw || !hasKind(error, 'invalid', 'failed', 'unsupported')) return error;
-  const { code } = error as WpdError;
+  const { code, message } = error as WpdError;
+  // A driver that has seen what becomes of the name says more than this guess.
+  if (message.includes('changes the name to')) return error;
   return new WpdError('invalid', `The device refused the name, which ${flaw}`, {
     code,
     advice: 'Rename it and repeat the command.',

@@ -8,6 +8,8 @@ import { transactionsIn, useLab } from './use-lab';
 
 const lab = useLab({ withCamera: false });
 const STORAGE = '/shared folder';
+/** Each takes about a minute on an emulated CPU. Without WPD_USB_ALL, they are reported as skipped. */
+const longTest = process.env.WPD_USB_ALL ? test : test.skip;
 
 beforeAll(() =>
   lab.sh(`
@@ -59,7 +61,7 @@ describe('with the responder sending events', () => {
     expect(await lab.lines('cd $PHONE/cut; ls -A; cat *')).toEqual([cut, 'precious']);
   });
 
-  test('import files a photo by its date, fetches nothing the next time, and moves it', async () => {
+  longTest('import files a photo by its date, fetches nothing the next time, and moves it', async () => {
     await lab.sh(
       `mkdir -p $PHONE/DCIM/Camera; echo ${jpeg('2024-05-31T23:30').toString('base64')} | base64 -d | tee a.jpg >$PHONE/DCIM/Camera/a.jpg`,
     );
@@ -68,7 +70,7 @@ describe('with the responder sending events', () => {
     await lab.sh('wpd import photos --move; test ! -e $PHONE/DCIM/Camera/a.jpg');
   });
 
-  test('serve takes and gives files, and goes on after an unplug', async () => {
+  longTest('serve takes and gives files, and goes on after an unplug', async () => {
     const statuses = await lab.lines(`
       # A program that is running learns of a new device through udev.
       mount -t tmpfs rules /lib/udev/rules.d; /lib/systemd/systemd-udevd --daemon 2>/dev/null
@@ -84,7 +86,7 @@ describe('with the responder sending events', () => {
     expect(statuses).toEqual(['201', '201', '204', '206', '503', '200']);
   });
 
-  test('the page lists, shows a picture, uploads and deletes, in a browser outside the guest', async () => {
+  longTest('the page lists, shows a picture, uploads and deletes, in a browser outside the guest', async () => {
     writeFileSync(join(lab.work, 'shot.jpg'), photo({ length: 200_000 }));
     const url = await lab.sh(`mkdir $PHONE/page; cp ${lab.work}/shot.jpg $PHONE/page; ui_phone ${lab.port}`);
     const browser = await chromium.launch({ executablePath: '/usr/bin/chromium', args: ['--disable-gpu'] });
@@ -107,7 +109,7 @@ describe('with the responder sending events', () => {
     await lab.sh(`cmp ${lab.work}/shot.jpg $PHONE/page/shot.jpg`);
   });
 
-  test('the self-test fails no step, and leaves nothing', async () => {
+  longTest('the self-test fails no step, and leaves nothing', async () => {
     const { steps } = await lab.json('wpd doctor --self-test --json');
     const others = steps.filter(({ status }: { status: string }) => status !== 'passed');
     expect(others).toMatchObject([{ step: 'dates', status: 'unsupported' }]);
