@@ -24,7 +24,7 @@ async function send(
   const { onProgress } = readOptions(options);
   const { tags, listings } = device.tree().state;
   const local = namedLocal(path);
-  const properties = await tags.of(new LocalSource(local), local.name, options);
+  const { tags: properties } = await tags.of(new LocalSource(local), local.name, options);
   const onBytes = (bytesDone: number): void =>
     onProgress?.({
       phase: 'copying',

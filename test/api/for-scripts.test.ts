@@ -1,5 +1,6 @@
-import { openDevice, findAllDevices, WpdError } from '../../src';
+import { createFromFile, findAllDevices, openDevice, updateFromFile, WpdError } from '../../src';
 import { Rig } from '../support/phone';
+import { mp3 } from '../support/tracks';
 
 describe('remove with force', () => {
   it('passes over what is not there', async () => {
@@ -61,5 +62,15 @@ describe('waiting', () => {
 
   it.each([{ wait: -1 }, { wait: 'soon' }, { expect: 0 }, { expect: 1.5 }])('refuses %j', async (options) => {
     await expect(findAllDevices(options)).rejects.toMatchObject({ kind: 'usage' });
+  });
+});
+
+it('gives a track its tags in a single WPD operation too', async () => {
+  const rig = new Rig({}, { 'a.mp3': mp3({ TALB: 'First' }), 'b.mp3': mp3({ TALB: 'Second' }) });
+  await rig.use({}, async (device) => {
+    await createFromFile(device, '/Internal storage', `${rig.local}/a.mp3`);
+    expect(await device.getProperties('/a.mp3')).toMatchObject({ WPD_MUSIC_ALBUM: 'First' });
+    await updateFromFile(device, '/a.mp3', `${rig.local}/b.mp3`);
+    expect(await device.getProperties('/a.mp3')).toMatchObject({ WPD_MUSIC_ALBUM: 'Second' });
   });
 });

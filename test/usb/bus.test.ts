@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
-import { useLab } from './use-lab';
+import { longTest, useLab } from './use-lab';
 
 const lab = useLab({ withCamera: true });
 
@@ -73,7 +73,7 @@ describe('a phone that the desktop holds', () => {
   });
 });
 
-test('a user with no permission is told of the udev rule, which then lets them in', async () => {
+longTest('a user with no permission is told of the udev rule, which then lets them in', async () => {
   // The checkout and Node may lie where only their owner can reach them.
   const asUser =
     'HOME=/run/user WPD_HOME=/run/user setpriv --reuid nobody --regid nogroup --groups plugdev user/node user/wpd/bin/wpd.js';

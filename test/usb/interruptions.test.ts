@@ -1,7 +1,7 @@
 // Ctrl-C, kill -9 and a pulled cable, each in the middle of a large file.
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { transactionsIn, useLab } from './use-lab';
+import { longTest, transactionsIn, useLab } from './use-lab';
 
 const lab = useLab({ withCamera: true });
 const SIGNALS = [
@@ -43,7 +43,7 @@ test.each(SIGNALS)('after an upload meets SIG%s, the next command works with no 
   expect(await lab.sh(ADDRESSES)).toBe(before);
 });
 
-test('an interrupted download resumes from its offset', async () => {
+longTest('an interrupted download resumes from its offset', async () => {
   writeFileSync(`${lab.work}/film`, randomBytes(48 << 20));
   const trace = await lab.sh(`
     cp ${lab.work}/film $PHONE

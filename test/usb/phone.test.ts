@@ -4,12 +4,10 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { jpeg } from '../support/media';
 import { photo } from '../support/photos';
-import { transactionsIn, useLab } from './use-lab';
+import { longTest, transactionsIn, useLab } from './use-lab';
 
 const lab = useLab({ withCamera: false });
 const STORAGE = '/shared folder';
-/** Each takes about a minute on an emulated CPU. Without WPD_USB_ALL, they are reported as skipped. */
-const longTest = process.env.WPD_USB_ALL ? test : test.skip;
 
 beforeAll(() =>
   lab.sh(`
@@ -39,7 +37,7 @@ describe('with the responder sending events', () => {
     expect(down.filter((name) => /^Get(Partial)?Object(64)?$/.test(name))).toEqual(Array(14).fill('GetObject'));
   });
 
-  test('a second sync copies nothing, though the phone stamps uploads with its own time', async () => {
+  longTest('a second sync copies nothing, though the phone stamps uploads with its own time', async () => {
     await lab.sh('mkdir music; echo one >music/a.mp3; echo two >music/b.mp3; touch -d 2001-02-03 music/*');
     expect((await lab.json('wpd sync music device:/music --json')).copied).toHaveLength(2);
     expect((await lab.json('wpd sync music device:/music --json')).copied).toEqual([]);

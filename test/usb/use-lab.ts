@@ -23,3 +23,6 @@ export function useLab(options: { withCamera: boolean }) {
 export function transactionsIn(trace: string) {
   return [...trace.matchAll(/\b([A-Z]\w+)\((?:0x[0-9a-f]+(?:, )?)*\) /g)].map(([, name]) => name);
 }
+
+/** For a test that takes about a minute on an emulated CPU. Without WPD_USB_ALL, it is reported as skipped. */
+export const longTest = process.env.WPD_USB_ALL ? test : test.skip;
