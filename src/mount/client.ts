@@ -20,6 +20,7 @@ export interface Attached {
   detach(): Promise<boolean>;
   /** Where the client keeps files that it has yet to send. */
   unsentIn?: string;
+  isUnsent?(names: readonly string[]): boolean;
   /** Makes the client list every folder anew. */
   forgetListings?(): void;
   /** Resolves if the client ends of its own accord, as after an eject. */

@@ -8,7 +8,7 @@ import { locally } from '../host/file-errors';
 import { makeFolders } from '../host/files';
 import { WpdError } from '../protocol/errors';
 import { wpdHome } from '../stored/data-folder';
-import { unsentFiles, writeMountNote } from '../stored/stranded-files';
+import { holdsUnsent, unsentFiles, writeMountNote } from '../stored/stranded-files';
 import { clientFailed, type Client } from './client';
 import { isMounted, mountPointFor, mountTypeAt, unmount } from './mount-point';
 
@@ -85,6 +85,7 @@ export const rclone: Client = {
       // On Windows, any signal would end it.
       forgetListings: () => void (process.platform !== 'win32' && child.kill('SIGHUP')),
       unsentIn: join(cache, 'vfs'),
+      isUnsent: (names) => holdsUnsent(cache, names),
       async detach() {
         const files = unsentFiles(cache).join('\0');
         stuck = { files, tries: files === stuck.files ? stuck.tries + 1 : 0 };

@@ -1,6 +1,13 @@
 import type { Device } from '../api/device';
 import type { OpenOptions } from '../api/open-device';
 
+/** @internal The drive for which a server runs. */
+export interface Mount {
+  onFailedMove(): void;
+  /** Whether a program has saved a file at this path that the drive's client has yet to send. */
+  isUnsent(names: readonly string[]): boolean;
+}
+
 export interface ServeOptions {
   /** The folder on the device that is the top. The default is `/`, which holds the storages. */
   path?: string;
@@ -9,8 +16,8 @@ export interface ServeOptions {
   readOnly?: boolean;
   /** The local folder into which the page may import photos. Without it, the page offers no import. */
   library?: string;
-  /** @internal Hears of each MOVE that fails. */
-  onFailedMove?: () => void;
+  /** @internal */
+  mount?: Mount;
   /** Hears when the device goes and comes, and of requests that failed on it. */
   onWarning?: (warning: string) => void;
 }

@@ -54,7 +54,7 @@ export async function startServer(
   device: Device | string | undefined,
   options: ServeOptions & OpenOptions,
 ): Promise<Server> {
-  const { path = '/', port = 0, readOnly = false, library, onWarning, onFailedMove, ...opening } = readOptions(options);
+  const { path = '/', port = 0, readOnly = false, library, onWarning, mount, ...opening } = readOptions(options);
   if (library !== undefined) checkImport(library, {});
   const chooser = typeof device === 'object' ? new Chooser() : new Chooser({ ...opening, readOnly }, device);
   const attachment = new Attachment(chooser, { path, readOnly, warn: (news) => onWarning?.(news) });
@@ -82,6 +82,7 @@ export async function startServer(
     importing: new Importing(library && resolve(library)),
     remote: new RemoteControl(library && resolve(library)),
     attachment,
+    mount,
     writes: new WriteOrder(),
     shown: new Shown(),
     contested: new ByPath(MOST_HELD_BYTES, () => 0),
@@ -100,7 +101,7 @@ export async function startServer(
       .catch((error: unknown) => {
         const warning = warningAbout(exchange, error);
         if (warning) site.warn(warning);
-        if (exchange.method === 'MOVE') onFailedMove?.();
+        if (exchange.method === 'MOVE') mount?.onFailedMove();
         exchange.refuse(refusalFor(error));
       })
       .finally(() => running.delete(work));

@@ -21,9 +21,13 @@ interface MountCache {
   note: MountNote | undefined;
 }
 
+function isFile(path: string): boolean {
+  return attempt(() => statSync(path).isFile()) ?? false;
+}
+
 function filesIn(folder: string): string[] {
   const names = attempt(() => readdirSync(folder, { recursive: true, encoding: 'utf8' })) ?? [];
-  return names.filter((name) => attempt(() => statSync(join(folder, name)).isFile())).sort();
+  return names.filter((name) => isFile(join(folder, name))).sort();
 }
 
 export function writeMountNote(folder: string, note: MountNote): void {
@@ -40,10 +44,19 @@ export function mountCaches(home: string): MountCache[] {
 }
 
 /** A file counts as sent only where rclone's note on it says so. */
+function isSent(cache: string, name: string): boolean {
+  return /"Dirty":\s*false/.test(attempt(() => readFileSync(join(cache, 'vfsMeta', name), 'utf8')) ?? '');
+}
+
 export function unsentFiles(cache: string): string[] {
-  const isSent = (name: string): boolean =>
-    /"Dirty":\s*false/.test(attempt(() => readFileSync(join(cache, 'vfsMeta', name), 'utf8')) ?? '');
-  return filesIn(join(cache, 'vfs')).flatMap((name) => (isSent(name) ? [] : join(cache, 'vfs', name)));
+  return filesIn(join(cache, 'vfs')).flatMap((name) => (isSent(cache, name) ? [] : join(cache, 'vfs', name)));
+}
+
+/** `names` is a path on the drive. rclone keeps the drive's files below one folder, which it names itself. */
+export function holdsUnsent(cache: string, names: readonly string[]): boolean {
+  return (attempt(() => readdirSync(join(cache, 'vfs'))) ?? [])
+    .map((top) => join(top, ...names))
+    .some((name) => isFile(join(cache, 'vfs', name)) && !isSent(cache, name));
 }
 
 interface StrandedFiles {

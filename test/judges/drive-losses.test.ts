@@ -80,6 +80,39 @@ it('rmdir leaves a folder into which a photo was taken during an upload', async 
   expect([await detach(), readTree(box.phone)['D/Empty/new.jpg']]).toEqual([0, 'photo']);
 });
 
+describe('a photo that takes a name just as a program finds it free', () => {
+  // rclone trusts a listing for two seconds, and sends a file a second after it is closed.
+  const takePhoto = (box: Sandbox) => `ls drive/A; printf photo >'${box.phone}/D/A/new.jpg'`;
+  const saveSlowly = (box: Sandbox, meanwhile: string) =>
+    `ls drive/A; exec 3>drive/A/new.jpg; printf mine >&3; ${takePhoto(box)}; ${meanwhile}; exec 3>&-`;
+
+  it.each([
+    ['a listing', 'sleep 2.5; ls drive/A', 'D/A/new.jpg'],
+    ['a rename of the folder', 'mv drive/A drive/B; sleep 2.5; ls drive/B', 'D/B/new.jpg'],
+  ])('outlasts the save, also after %s', async (_, meanwhile, path) => {
+    const box = new Sandbox({ 'D/A/': '' });
+    const { shell, detach, program } = await mount(box, 'like=pixel');
+    expect(shell(saveSlowly(box, meanwhile)).status).toBe(0);
+    expect([await detach(), readTree(box.phone), unsent(box)]).toEqual([1, { [path]: 'photo' }, ['mine']]);
+    expect(program.err).toContain('Rename your file');
+  });
+
+  it('shows, beside the saved file, once the user has renamed that', async () => {
+    const box = new Sandbox({ 'D/A/': '' });
+    const { shell, detach } = await mount(box, 'like=pixel');
+    shell(saveSlowly(box, 'sleep 2.5; ls drive/A'));
+    expect(shell('mv drive/A/new.jpg drive/A/mine.jpg; sleep 2.5; cat drive/A/*').stdout).toBe('minephoto');
+    expect([await detach(), readTree(box.phone)]).toEqual([0, { 'D/A/new.jpg': 'photo', 'D/A/mine.jpg': 'mine' }]);
+  });
+
+  it('outlasts mv -n', async () => {
+    const box = new Sandbox({ 'D/A/mine.jpg': 'mine' });
+    const { shell, detach } = await mount(box, 'like=pixel');
+    shell(`${takePhoto(box)}; sleep 0.7; mv -n drive/A/mine.jpg drive/A/new.jpg`);
+    expect([await detach(), readTree(box.phone)]).toEqual([0, { 'D/A/new.jpg': 'photo', 'D/A/mine.jpg': 'mine' }]);
+  });
+});
+
 it('a mirror stays whole through a rescan and an unplug', async () => {
   const files = { a: 'a', b: 'b', 'Sub/c': 'c' };
   const box = new Sandbox({});

@@ -3,6 +3,7 @@ import { hasExactSize } from '../../files/device/measure-length';
 import type { ObjectInfo } from '../../operations/objects/description';
 import { explain, hasKind, isFatal, type WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
+import { isBehindUnsentFile } from '../guards/unseen-files';
 import { keyOf } from '../http/address';
 import { heldObject, type Context } from './resource';
 
@@ -46,8 +47,10 @@ export async function showContents(context: Context, folder: ObjectInfo): Promis
       entries.push(placeholderFor(context, folder, object.path, explain(error, `Cannot read ${object.path}`)));
     }
   }
+  const unseen = new Set([...listed.keys()].filter((name) => isBehindUnsentFile(context, [...resource.names, name])));
+  for (const name of unseen) listed.delete(name);
   shown.noteListing(exchange.clientId, resource.names, listed);
   for (const [name, file] of clientFiles.inside(resource.names))
     if (!byName.has(name)) entries.push([name, heldObject(name, file)]);
-  return entries;
+  return entries.filter(([name]) => !unseen.has(name));
 }

@@ -23,6 +23,7 @@ import type { WriteOrder } from '../write-order';
 import type { ByPath } from './by-path';
 import { isClientFileName } from './client-files';
 import type { Locks } from './locks';
+import type { Mount } from '..';
 
 export interface ClientFile {
   data: Buffer;
@@ -40,6 +41,7 @@ export interface Site {
   importing: Importing;
   remote: RemoteControl;
   attachment: Attachment;
+  mount: Mount | undefined;
   writes: WriteOrder;
   shown: Shown;
   /** Names that the device took while rclone was saving a new file to them. */

@@ -8,8 +8,8 @@ const MOST_ENTRIES = 200_000;
 interface FolderView {
   client: string;
   names: Names;
-  /** Null stands for a name that the client was told is free. */
-  entries: Map<string, ObjectInfo | null>;
+  /** Null stands for a name that the client was told is free, and undefined for one that is taken by who knows what. */
+  entries: Map<string, ObjectInfo | null | undefined>;
   /** The client had a whole listing, so it takes every other name for free. */
   isWhole: boolean;
 }
@@ -27,10 +27,9 @@ export class Shown {
   /** Null if the client takes the name for free; undefined if it has been told nothing of it. */
   get(client: string, names: Names): ObjectInfo | null | undefined {
     const view = this.#views.get(`${client}\0${keyOf(names.slice(0, -1))}`);
-    return (
-      view?.entries.get(names.at(-1) ?? '') ??
-      (view?.isWhole || view?.entries.has(names.at(-1) ?? '') ? null : undefined)
-    );
+    const name = names.at(-1) ?? '';
+    if (view?.entries.has(name)) return view.entries.get(name);
+    return view?.isWhole ? null : undefined;
   }
 
   noteListing(client: string, names: Names, entries: Iterable<[string, ObjectInfo]>): void {
@@ -56,6 +55,20 @@ export class Shown {
     if (before && !isContainer(before)) return;
     if (before === null && object && !isContainer(object)) return;
     for (const [key, view] of this.#views) if (view.client === client && isWithin(names, view.names)) this.#drop(key);
+  }
+
+  /** In a folder that it has moved, a client still takes the same names for free. A move may change the files' times. */
+  noteOwnMove(client: string, from: Names, to: Names, arrived: ObjectInfo): void {
+    const views = isContainer(arrived) ? [...this.#views.values()] : [];
+    const inside = views.filter((view) => view.client === client && isWithin(from, view.names));
+    this.noteOwnChange(client, from, null);
+    this.noteOwnChange(client, to, arrived);
+    for (const view of inside)
+      this.#keep({
+        ...view,
+        names: [...to, ...view.names.slice(from.length)],
+        entries: new Map([...view.entries].map(([name, object]) => [name, object && undefined])),
+      });
   }
 
   #keep(view: FolderView): void {

@@ -18,6 +18,7 @@ import {
   xmlOf,
   type Element,
 } from '../dav/xml';
+import { isUnseenProbe } from '../guards/unseen-files';
 import { encodeName, type Names } from '../http/address';
 import type { Exchange } from '../http/exchange';
 import { Refusal } from '../http/refusal';
@@ -118,7 +119,7 @@ export async function findProperties(site: Context): Promise<void> {
   const body = await readXml(exchange, 'propfind');
   const { names } = resource;
   const isHidden = site.postponed.hides(names);
-  if (names.length > 0 && resource.parent && !resource.isClientFile && !isHidden)
+  if (names.length > 0 && resource.parent && !resource.isClientFile && !isHidden && !isUnseenProbe(site, names))
     site.shown.noteEntry(exchange.clientId, names, resource.object ?? null);
   const object = existing(resource);
   if (exchange.client === 'rclone' && object.kind === 'file') site.postponed.noteProbed(names);

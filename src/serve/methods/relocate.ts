@@ -52,10 +52,11 @@ async function relocateOnDevice(context: Context, target: Resource, verb: 'move'
       ? move(tree, source, tree, slot, { onBytes })
       : copy(tree, source, tree, slot, { onBytes, shallow: exchange.header('depth') === '0' }),
   );
-  if (verb === 'move') shown.noteOwnChange(exchange.clientId, resource.names, null);
-  if (shown.get(exchange.clientId, target.names) === undefined) return;
-  const arrived = await drive.find(target.names).catch(() => undefined);
-  shown.noteOwnChange(exchange.clientId, target.names, arrived?.object ?? source);
+  const isKnown = shown.get(exchange.clientId, target.names) !== undefined;
+  const found = isKnown ? await drive.find(target.names).catch(() => undefined) : undefined;
+  const arrived = found?.object ?? source;
+  if (verb === 'move') shown.noteOwnMove(exchange.clientId, resource.names, target.names, arrived);
+  else if (isKnown) shown.noteOwnChange(exchange.clientId, target.names, arrived);
 }
 
 export async function relocate(context: Context): Promise<void> {

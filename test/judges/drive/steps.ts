@@ -123,6 +123,14 @@ export const STEPS: Record<string, Kind> = {
       return copyNewFile(scene, path, '-n');
     },
   },
+  'mv -n onto a file that has just appeared': {
+    weight: 1,
+    plan({ choose, files, appear }) {
+      const path = choose.anyFile('drive');
+      appear(path);
+      return move(files, choose.file('drive'), path, '-n');
+    },
+  },
   'cp -r onto the drive': {
     weight: 1,
     plan: (scene) => copy(withNewTree(scene).files, 'new/tree', scene.choose.anyFolder('drive'), 'cp', '-rT'),
