@@ -1,5 +1,6 @@
 // A program that can show a WebDAV server as a drive.
 import { WpdError } from '../protocol/errors';
+import type { Mount } from '../serve';
 
 export interface Wish {
   url: string;
@@ -20,9 +21,8 @@ export interface Attached {
   detach(): Promise<boolean>;
   /** Where the client keeps files that it has yet to send. */
   unsentIn?: string;
-  isUnsent?(names: readonly string[]): boolean;
-  /** Makes the client list every folder anew. */
-  forgetListings?(): void;
+  /** For a client that sends a file later than a program saves it. */
+  mount?: Mount;
   /** Resolves if the client ends of its own accord, as after an eject. */
   ended?: Promise<void>;
 }

@@ -8,9 +8,10 @@ import { locally } from '../host/file-errors';
 import { makeFolders } from '../host/files';
 import { WpdError } from '../protocol/errors';
 import { wpdHome } from '../stored/data-folder';
-import { holdsUnsent, unsentFiles, writeMountNote } from '../stored/stranded-files';
+import { unsentFiles, writeMountNote } from '../stored/stranded-files';
 import { clientFailed, type Client } from './client';
 import { isMounted, mountPointFor, mountTypeAt, unmount } from './mount-point';
+import { RcloneState } from './rclone-state';
 
 /** A file is sent a second after it is closed. With no delay, rclone loses track of one that is renamed at once. */
 const FLAGS: string[] = [
@@ -83,9 +84,8 @@ export const rclone: Client = {
       path: point.path,
       ended,
       // On Windows, any signal would end it.
-      forgetListings: () => void (process.platform !== 'win32' && child.kill('SIGHUP')),
+      mount: new RcloneState(cache, () => void (process.platform !== 'win32' && child.kill('SIGHUP'))),
       unsentIn: join(cache, 'vfs'),
-      isUnsent: (names) => holdsUnsent(cache, names),
       async detach() {
         const files = unsentFiles(cache).join('\0');
         stuck = { files, tries: files === stuck.files ? stuck.tries + 1 : 0 };

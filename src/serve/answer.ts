@@ -6,6 +6,7 @@ import { listHolds, parseIfHeader } from './dav/if-header';
 import { findResource, versionOf, type Context, type Resource, type Site } from './dav/resource';
 import type { Drive } from './device/drive';
 import { requireListedSpelling, type Use } from './guards/spelling';
+import { waitForUnsentTarget } from './guards/unsent-files';
 import type { Names } from './http/address';
 import type { Exchange } from './http/exchange';
 import { Refusal } from './http/refusal';
@@ -92,7 +93,10 @@ async function write(site: Site, exchange: Exchange, names: Names, method: Metho
   const { writes, postponed, cleanUps } = site;
   const destination = method[0] === relocate ? destinationOf(exchange, site.address) : undefined;
   const paths = destination ? [names, destination] : [names];
-  if (exchange.method === 'MOVE' && destination) postponed.cancel(destination);
+  if (exchange.method === 'MOVE' && destination) {
+    postponed.cancel(destination);
+    await waitForUnsentTarget(site, exchange, names, destination);
+  }
   // Between its DELETE and its MOVE, rclone makes sure of the folder.
   if (exchange.method !== 'MKCOL' || postponed.hides(names)) await postponed.flush(paths);
   await writes.run(paths, async () => {

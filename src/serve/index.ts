@@ -1,11 +1,14 @@
 import type { Device } from '../api/device';
 import type { OpenOptions } from '../api/open-device';
 
-/** @internal The drive for which a server runs. */
+/** @internal The drive for which a server runs, where its client sends a file later than a program saves it. */
 export interface Mount {
-  onFailedMove(): void;
-  /** Whether a program has saved a file at this path that the drive's client has yet to send. */
+  /** Whether a program has saved a file at this path that the client has yet to send. */
   isUnsent(names: readonly string[]): boolean;
+  /** Hears of each failure that may have ended a rename. */
+  onFailedRename(): void;
+  /** Whether an upload to this path may hold what a program has saved under another name. */
+  isMeantForAnother(names: readonly string[]): boolean;
 }
 
 export interface ServeOptions {
@@ -17,7 +20,7 @@ export interface ServeOptions {
   /** The local folder into which the page may import photos. Without it, the page offers no import. */
   library?: string;
   /** @internal */
-  mount?: Mount;
+  mount?: () => Mount | undefined;
   /** Hears when the device goes and comes, and of requests that failed on it. */
   onWarning?: (warning: string) => void;
 }

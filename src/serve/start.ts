@@ -82,7 +82,9 @@ export async function startServer(
     importing: new Importing(library && resolve(library)),
     remote: new RemoteControl(library && resolve(library)),
     attachment,
-    mount,
+    get mount() {
+      return mount?.();
+    },
     writes: new WriteOrder(),
     shown: new Shown(),
     contested: new ByPath(MOST_HELD_BYTES, () => 0),
@@ -101,7 +103,8 @@ export async function startServer(
       .catch((error: unknown) => {
         const warning = warningAbout(exchange, error);
         if (warning) site.warn(warning);
-        if (exchange.method === 'MOVE') mount?.onFailedMove();
+        // A rename takes all three.
+        if (['DELETE', 'MKCOL', 'MOVE'].includes(exchange.method)) site.mount?.onFailedRename();
         exchange.refuse(refusalFor(error));
       })
       .finally(() => running.delete(work));

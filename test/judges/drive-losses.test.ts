@@ -52,12 +52,63 @@ it.each(['like=pixel,full-after=1M', 'like=pixel,unplug-after=1M', 'like=nikon,u
   },
 );
 
+describe('a rename onto a file that is not yet sent', () => {
+  it('replaces it, and is not replaced by it', async () => {
+    const box = new Sandbox({ 'D/a': 'renamed', 'D/b': 'renamed too', 'D/old': 'old' });
+    const { shell, detach } = await mount(box, 'like=pixel');
+    const { stdout } = shell(
+      'echo 1 >drive/new; mv drive/a drive/new; echo 2 >drive/old; mv drive/b drive/old; cat drive/*',
+    );
+    expect([stdout, await detach(), readTree(box.phone)]).toEqual([
+      'renamedrenamed too',
+      0,
+      { 'D/new': 'renamed', 'D/old': 'renamed too' },
+    ]);
+  });
+
+  it('fails if that cannot be sent', async () => {
+    const box = new Sandbox({ 'D/A.JPG': 'photo' });
+    const { shell, detach } = await mount(box, 'like=pixel');
+    expect(shell('printf mine >drive/a.jpg; mv drive/A.JPG drive/a.jpg').status).toBe(1);
+    expect([await detach(), readTree(box.phone), unsent(box)]).toEqual([1, { 'D/A.JPG': 'photo' }, ['mine']]);
+  });
+});
+
 it('a rename onto a file that fails leaves both', async () => {
   const files = { 'Phone/D/A/a': 'x'.repeat(2000), 'Phone/D/b': 'old' };
   const box = new Sandbox(files);
   const { shell, detach } = await mount(box, 'like=samsung,corrupt');
   expect(shell('mv drive/A/a drive/b').status).toBe(1);
   expect([await detach(), readTree(box.phone)]).toEqual([0, files]);
+});
+
+describe('after a rename that fails beside an unsent file, rclone takes the source for the target', () => {
+  const files = { 'Phone/D/A/a': 'x'.repeat(2000), 'Phone/D/b': 'old' };
+  const failBesideUnsent = (to: string) => `exec 3>drive/A/other; printf other >&3; mv drive/A/a drive/${to} || true`;
+
+  it('so a file that a save then replaces is kept', async () => {
+    const box = new Sandbox(files);
+    const { shell, detach, program } = await mount(box, 'like=samsung');
+    shell(`${failBesideUnsent('B')}; sleep 0.5; printf new >drive/A/a; exec 3>&-`);
+    await detach();
+    expect([readTree(box.phone)['Phone/D/b'], Object.values(readTree(join(box.home, 'kept')))]).toEqual([
+      'old',
+      [files['Phone/D/A/a']],
+    ]);
+    expect(program.err).toContain(`is kept as ${join(box.home, 'kept')}`);
+  });
+
+  it('only until that file is sent', async () => {
+    const box = new Sandbox(files);
+    const { shell, detach } = await mount(box, 'like=samsung,corrupt');
+    shell(failBesideUnsent('b'));
+    await until(() => readTree(box.phone)['Phone/D/A/other']);
+    shell('sleep 3; printf new >drive/A/a; printf newer >drive/b');
+    expect([await detach(), readTree(box.phone)]).toEqual([
+      0,
+      { 'Phone/D/A/a': 'new', 'Phone/D/A/other': 'other', 'Phone/D/b': 'newer' },
+    ]);
+  });
 });
 
 it.each(['listed-size=0', 'unknown-size'])('mv takes all of a video off the drive, with %s', async (fault) => {

@@ -23,15 +23,7 @@ export const mount: CommandSpec<{ from?: string }> = {
     const { signal } = runtime;
     const device = await runtime.open();
     let attached: Attached | undefined;
-    const server = await serve(device, {
-      path: from,
-      onWarning: noteWarning,
-      mount: {
-        // After a rename that fails, rclone goes on showing the file under its new name.
-        onFailedMove: () => attached?.forgetListings?.(),
-        isUnsent: (names) => attached?.isUnsent?.(names) ?? false,
-      },
-    });
+    const server = await serve(device, { path: from, onWarning: noteWarning, mount: () => attached?.mount });
     try {
       const label = device.info.name.replace(/^[.\s-]+|[^\p{L}\p{N} ._-]/gu, '').trim() || 'Device';
       const { readOnly, hostFolder: deviceFolder } = device;

@@ -3,7 +3,7 @@ import { hasExactSize } from '../../files/device/measure-length';
 import type { ObjectInfo } from '../../operations/objects/description';
 import { explain, hasKind, isFatal, type WpdError } from '../../protocol/errors';
 import { shortHash } from '../../stored/short-hash';
-import { isBehindUnsentFile } from '../guards/unseen-files';
+import { isBehindUnsentFile } from '../guards/unsent-files';
 import { keyOf } from '../http/address';
 import { heldObject, type Context } from './resource';
 

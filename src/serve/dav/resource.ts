@@ -41,7 +41,7 @@ export interface Site {
   importing: Importing;
   remote: RemoteControl;
   attachment: Attachment;
-  mount: Mount | undefined;
+  readonly mount: Mount | undefined;
   writes: WriteOrder;
   shown: Shown;
   /** Names that the device took while rclone was saving a new file to them. */

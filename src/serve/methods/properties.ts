@@ -18,7 +18,7 @@ import {
   xmlOf,
   type Element,
 } from '../dav/xml';
-import { isUnseenProbe } from '../guards/unseen-files';
+import { isUnseenProbe } from '../guards/unsent-files';
 import { encodeName, type Names } from '../http/address';
 import type { Exchange } from '../http/exchange';
 import { Refusal } from '../http/refusal';

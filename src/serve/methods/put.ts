@@ -3,6 +3,7 @@ import { isContainer } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
 import { lookAgain, slotOf, versionOf, type ClientFile, type Context, type Resource } from '../dav/resource';
 import { requireReplaceable } from '../guards/require-shown';
+import { keeperFor } from '../guards/unsent-files';
 import { checkConditions } from '../http/conditions';
 import type { Exchange } from '../http/exchange';
 import { Refusal } from '../http/refusal';
@@ -43,7 +44,9 @@ export async function store(context: Context, resource: Resource, given?: Client
   const source = given ? new BytesSource(given.data, given.modified) : stream;
   const { entry } = await drive
     .writing(resource.names, slot.existing, () =>
-      drive.tree(exchange.signal).put(source, slot, { onBytes: exchange.onBytes }),
+      drive
+        .tree(exchange.signal)
+        .put(source, slot, { onBytes: exchange.onBytes, keep: keeperFor(context, resource.names) }),
     )
     .finally(() => stream.clear());
   const stored = (await drive.listings.refresh(entry.id)) ?? entry;

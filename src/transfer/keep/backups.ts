@@ -15,6 +15,7 @@ import { dayText } from '../../helpers/text';
 import { copyDurably } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
 import { childPath, flushToDisk, makeDurableFolders, renameUnderFreeName } from '../../host/files';
+import type { ObjectInfo } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import { expireKeptFiles } from './expiry';
@@ -31,17 +32,24 @@ function folderIn(parent: string, name: string): string {
   }
 }
 
+interface KeepingJob {
+  options: Pick<Job['options'], 'backup' | 'backupDir'>;
+  summary: Pick<Job['summary'], 'keptIn'>;
+}
+
+const ownFolderIn = (home: string): string => join(home, 'kept', 'v1');
+
 export class Backups {
   /** The real path of --backup-dir. */
   readonly chosenFolder: string | undefined;
-  readonly #job: Job;
+  readonly #job: KeepingJob;
   readonly #top: string;
   readonly #ownFolder: string;
   /** Of --backup-dir, or until that is made, of the folder that will hold it. */
   #guard: FolderGuard | undefined;
 
   /** A file is kept under its path below `top`, which is a folder of the destination. */
-  constructor(job: Job, devices: DeviceTree[], top: string) {
+  constructor(job: KeepingJob, devices: DeviceTree[], top: string) {
     const { backup, backupDir } = job.options;
     if (backup === false && backupDir !== undefined)
       throw new WpdError('usage', phrase('backupBothWays'), { advice: 'Leave out one of them.' });
@@ -52,7 +60,7 @@ export class Backups {
     }
     this.#job = job;
     this.#top = top;
-    this.#ownFolder = join(devices[0]?.state.home ?? '', 'kept', 'v1');
+    this.#ownFolder = ownFolderIn(devices[0]?.state.home ?? '');
   }
 
   /** Gives where it is kept, if this job keeps such files. Unasked, only a local file that a sync replaces is. */
@@ -102,4 +110,10 @@ export class Backups {
       throw localFileError(error, `Cannot keep ${original} in ${root}, so it was left as it is`);
     }
   }
+}
+
+/** Keeps a device's file among today's in the data folder, and gives where. */
+export function keepInDataFolder(tree: DeviceTree, file: ObjectInfo): Promise<string | undefined> {
+  const backupDir = join(ownFolderIn(tree.state.home), dayText(new Date()));
+  return new Backups({ options: { backupDir }, summary: {} }, [tree], '').keep(tree, file, 'replaced');
 }

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { seededRandom } from '../../support/files';
 import { inOtherCase } from '../../support/phone-profiles';
-import type { Snapshot } from './places';
+import type { File, Snapshot } from './places';
 
 export type Side = 'drive' | 'local';
 
@@ -28,10 +28,13 @@ export class Chooser {
   oneOf = <Value>(values: readonly Value[]) => values[Math.floor(this.#random() * values.length)];
   size = () => this.oneOf(SIZES);
 
-  /** A file that exists, if there is one. */
+  /** A file that exists, if there is one. Most goes wrong with one that rclone has yet to send. */
   file(side: Side) {
-    const paths = this.#snapshot.files.map(({ path }) => path);
-    return this.#among(side, paths) ?? this.anyFile(side);
+    const { files } = this.#snapshot;
+    const pathsOf = (chosen: File[]) => chosen.map(({ path }) => path);
+    const unsent = this.#among(side, pathsOf(files.filter(({ place }) => place === 'unsent')));
+    const any = this.#among(side, pathsOf(files)) ?? this.anyFile(side);
+    return (this.chance(0.4) && unsent) || any;
   }
 
   /** A folder that exists, if there is one. */

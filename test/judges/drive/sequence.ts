@@ -6,7 +6,7 @@ import { caseTwins, PROFILES, type Profile } from '../../support/phone-profiles'
 import { Accounts } from './accounts';
 import { Chooser } from './chooser';
 import { Mounted, waitUntil } from './mounted';
-import { Places, type Scope } from './places';
+import { Places, type File, type Scope } from './places';
 import { STEPS, type Scene } from './steps';
 
 const STEPS_PER_MOUNT = 14;
@@ -48,6 +48,8 @@ export class Sequence {
   readonly #places: Places;
   readonly #accounts = new Accounts();
   readonly #latecomers = new Set<string>();
+  /** The names of renames that failed beside unsent files. The manual warns that rclone mixes them up. */
+  readonly #mixedUp = new Set<string>();
   #stuck = new Set<string>();
 
   constructor(seed: number) {
@@ -122,6 +124,9 @@ export class Sequence {
     if (choose.chance(0.3)) await this.#execute(drive, ['ls', '-R', 'drive']);
 
     const before = places.snapshot();
+    // A file may have been sent since the last check, and this step may replace it again.
+    const earlier = this.#accounts.losses(before, places.made);
+    if (earlier.length > 0) return earlier;
     const scene: Scene = {
       choose,
       places,
@@ -143,12 +148,23 @@ export class Sequence {
     const succeeded = await (this.#fault && choose.chance(0.08) ? this.#whileUnplugged(execute) : execute());
     rmSync(places.diskPathOf('new'), { recursive: true, force: true });
     this.#accounts.permit(step.permits?.(succeeded) ?? []);
+    this.#allowForMixUps(before.files, succeeded ? undefined : step.renames);
     if (succeeded) for (const { contents, path } of step.promises ?? []) this.#accounts.owe(contents, path);
-    if (choose.chance(0.7)) await this.#pause();
+    // Every other user is a script, which seldom waits.
+    if (choose.chance(this.#seed % 2 ? 0.15 : 0.7)) await this.#pause();
     this.counts.steps++;
     this.counts.succeeded += Number(succeeded);
     this.counts.changed += Number(JSON.stringify(before) !== JSON.stringify(places.snapshot()));
     return this.#check();
+  }
+
+  #allowForMixUps(files: File[], failedRename: string[] = []) {
+    if (files.some(({ place }) => place === 'unsent')) for (const path of failedRename) this.#mixedUp.add(path);
+    for (const { path, place, contents } of files) {
+      if (!this.#mixedUp.has(path)) continue;
+      if (place === 'unsent') this.#accounts.permit([{ contents }]);
+      else this.#latecomers.add(contents);
+    }
   }
 
   /** Waits for the writes to be sent, except for those that an earlier pause has seen fail. */

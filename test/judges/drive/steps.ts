@@ -22,6 +22,8 @@ export interface Scene {
 
 interface Step {
   words: string[];
+  /** The old path and the new one. */
+  renames?: [string, string];
   /** What may go, given whether the program has succeeded. */
   permits?(succeeded: boolean): Permit[];
   /** What the user takes to be on the drive once the program has succeeded. */
@@ -70,6 +72,7 @@ function move(files: File[], from: string, to: string, ...flags: string[]): Step
   const deleted = isCopied && others.length > 0 ? gone(files.filter(({ path }) => path === to)) : [];
   return {
     words: ['mv', '-T', ...flags, from, to],
+    renames: isCopied ? undefined : [from, to],
     permits: () => [...outdated, ...deleted, ...others.filter(({ contents, once }) => contents !== once.holds)],
   };
 }
