@@ -13,12 +13,16 @@ function choices(devices: DeviceInfo[], attached: DeviceInfo[]): string {
 /** Waiting does not cure this one. */
 export class SeveralDevicesError extends WpdError {}
 
+/** Its serial number, if none of the others has it. Cheap devices all report one, and Windows gives none before opening. */
+export function uniqueSerial({ serial }: DeviceInfo, among: DeviceInfo[]): string | undefined {
+  return serial && among.filter((other) => other.serial === serial).length === 1 ? serial : undefined;
+}
+
 /** Gives a function that names each of them. Phones of one model often have one name, and then need more. */
 export function labelsFor(devices: DeviceInfo[]): (device: DeviceInfo) => string {
-  return ({ name, serial, id }) => {
-    const namesakes = devices.filter((other) => other.name === name);
-    const isTelling = serial && namesakes.filter((other) => other.serial === serial).length === 1;
-    return namesakes.length > 1 ? `${name} (${isTelling ? serial : id})` : name;
+  return (device) => {
+    const namesakes = devices.filter(({ name }) => name === device.name);
+    return namesakes.length > 1 ? `${device.name} (${uniqueSerial(device, namesakes) ?? device.id})` : device.name;
   };
 }
 

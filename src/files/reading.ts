@@ -5,6 +5,7 @@ import { attempt } from '../helpers/attempt';
 import { retrying } from '../helpers/retry';
 import { fileBuffer } from '../host/file-buffer';
 import { flushToDisk, toFileTime } from '../host/files';
+import { requireAllData } from '../operations/streams/lengths';
 import { throwIfAborted, WpdError } from '../protocol/errors';
 import type { Entry, FileTree, Source } from './tree';
 
@@ -15,12 +16,6 @@ export function withData<E extends Entry, Result>(
   work: (data: Source) => Promise<Result>,
 ): Promise<Result> {
   return file.conversion && tree.convert ? tree.convert(file, work) : work(tree.read(file, next));
-}
-
-/** More than was listed is accepted: Android's media database can lag behind the file. */
-export async function requireAllData(source: Source, received: number): Promise<void> {
-  const least = Math.max(0, ...(await source.statedLengths(received)));
-  if (received < least) throw new WpdError('transient', `The data ended after ${received} of ${least} bytes`);
 }
 
 /** With `reuses`, the caller is done with one chunk before it asks for the next. */
@@ -37,7 +32,7 @@ export async function* chunksOf(source: Source, reuses: boolean): AsyncGenerator
   } finally {
     await reader.close();
   }
-  await requireAllData(source, received);
+  requireAllData(received, await source.statedLengths(received));
 }
 
 async function sha256Of(source: Source, signal: AbortSignal | undefined): Promise<string> {

@@ -1,7 +1,7 @@
 // Single changes to a device's tree. Whether a name is free is the caller's concern.
 import type { Cancellable } from '../protocol/driver';
 import { DeleteOption } from '../protocol/enums';
-import { explain, explaining, hasKind, throwIfFailed, WpdError } from '../protocol/errors';
+import { ChangedNameError, explain, explaining, hasKind, throwIfFailed, WpdError } from '../protocol/errors';
 import { FOLDER } from '../protocol/formats';
 import type { Values } from '../protocol/values';
 import type { SharedChannel } from './connection/shared-channel';
@@ -22,9 +22,9 @@ function flawIn(name: string): string | undefined {
 export function blameName(error: unknown, name: string): unknown {
   const flaw = flawIn(name);
   if (!flaw || !hasKind(error, 'invalid', 'failed', 'unsupported')) return error;
-  const { code, message } = error as WpdError;
+  const { code, cause } = error as WpdError;
   // A driver that has seen what becomes of the name says more than this guess.
-  if (message.includes('changes the name to')) return error;
+  if (error instanceof ChangedNameError || cause instanceof ChangedNameError) return error;
   return new WpdError('invalid', `The device refused the name, which ${flaw}`, {
     code,
     advice: 'Rename it and repeat the command.',

@@ -27,6 +27,14 @@ export class WpdError extends Error {
   }
 }
 
+/** A driver has seen the device store a file under another name than it was given. */
+export class ChangedNameError extends WpdError {
+  constructor(stored: string) {
+    const details = { code: HR.ERROR_INVALID_NAME, advice: 'Choose another name.' };
+    super('invalid', `The device changes the name to ${JSON.stringify(stored)}`, details);
+  }
+}
+
 /** `action` reads like "Cannot delete a.jpg"; the cause in words is added to it. */
 export function errorFromHresult(hresult: number, action: string): WpdError {
   const { kind, cause, advice } = meaningOfHresult(hresult);

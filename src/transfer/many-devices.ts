@@ -1,5 +1,6 @@
 // One job on several devices, side by side.
 import { join } from 'node:path';
+import { uniqueSerial } from '../api/choose-device';
 import { realLocalPath } from '../files/local/entries';
 import { safeName } from '../files/names/safe-names';
 import { locally } from '../host/file-errors';
@@ -32,10 +33,8 @@ export async function outcomeOf(device: DeviceInfo, work: Promise<TransferSummar
 export function deviceFolders(parent: string, devices: DeviceInfo[], dryRun: boolean): (device: DeviceInfo) => string {
   const real = realLocalPath(parent);
   if (!dryRun) locally(`Cannot create ${parent}`, () => makeFolders(real));
-  return ({ name, id, serial }) => {
-    // Cheap devices all report one serial number, and Windows gives none before opening. The id stands in for it.
-    const isTelling = serial && devices.filter((other) => other.serial === serial).length === 1;
-    const label = `${name} (${isTelling ? serial : shortHash(id).slice(0, 8)})`;
+  return (device) => {
+    const label = `${device.name} (${uniqueSerial(device, devices) ?? shortHash(device.id).slice(0, 8)})`;
     return join(real, safeName(label, { windows: true, foldsCase: true }));
   };
 }

@@ -1,13 +1,12 @@
 // No shot is lost and no camera is left stuck: each guard by itself, and then kills at seeded moments.
-import { disk, killedAt } from '../support/watched-disk';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Inbox } from '../../src/import/library/inbox';
 import { until } from '../support/cli';
 import { readTree, seededRandom } from '../support/files';
-import { all, CameraRig, withRaw } from './rig';
+import { disk, killedAt } from '../support/watched-disk';
+import { all, CameraRig, unguardedMoments, withRaw } from './rig';
 import { CAMERAS, DIALECTS } from './scripted';
-import type { ScriptedCamera } from './scripted/camera';
 import { EosCamera } from './scripted/canon-eos';
 import { NikonCamera } from './scripted/nikon';
 import { SonyCamera } from './scripted/sony';
@@ -105,9 +104,21 @@ it('deletes no file of a shot from the card if one of them reads back differentl
   let shots;
   await disk.watch(async () => (shots = await all(camera.capture(rig.library, { move: true }))), spoil);
   expect(shots).toMatchObject([
-    { files: [{ onCard: true }, { onCard: true }], error: { message: expect.stringContaining('stays on the card') } },
+    {
+      files: [{ onCard: true }, { onCard: true }],
+      error: { message: expect.stringMatching(/stays on the card: the copy differs/) },
+    },
   ]);
   expect(body.card).toHaveLength(2);
+});
+
+it('deletes no file of a shot from the card if one of them is protected', async () => {
+  const rig = new CameraRig(withRaw(new StandardCamera()));
+  const { body } = rig;
+  const add = body.store.add.bind(body.store);
+  body.store.add = (file) => add({ ...file, isProtected: file.name.endsWith('.DNG') });
+  const shots = await all((await rig.open()).capture(rig.library, { move: true }));
+  expect([shots[0].error?.message, body.card.length]).toEqual([expect.stringContaining('is protected'), 2]);
 });
 
 it.each([
@@ -143,18 +154,6 @@ it('leaves a camera to the running process that controls it, and survives a dama
   await rig.open();
   expect(existsSync(journal)).toBe(true);
 });
-
-/** The two that docs/camera.md names: a Sony forgets a file as it sends it, and an EOS announces a file only once. */
-function unguardedMoments(body: ScriptedCamera) {
-  let saved = 0;
-  return (change: string) => {
-    if (body instanceof EosCamera) return body.commands.at(-1) === 0x9116 && change.includes('undo.jsonl');
-    const isOnItsWay =
-      body instanceof SonyCamera && body.commands.filter((code) => code === 0x1009).length > body.frames + saved;
-    if (isOnItsWay && change.startsWith('linkSync')) saved++;
-    return isOnItsWay;
-  };
-}
 
 describe.each(DIALECTS)('killed at any moment, with a %s camera,', (dialect) => {
   it('the next run finds every shot and puts the camera back', async () => {

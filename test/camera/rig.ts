@@ -7,6 +7,8 @@ import { connectTo } from '../drivers/mtp/scripted/client';
 import type { ScriptedDevice } from '../drivers/mtp/scripted/device';
 import { readTree, scratchFolder } from '../support/files';
 import type { ScriptedCamera } from './scripted/camera';
+import { EosCamera } from './scripted/canon-eos';
+import { SonyCamera } from './scripted/sony';
 
 const INFO = {
   id: 'usb:0:0',
@@ -50,8 +52,6 @@ function endOf(bus: Bus) {
 }
 
 export class CameraRig<Body extends ScriptedCamera> {
-  readonly home = scratchFolder();
-  readonly library = scratchFolder();
   readonly warnings: string[] = [];
   readonly onWarning = (warning: string) => void this.warnings.push(warning);
   device: Device;
@@ -59,7 +59,11 @@ export class CameraRig<Body extends ScriptedCamera> {
   kill: () => void;
 
   /** A test that plugs the camera in again puts the new one into `body`. */
-  constructor(public body: Body) {}
+  constructor(
+    public body: Body,
+    readonly home = scratchFolder(),
+    readonly library = scratchFolder(),
+  ) {}
 
   async connect(readOnly = false) {
     const { body } = this;
@@ -106,4 +110,16 @@ export function withRaw<Body extends ScriptedCamera>(body: Body) {
   const both = { 'Z 6': 12, 'Canon EOS 60D': 3, Model: 2 }[body.model.model] ?? 19;
   body.property(body.settingCodes[5]).value = both;
   return Object.assign(body, { savesRaw: true, sizes: { ...body.sizes, raw: 3000 } });
+}
+
+/** The two that docs/camera.md names: a Sony forgets a file as it sends it, and an EOS announces a file only once. */
+export function unguardedMoments(body: ScriptedCamera) {
+  let saved = 0;
+  return (change: string) => {
+    if (body instanceof EosCamera) return body.commands.at(-1) === 0x9116 && change.includes('undo.jsonl');
+    const isOnItsWay =
+      body instanceof SonyCamera && body.commands.filter((code) => code === 0x1009).length > body.frames + saved;
+    if (isOnItsWay && change.startsWith('linkSync')) saved++;
+    return isOnItsWay;
+  };
 }

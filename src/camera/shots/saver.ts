@@ -4,6 +4,8 @@ import { LocalEntry } from '../../files/local/entries';
 import { LocalSource } from '../../files/local/local-source';
 import { BytesSource } from '../../files/plain-sources';
 import { proveCopy } from '../../files/proof/prove-copy';
+import { requireDeletable } from '../../files/proof/require-deletable';
+import { verifyCopy } from '../../files/reading';
 import { retrying } from '../../helpers/retry';
 import { Inbox, type InboxFile } from '../../import/library/inbox';
 import type { ArrivedFile, FiledShot, ShotFiler } from '../../import/shot-filer';
@@ -128,12 +130,9 @@ export class Saver {
         if (!arrived.onCard) continue;
         const original = await device.stat(`id:${arrived.onCard.id}`, { signal });
         const file = new LocalEntry(basename(to), to, 'file');
-        await proveCopy(tree, original, {
-          file,
-          uncompared: new LocalSource(file),
-          root: this.#filer.library.root,
-          isNew,
-        });
+        await verifyCopy(tree.read(original), new LocalSource(file), signal);
+        await proveCopy(tree, original, { file, root: this.#filer.library.root, isNew });
+        if (files.length > 1) await requireDeletable(tree, original);
         proved.push({ original, reported: shot.files[index] });
       }
       for (const { original, reported } of proved) {

@@ -1,6 +1,6 @@
 import type { ObjectInfo } from '../../operations/objects/description';
 import { changedMeanwhile, isSameVersion } from '../../operations/objects/look-again';
-import { isExactSize, resourceLength } from '../../operations/streams/lengths';
+import { isExactSize, statedLengths } from '../../operations/streams/lengths';
 import { openReader } from '../../operations/streams/open-streams';
 import { WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';
@@ -65,10 +65,6 @@ export class DeviceSource implements Source {
   }
 
   async statedLengths(received?: number): Promise<number[]> {
-    if (this.#resource) return [];
-    const { size } = this.#object;
-    if (isExactSize(size) && size === received) return [size];
-    const stated = await resourceLength(this.#steps.channel, this.#object, this.#steps.options);
-    return [size ?? [], stated ?? []].flat();
+    return this.#resource ? [] : statedLengths(this.#steps.channel, this.#object, received, this.#steps.options);
   }
 }

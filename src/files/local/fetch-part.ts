@@ -1,9 +1,9 @@
 // Reads a source into a part file. It resumes where it can, retries, and gets all the data from one version.
 import { retrying } from '../../helpers/retry';
 import type { BufferRing } from '../../host/file-buffer';
-import { SIZE_OVERFLOW } from '../../operations/streams/lengths';
+import { requireAllData, SIZE_OVERFLOW } from '../../operations/streams/lengths';
 import { hasKind, isFatal, quietly, WpdError } from '../../protocol/errors';
-import { requireAllData, verifyCopy } from '../reading';
+import { verifyCopy } from '../reading';
 import type { PutOptions, Reader, Source, Stored } from '../tree';
 import { LocalSource } from './local-source';
 import type { PartFile } from './part-file';
@@ -87,7 +87,7 @@ async function fetchOnce(source: Source, part: PartFile, options: FetchOptions):
     throw error;
   }
   if (writing) await writing;
-  await requireAllData(source, part.size);
+  requireAllData(part.size, await source.statedLengths(part.size));
   return kept;
 }
 

@@ -4,16 +4,14 @@ import { LocalEntry } from '../../files/local/entries';
 import { LocalSource } from '../../files/local/local-source';
 import { requireIndependentCopy } from '../../files/proof/independent-copy';
 import { proveCopy } from '../../files/proof/prove-copy';
+import { requireDeletable } from '../../files/proof/require-deletable';
 import { commonHash } from '../../files/reading';
 import { attempt } from '../../helpers/attempt';
 import { haveSameBytes } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
 import type { ObjectInfo } from '../../operations/objects/description';
-import { requireUnchanged } from '../../operations/objects/look-again';
-import { getProperties } from '../../operations/objects/properties';
 import { isExactSize } from '../../operations/streams/lengths';
-import { explain, isFatal, throwIfAborted, unlessRefused, WpdError } from '../../protocol/errors';
-import { asBoolean } from '../../protocol/values';
+import { explain, isFatal, throwIfAborted, WpdError } from '../../protocol/errors';
 import type { LocalCopy } from '../contents/known-files';
 import { requireDestinations, type ImportContext } from '../context';
 import { copyToBackups } from '../library/backup';
@@ -120,19 +118,7 @@ export class Originals {
         isNew: index === 0 && isNew,
       });
     }
-    if (hasCompanions) await this.#requireDeletable(object);
-  }
-
-  /** A file that the device would refuse to delete must show before the first of its shot has gone. */
-  async #requireDeletable(listed: ObjectInfo): Promise<void> {
-    const { tree, job } = this.#context;
-    const { channel } = tree.state;
-    const options = { signal: job.options.signal };
-    const object = { ...listed, id: (await tree.lookAgain(listed)).id };
-    await requireUnchanged(channel, object, options);
-    const values = await unlessRefused(getProperties(channel, object, ['WPD_OBJECT_CAN_DELETE'], options));
-    if (asBoolean(values?.WPD_OBJECT_CAN_DELETE) === false)
-      throw new WpdError('access-denied', 'It is protected on the device', { advice: 'Lift the protection there.' });
+    if (hasCompanions) await requireDeletable(tree, object);
   }
 
   async #delete(file: ComparedFile): Promise<BackedUpFile> {

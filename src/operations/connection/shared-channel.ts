@@ -1,5 +1,6 @@
 import { fieldsToValues, valuesToFields } from '../../protocol/command-values';
 import { COMMANDS, isCommand, type Command, type ParametersOf, type ResultsOf } from '../../protocol/commands';
+import { unsupportedCommand } from '../../protocol/dispatch';
 import type {
   Cancellable,
   Channel,
@@ -8,7 +9,7 @@ import type {
   SubscribeOptions,
   Unsubscribe,
 } from '../../protocol/driver';
-import { closedError, quietly, unlessRefused, WpdError } from '../../protocol/errors';
+import { closedError, quietly, unlessRefused } from '../../protocol/errors';
 import type { Key } from '../../protocol/names';
 import type { Values } from '../../protocol/values';
 import {
@@ -72,7 +73,7 @@ export class SharedChannel {
       return fieldsToValues(results, await this.send(command, fields, options));
     }
     const sendRaw = this.direct.sendRaw?.bind(this.direct);
-    if (!sendRaw) throw new WpdError('unsupported', `${command} is not supported by this device`);
+    if (!sendRaw) throw unsupportedCommand(command);
     return this.inTurn(() => sendRaw(command, values, options), options.signal);
   }
 

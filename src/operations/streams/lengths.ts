@@ -27,14 +27,20 @@ export async function resourceLength(
   return Number.isSafeInteger(length) ? length : undefined;
 }
 
-/** More than was listed is accepted: Android's media database can lag behind the file. */
-export async function requireAllData(
+/** The lengths that the device states for a file. If as much was `received` as is listed, it is asked no further. */
+export async function statedLengths(
   channel: SharedChannel,
   object: ObjectInfo,
-  received: number,
+  received: number | undefined,
   options: Cancellable,
-): Promise<void> {
-  const isAsListed = isExactSize(object.size) && received === object.size;
-  const least = Math.max(object.size ?? 0, (isAsListed ? 0 : await resourceLength(channel, object, options)) ?? 0);
+): Promise<number[]> {
+  const { size } = object;
+  if (isExactSize(size) && size === received) return [size];
+  return [size ?? [], (await resourceLength(channel, object, options)) ?? []].flat();
+}
+
+/** More than was stated is accepted: Android's media database can lag behind the file. */
+export function requireAllData(received: number, stated: number[]): void {
+  const least = Math.max(0, ...stated);
   if (received < least) throw new WpdError('transient', `The data ended after ${received} of ${least} bytes`);
 }

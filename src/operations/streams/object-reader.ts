@@ -6,7 +6,7 @@ import type { Key } from '../../protocol/names';
 import type { SharedChannel } from '../connection/shared-channel';
 import { isContainer, type ObjectInfo } from '../objects/description';
 import { changedMeanwhile, isSameVersion, lookAgain } from '../objects/look-again';
-import { requireAllData } from './lengths';
+import { requireAllData, statedLengths } from './lengths';
 import { openReader, type Reader } from './open-streams';
 
 /** This much is read again after a pause, in case the file changed and kept its size and time. */
@@ -150,7 +150,7 @@ export class ObjectReader {
     if (this.#reads > (isAtEndOfData ? 1 : 0)) await this.#requireSameVersion();
     if (isAtEndOfData && this.#reads > 0 && this.#at < this.position) throw changedMeanwhile();
     if (isAtEndOfData && !this.#options.resource)
-      await requireAllData(this.#channel, this.#object, this.#at, this.#options);
+      requireAllData(this.#at, await statedLengths(this.#channel, this.#object, this.#at, this.#options));
   }
 
   async #requireSameVersion(): Promise<void> {

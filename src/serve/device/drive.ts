@@ -58,12 +58,10 @@ export class Drive {
     if (!isContainer(top))
       throw new WpdError('usage', `${top.path} is not a folder`, { advice: 'Name the folder that holds it.' });
     const drive = new Drive(device, path, top, await device.storages());
-    // A device that lists no commands may still take them.
-    const lists = await device.supports('WPD_COMMAND_OBJECT_ENUMERATION_START_FIND');
+    const { channel } = device;
     drive.abilities = {
-      takesFiles:
-        !lists || (await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA')),
-      deletes: !lists || (await device.supports('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS')),
+      takesFiles: !(await channel.lacks('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA', {})),
+      deletes: !(await channel.lacks('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS', {})),
     };
     const hear = (event: DeviceEvent): void => {
       drive.#events++;

@@ -13,7 +13,7 @@ import { anyFaults } from './faults';
 import { lostFiles, twinsIn } from './invariants';
 import { flag, type ValueOf } from './names';
 import { runProgram } from './program';
-import { anyAction, planStep } from './steps';
+import { anyAction, planStep, prepareStep } from './steps';
 import { edit, World, type Snapshot } from './world';
 
 useFakeFfmpeg();
@@ -35,6 +35,7 @@ const seen = { steps: 0, changed: 0, killed: 0, byProgram: 0 };
 
 async function take(world: World, { edits, action, ending, at, countsAll, ...turn }: Turn) {
   edits.forEach((each) => world.write(each));
+  await prepareStep(action, world);
   const before = world.snapshot();
   const step = planStep(action, world, before);
   // Unless the step verifies, a device that reads back wrong bytes is beyond any promise.
@@ -42,15 +43,16 @@ async function take(world: World, { edits, action, ending, at, countsAll, ...tur
   const controller = new AbortController();
   let changes = 0;
   const endsHere = (change: string) => {
-    const counts = ending !== 'none' && (countsAll || /^(rename|unlink)/.test(change));
+    const counts = !step.isSpared?.(change) && ending !== 'none' && (countsAll || /^(rename|unlink)/.test(change));
     if (!counts || ++changes < (countsAll ? at : at / 3)) return false;
     controller.abort();
     seen.killed += Number(ending === 'kill');
+    if (ending === 'kill') step.onKill?.();
     return ending === 'kill';
   };
   const run = () =>
     world.rig
-      .use(faults, (device) => step.run(device, controller.signal))
+      .use(faults, (device) => step.run(device, controller.signal, faults))
       .catch((error) => {
         if (!(error instanceof WpdError || error.name === 'AbortError')) throw error;
       });
@@ -58,6 +60,7 @@ async function take(world: World, { edits, action, ending, at, countsAll, ...tur
     runProgram(world, faults, step.words);
     seen.byProgram++;
   } else await disk.watch(run, killedAt(endsHere));
+  await step.followUp?.();
 
   const after = world.snapshot();
   const lost = lostFiles(step, [...before.files, ...(step.latecomers ?? [])], after.files);

@@ -1,4 +1,5 @@
 // The phone and this computer, as the model sees them: by reading the disk, never by asking wpd.
+import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import fc from 'fast-check';
@@ -39,7 +40,7 @@ export const edit = fc.record({
 });
 
 export const contentsOf = (data: Buffer) =>
-  `${data.toString('latin1', 0, 12)} ${data.length} ${data.toString('latin1', data.length - 12)}`;
+  `${data.toString('latin1', 0, 12)} ${data.length} ${createHash('md5').update(data).digest('hex').slice(0, 8)}`;
 
 export class World {
   readonly rig = new Rig();

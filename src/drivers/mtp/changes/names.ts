@@ -1,12 +1,12 @@
 // What a device must not be asked to call a file, and how its refusal of a name is told.
 import { fold } from '../../../helpers/text';
-import { toWpdError, WpdError } from '../../../protocol/errors';
+import { ChangedNameError, toWpdError, WpdError } from '../../../protocol/errors';
 import { HR } from '../../../protocol/hresults';
+import { LONGEST_STRING } from '../../../ptp/writer';
 import type { MtpDevice } from '../model/device';
 import { LONGEST_NAME, riskyCharacters } from '../model/proofs';
 import type { NameInFolder } from '../model/recently-deleted';
 import { ignoreRefusal, isRefusal } from '../session/faults';
-import { LONGEST_STRING } from '../../../ptp/writer';
 
 /** Where an object is to go. `except` is the object itself, if it is in that folder already. */
 export interface Claim extends NameInFolder {
@@ -56,6 +56,6 @@ export async function requireKeptName(
   if (device.proofs.doubtAbout(folder, name) === 'none') return;
   const stored = (await device.reader.object(handle, signal).catch(ignoreRefusal))?.name;
   if (!stored) return;
-  if (fold(stored) !== fold(name)) throw nameError(`The device changes the name to ${JSON.stringify(stored)}`);
+  if (fold(stored) !== fold(name)) throw new ChangedNameError(stored);
   device.proofs.noteName(folder, name);
 }

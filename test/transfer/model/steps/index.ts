@@ -1,7 +1,9 @@
 // Every way to change a file, with how often it is chosen. A new one is a row here.
 import fc from 'fast-check';
 import type { Snapshot, World } from '../world';
+import { captureByDialect, captureOntoCard } from './camera';
 import { copy, createFile, makeFolder, move, remove, rename, update } from './changes';
+import { cutUpload } from './cut-upload';
 import { freeing, repairing } from './library';
 import { syncChosen, syncPlaylist } from './music';
 import type { Kind } from './step';
@@ -20,6 +22,9 @@ const KINDS: Record<string, [weight: number, kind: Kind<unknown>]> = {
   import: [3, importing],
   'import --keep, --free': [2, freeing],
   'verify --repair': [2, repairing],
+  'the connection after a cut upload': [2, cutUpload],
+  'camera capture, onto a card': [2, captureOntoCard],
+  'camera capture, by dialect': [2, captureByDialect],
   rm: [3, remove],
   mv: [2, move],
   cp: [2, copy],
@@ -44,5 +49,12 @@ export const anyAction = fc.oneof(
   })),
 );
 
-export const planStep = ({ kind, spec }: { kind: string; spec: unknown }, world: World, before: Snapshot) =>
+interface Action {
+  kind: string;
+  spec: unknown;
+}
+
+export const prepareStep = ({ kind, spec }: Action, world: World) => KINDS[kind][1].prepare?.(spec, world);
+
+export const planStep = ({ kind, spec }: Action, world: World, before: Snapshot) =>
   KINDS[kind][1].plan(spec, world, before);
