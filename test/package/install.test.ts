@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, as its users would. It needs the network, and takes HEAD for the git URL.
 import { execFileSync } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
+import { cpSync, existsSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
@@ -24,11 +24,13 @@ function run(cwd: string, program: string, args: string[], input = '') {
 
 let tarball: string;
 beforeAll(() => {
+  // Packing builds anew, and other suites may be running the checkout's build.
   const folder = scratchFolder();
-  tarball = join(
-    folder,
-    run(ROOT, 'npm', ['pack', '--silent', '--pack-destination', folder]).trim().split('\n').at(-1),
-  );
+  const names = run(ROOT, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split('\0');
+  for (const name of names.filter((each) => each && existsSync(join(ROOT, each))))
+    cpSync(join(ROOT, name), join(folder, name));
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
+  tarball = join(folder, run(folder, 'npm', ['pack', '--silent']).trim().split('\n').at(-1));
 });
 
 it('packs to under 2 MB', () => {

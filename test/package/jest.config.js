@@ -1,4 +1,3 @@
 const base = require('../../jest.config');
 
-// Packing builds anew, so the files take turns.
-module.exports = { ...base, maxWorkers: 1, roots: [__dirname], testPathIgnorePatterns: [], testTimeout: 300_000 };
+module.exports = { ...base, roots: [__dirname], testPathIgnorePatterns: [], testTimeout: 300_000 };
