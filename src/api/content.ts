@@ -231,6 +231,11 @@ export class Content {
     return this.channel.supports(command, options);
   }
 
+  /** @internal Unlike `supports`, it gives a device that lists no commands the benefit of the doubt. */
+  lacks(command: Command): Promise<boolean> {
+    return this.channel.lacks(command, {});
+  }
+
   /** One WPD command, for what the other methods do not cover. */
   async send<C extends Command>(
     command: C,

@@ -1,4 +1,5 @@
 // No shot is lost and no camera is left stuck: each guard by itself, and then kills at seeded moments.
+import '../support/watched-disk';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Inbox } from '../../src/import/library/inbox';

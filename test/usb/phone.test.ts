@@ -34,7 +34,9 @@ describe('with the responder sending events', () => {
     expect(up.filter((name) => name === 'SendObject')).toHaveLength(14 + 1);
     expect(up.filter((name) => name === 'SendObjectInfo')).toHaveLength(14 + 3 + 1);
     const down = transactionsIn(await lab.sh('wpd get /tree back --trace 2>&1; diff -r tree back'));
-    expect(down.filter((name) => /^Get(Partial)?Object(64)?$/.test(name))).toEqual(Array(14).fill('GetObject'));
+    const reads = down.filter((name) => /^Get(Partial)?Object(64)?$/.test(name));
+    // A file that was asked for ahead is asked for again if its turn comes a second later, as it can on an emulated CPU.
+    expect([new Set(reads), reads.length < 14 * 1.5]).toEqual([new Set(['GetObject']), true]);
   });
 
   longTest('a second sync copies nothing, though the phone stamps uploads with its own time', async () => {

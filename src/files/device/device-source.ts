@@ -1,6 +1,6 @@
 import type { ObjectInfo } from '../../operations/objects/description';
 import { changedMeanwhile, isSameVersion } from '../../operations/objects/look-again';
-import { isExactSize, statedLengths } from '../../operations/streams/lengths';
+import { statedLengths } from '../../operations/streams/lengths';
 import { openReader } from '../../operations/streams/open-streams';
 import { WpdError } from '../../protocol/errors';
 import { HR } from '../../protocol/hresults';

@@ -34,8 +34,8 @@ function belongsTo({ wall = NaN, serial }: ShotDate, capture: Capture, involvesC
 export class ShotSuffixes {
   /** For each folder that was looked at, its pictures and clips by the key of their shot. */
   readonly #folders: Map<string, Map<string, Namesake[]>> = new Map();
-  /** The extensions in each of those lists, so that a thousand files of one name need not be looked through. */
-  readonly #extensions: Map<Namesake[], Set<string>> = new Map();
+  /** The extensions in the lists that a shot has met, so that a thousand files of one name are looked through only once. */
+  readonly #extensions: WeakMap<Namesake[], { found: Set<string>; noted: number }> = new WeakMap();
 
   /** `paths` are where the shot's files would go with no suffix. Undefined if any free suffix will do. */
   async numberFor(shot: ShotDate, paths: string[]): Promise<number | undefined> {
@@ -44,7 +44,7 @@ export class ShotSuffixes {
     const folder = dirname(lead);
     const namesakes = this.#filesIn(folder).get(shotKeyOf(basename(lead))) ?? [];
     const extensions = [lead, ...others].map(extensionOf);
-    if ([...(this.#extensions.get(namesakes) ?? [])].every((each) => extensions.includes(each))) return undefined;
+    if (this.#extensionsIn(namesakes).every((each) => extensions.includes(each))) return undefined;
     const isClip = (name: string): boolean => mediaKindOf(name) === 'video';
     for (const namesake of namesakes) {
       // A file that cannot be read counts as another shot's.
@@ -72,20 +72,18 @@ export class ShotSuffixes {
     return files;
   }
 
-  #add(files: Map<string, Namesake[]>, key: string, namesake: Namesake): void {
-    addToGroup(files, key, namesake);
-    const namesakes = files.get(key) ?? [];
-    this.#extensions.set(
-      namesakes,
-      (this.#extensions.get(namesakes) ?? new Set<string>()).add(extensionOf(namesake.name)),
-    );
+  #extensionsIn(namesakes: Namesake[]): string[] {
+    const { found, noted } = this.#extensions.get(namesakes) ?? { found: new Set<string>(), noted: 0 };
+    for (const { name } of namesakes.slice(noted)) found.add(extensionOf(name));
+    this.#extensions.set(namesakes, { found, noted: namesakes.length });
+    return [...found];
   }
 
   #note(files: Map<string, Namesake[]>, name: string): void {
     if (!isShotFile(name)) return;
-    this.#add(files, shotKeyOf(name), { name, number: 1 });
+    addToGroup(files, shotKeyOf(name), { name, number: 1 });
     const [stem, extension] = splitMediaName(name);
     const [, bare, number] = /^(.*)-([2-9]|[1-9]\d{1,5})$/s.exec(stem) ?? [];
-    if (number) this.#add(files, shotKeyOf(bare + extension), { name, number: Number(number) });
+    if (number) addToGroup(files, shotKeyOf(bare + extension), { name, number: Number(number) });
   }
 }

@@ -14,7 +14,7 @@ export function isExactSize(size: number | null | undefined): size is number {
 }
 
 /** The length of the object's data resource, which a device may know when its listing does not. */
-export async function resourceLength(
+async function resourceLength(
   channel: SharedChannel,
   { id }: ObjectInfo,
   { signal }: Cancellable,

@@ -58,10 +58,9 @@ export class Drive {
     if (!isContainer(top))
       throw new WpdError('usage', `${top.path} is not a folder`, { advice: 'Name the folder that holds it.' });
     const drive = new Drive(device, path, top, await device.storages());
-    const { channel } = device;
     drive.abilities = {
-      takesFiles: !(await channel.lacks('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA', {})),
-      deletes: !(await channel.lacks('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS', {})),
+      takesFiles: !(await device.lacks('WPD_COMMAND_OBJECT_MANAGEMENT_CREATE_OBJECT_WITH_PROPERTIES_AND_DATA')),
+      deletes: !(await device.lacks('WPD_COMMAND_OBJECT_MANAGEMENT_DELETE_OBJECTS')),
     };
     const hear = (event: DeviceEvent): void => {
       drive.#events++;

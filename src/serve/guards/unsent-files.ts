@@ -2,7 +2,7 @@
 import type { Keep } from '../../files/tree';
 import { pause } from '../../helpers/timing';
 import type { ObjectInfo } from '../../operations/objects/description';
-import { keepInDataFolder } from '../../transfer/keep/backups';
+import { keepInDataFolder } from '../../transfer/keep-file';
 import type { Context, Site } from '../dav/resource';
 import { keyOf, type Names } from '../http/address';
 import type { Exchange } from '../http/exchange';

@@ -15,7 +15,6 @@ import { dayText } from '../../helpers/text';
 import { copyDurably } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
 import { childPath, flushToDisk, makeDurableFolders, renameUnderFreeName } from '../../host/files';
-import type { ObjectInfo } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
 import type { Job } from '../job/job';
 import { expireKeptFiles } from './expiry';
@@ -37,7 +36,7 @@ interface KeepingJob {
   summary: Pick<Job['summary'], 'keptIn'>;
 }
 
-const ownFolderIn = (home: string): string => join(home, 'kept', 'v1');
+export const ownFolderIn = (home: string): string => join(home, 'kept', 'v1');
 
 export class Backups {
   /** The real path of --backup-dir. */
@@ -110,10 +109,4 @@ export class Backups {
       throw localFileError(error, `Cannot keep ${original} in ${root}, so it was left as it is`);
     }
   }
-}
-
-/** Keeps a device's file among today's in the data folder, and gives where. */
-export function keepInDataFolder(tree: DeviceTree, file: ObjectInfo): Promise<string | undefined> {
-  const backupDir = join(ownFolderIn(tree.state.home), dayText(new Date()));
-  return new Backups({ options: { backupDir }, summary: {} }, [tree], '').keep(tree, file, 'replaced');
 }

@@ -1,0 +1,11 @@
+import { join } from 'node:path';
+import type { DeviceTree } from '../files/device/device-tree';
+import { dayText } from '../helpers/text';
+import type { ObjectInfo } from '../operations/objects/description';
+import { Backups, ownFolderIn } from './keep/backups';
+
+/** Keeps a device's file among today's in the data folder, and gives where. */
+export function keepInDataFolder(tree: DeviceTree, file: ObjectInfo): Promise<string | undefined> {
+  const backupDir = join(ownFolderIn(tree.state.home), dayText(new Date()));
+  return new Backups({ options: { backupDir }, summary: {} }, [tree], '').keep(tree, file, 'replaced');
+}
