@@ -117,8 +117,7 @@ export class Content {
     if (!ArrayBuffer.isView(bytes)) throw new WpdError('usage', 'The data must be text or bytes');
     const read = readOptions(options);
     const source = new BytesSource(bytes, read.modified ?? null);
-    const made = await writeNewFile(this.tree({ signal: read.signal }), path, source, read);
-    return (await this.#state.listings.refresh(made.id)) ?? made;
+    return writeNewFile(this.tree({ signal: read.signal }), path, source, read);
   }
 
   /** Gives an object another resource, such as `WPD_RESOURCE_CONTACT_PHOTO`. Few devices can. */

@@ -1,7 +1,7 @@
 // PTP's ObjectInfo and MTP's property lists. Both are read into the same shape.
 import { ALL_ONES, DataType, Format, ObjectProperty as Property } from './codes';
 import { malformed, Reader, type MtpValue } from './reader';
-import { encodeValues, type TypedValue } from './writer';
+import { encodeString, encodeValues, type TypedValue } from './writer';
 
 /** An object's values, by MTP property code. */
 export type Properties = Map<number, MtpValue>;
@@ -54,27 +54,15 @@ export function parseObjectInfo(bytes: Buffer): ObjectInfo {
   return { properties, thumbnail };
 }
 
-export function encodeObjectInfo(object: NewObject): Buffer {
-  const { uint16, uint32, string } = DataType;
-  return Buffer.concat([
-    encodeValues([
-      [uint32, object.storage],
-      [uint16, object.format],
-      [uint16, 0],
-      [uint32, Math.min(object.size, ALL_ONES)],
-    ]),
-    Buffer.alloc(26), // The thumbnail and the picture's dimensions.
-    encodeValues([
-      [uint32, object.parent],
-      [uint16, object.format === Format.Association ? GENERIC_FOLDER : 0],
-      [uint32, 0],
-      [uint32, 0],
-      [string, object.name],
-      [string, object.created],
-      [string, object.modified],
-      [string, ''],
-    ]),
-  ]);
+export function encodeObjectInfo({ storage, format, size, parent, name, created, modified }: NewObject): Buffer {
+  // The protection, the thumbnail, the picture's dimensions and the sequence number stay 0.
+  const numbers = Buffer.alloc(NAME_OFFSET);
+  numbers.writeUInt32LE(storage, 0);
+  numbers.writeUInt16LE(format, 4);
+  numbers.writeUInt32LE(Math.min(size, ALL_ONES), 8);
+  numbers.writeUInt32LE(parent, 38);
+  numbers.writeUInt16LE(format === Format.Association ? GENERIC_FOLDER : 0, 42);
+  return Buffer.concat([numbers, ...[name, created, modified, ''].map(encodeString)]);
 }
 
 /** By handle. One object's elements need not stand together. */

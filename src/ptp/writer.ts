@@ -8,14 +8,17 @@ export const LONGEST_STRING = 254;
 export type Scalar = number | bigint | string;
 export type TypedValue = [type: number, value: Scalar];
 
-function encodeString(text: string): Buffer {
+export function encodeString(text: string): Buffer {
   if (text.length > LONGEST_STRING) {
     throw new WpdError('invalid', `MTP holds no text of more than ${LONGEST_STRING} characters`, {
       advice: 'Shorten it.',
     });
   }
-  if (text === '') return Buffer.of(0);
-  return Buffer.concat([Buffer.of(text.length + 1), Buffer.from(`${text}\0`, 'utf16le')]);
+  const units = text === '' ? 0 : text.length + 1;
+  const bytes = Buffer.allocUnsafe(1 + 2 * units).fill(0);
+  bytes[0] = units;
+  bytes.write(text, 1, 'utf16le');
+  return bytes;
 }
 
 function encodeInteger(type: number, value: bigint): Buffer {

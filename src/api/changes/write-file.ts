@@ -37,14 +37,29 @@ async function slotFor(tree: DeviceTree, path: string, overwrite: boolean | unde
   return { folder: trail.found, name };
 }
 
-export async function writeNewFile(
+async function putAt(
   tree: DeviceTree,
   path: string,
   source: Source,
   { properties, overwrite }: WriteOptions,
-): Promise<ObjectInfo> {
+): Promise<{ made: ObjectInfo; folder: ObjectInfo }> {
   const slot = await slotFor(tree, path, overwrite);
-  return (await explaining(`Cannot create ${path}`, tree.put(source, slot, { properties, exactFormat: true }))).entry;
+  const { entry } = await explaining(
+    `Cannot create ${path}`,
+    tree.put(source, slot, { properties, exactFormat: true }),
+  );
+  return { made: entry, folder: slot.folder };
+}
+
+/** Gives the file as the device describes it. */
+export async function writeNewFile(
+  tree: DeviceTree,
+  path: string,
+  source: Source,
+  options: WriteOptions,
+): Promise<ObjectInfo> {
+  const { made, folder } = await putAt(tree, path, source, options);
+  return (await tree.state.listings.refresh(made.id, folder)) ?? made;
 }
 
 type Done = (error?: Error) => void;
@@ -100,5 +115,5 @@ export async function writeStreamedFile(
   options: WriteOptions & { size: number },
 ): Promise<void> {
   const source = new StreamSource(chunks, options.size, options.modified ?? null);
-  await writeNewFile(tree, path, source, options).finally(() => source.clear());
+  await putAt(tree, path, source, options).finally(() => source.clear());
 }

@@ -81,12 +81,12 @@ export class Listings {
     this.touch(object.id, true);
   }
 
-  /** Asks the device about one object. Undefined if it is gone. */
-  async refresh(id: string): Promise<ObjectInfo | undefined> {
+  /** Asks the device about one object. Undefined if it is gone. `folder` is where it has just been put. */
+  async refresh(id: string, folder?: ObjectInfo): Promise<ObjectInfo | undefined> {
     const isOwn = this.#touched.get(id);
     this.#touched.delete(id);
     try {
-      const object = await new Paths(this.#channel, {}).byId(id);
+      const object = await new Paths(this.#channel, {}).byId(id, 0, folder);
       if (object.kind === 'file' || object.kind === 'folder') this.#note(object);
       return object;
     } catch (error) {

@@ -109,7 +109,7 @@ export async function putFile(
   // A device needs the size in advance.
   if (source instanceof StreamSource && source.size === null) await source.collect();
   const { tags, cover } = await steps.state.tags.of(source, name, steps.options);
-  const upload = { ...options, source, folder, tags };
+  const upload = { source, folder, tags, ...options };
   const stored = await (existing ? overwrite(steps, upload, slot, existing) : add(steps, upload, name));
   // The track is whole and has its name, so nothing that befalls its cover makes it a failure.
   if (cover) await quietly(steps.state.covers.send(stored.entry, cover, steps));

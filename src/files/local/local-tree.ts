@@ -38,6 +38,7 @@ export class LocalTree implements FileTree<LocalEntry> {
   readonly features: Features<LocalEntry>;
   readonly signal: AbortSignal | undefined;
   readonly #buffers: BufferRing = new BufferRing();
+  #warming: NodeJS.Immediate | undefined;
 
   /** `base` is a folder that exists, on the disk that is written to. */
   constructor(base: string, { signal }: Cancellable) {
@@ -61,7 +62,9 @@ export class LocalTree implements FileTree<LocalEntry> {
   }
 
   read(file: LocalEntry, next?: LocalEntry): Source {
-    if (next) setImmediate(warmUp, next);
+    // A device that answers at once gives the event loop no turn, and by then that file has been sent.
+    clearImmediate(this.#warming);
+    this.#warming = next && setImmediate(warmUp, next);
     return new LocalSource(file);
   }
 

@@ -88,7 +88,9 @@ export class Paths {
     });
   }
 
-  async byId(id: string, depth: number = 0): Promise<ObjectInfo> {
+  /** The folders above `known`, which the caller has just been in, are not asked about. */
+  async byId(id: string, depth: number = 0, known?: ObjectInfo): Promise<ObjectInfo> {
+    if (id === known?.id) return known;
     if (id === '' && depth === 0) throw new WpdError('not-found', 'The object id is empty');
     if (id === '' || id.toUpperCase() === DEVICE_ID) return ROOT;
     if (depth > MAX_DEPTH + 1)
@@ -103,7 +105,7 @@ export class Paths {
           advice: phrase('listIds'),
         });
       });
-    const parent = await this.byId(asString(values.WPD_OBJECT_PARENT_ID) ?? '', depth + 1);
+    const parent = await this.byId(asString(values.WPD_OBJECT_PARENT_ID) ?? '', depth + 1, known);
     return describeObject(asString(values.WPD_OBJECT_ID) ?? id, parent, values);
   }
 

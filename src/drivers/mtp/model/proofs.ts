@@ -16,7 +16,7 @@ const EDGES: RegExp[] = [/^\s/, /\s$/, /\.$/];
 
 /** The characters that FAT forbids. Android refuses these on any storage, and other devices take them. */
 export function riskyCharacters(name: string): string[] {
-  return [...name].filter((character) => character < ' ' || '"*:<>?\\|\x7f'.includes(character));
+  return name.match(/[^ -\uffff]|["*:<>?\\|\x7f]/g) ?? [];
 }
 
 /** At worst: uMTP-Responder writes each half of a surrogate pair in three bytes. */

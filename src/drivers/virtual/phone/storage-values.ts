@@ -9,7 +9,8 @@ function keepsCaseApart(root: string): boolean {
   const other = root.replace(/[a-z](?=[^a-z]*$)/i, (letter) =>
     letter < 'a' ? letter.toLowerCase() : letter.toUpperCase(),
   );
-  return process.platform !== 'win32' && attempt(() => lstatSync(other).ino) !== lstatSync(root).ino;
+  if (process.platform === 'win32') return false;
+  return attempt(() => lstatSync(other, { throwIfNoEntry: false })?.ino) !== lstatSync(root).ino;
 }
 
 export function storageValues(root: string, id: string = STORAGE_ID, name: string = 'Internal storage'): Values {

@@ -1,5 +1,5 @@
 // A device that cannot rename must lose the old file before it takes the new. Meanwhile the old one waits here.
-import { readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../../helpers/attempt';
 import { addToGroup, groupBy } from '../../../helpers/group-by';
@@ -33,7 +33,9 @@ export class Rescues {
     this.#deviceKey = deviceKey;
     this.#folder = join(home, 'rescue');
     this.#origins = join(home, 'origins.jsonl');
-    const names = (attempt(() => readdirSync(this.#folder)) ?? []).filter((name) => !name.endsWith('.part'));
+    // Each write comes by here, and an exception for the missing folder would cost more than a small file does.
+    const listed = existsSync(this.#folder) ? attempt(() => readdirSync(this.#folder)) : undefined;
+    const names = (listed ?? []).filter((name) => !name.endsWith('.part'));
     this.#waiting = groupBy(names, (name) => name.split('-')[0] ?? '');
   }
 
