@@ -12,4 +12,10 @@ const inProcess = readdirSync(TESTS, { recursive: true })
   .filter((name) => name.endsWith('.test.ts') && !STARTS_A_PROGRAM.test(readFileSync(join(TESTS, name), 'utf8')))
   .map((name) => `**/test/${name.replaceAll('\\', '/')}`);
 
-module.exports = { ...base, testMatch: inProcess, testPathIgnorePatterns: [...base.testPathIgnorePatterns, MODEL] };
+module.exports = {
+  ...base,
+  testMatch: inProcess,
+  testPathIgnorePatterns: [...base.testPathIgnorePatterns, MODEL],
+  // A quarter of the time goes to waiting for timers, so one more worker than cores pays.
+  maxWorkers: base.maxWorkers + 1,
+};
