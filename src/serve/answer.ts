@@ -99,7 +99,7 @@ async function write(site: Site, exchange: Exchange, names: Names, method: Metho
   }
   // Between its DELETE and its MOVE, rclone makes sure of the folder.
   if (exchange.method !== 'MKCOL' || postponed.hides(names)) await postponed.flush(paths);
-  await writes.run(paths, async () => {
+  const done = writes.run(paths, async () => {
     if (exchange.method === 'DELETE' && !exchange.isConfirmed) cleanUps.refuseIfExpected(names);
     try {
       await runWithRetries(site, exchange, names, method);
@@ -107,11 +107,11 @@ async function write(site: Site, exchange: Exchange, names: Names, method: Metho
     } catch (error) {
       // Only rclone cleans up after an upload that was refused for a lock or a condition.
       const isExpected = error instanceof Refusal && [412, 423].includes(error.status) && exchange.client !== 'rclone';
-      if (exchange.method === 'MKCOL' && !(error instanceof Refusal)) postponed.cancelIn(names);
       if (exchange.method === 'PUT' && !isExpected) cleanUps.expect(names, 'a save to it has just failed');
       throw error;
     }
   });
+  await (exchange.method === 'MKCOL' ? postponed.waitDuring(names, done) : done);
 }
 
 async function dispatch(site: Site, exchange: Exchange, names: Names | 'outside'): Promise<void> {

@@ -22,6 +22,7 @@ import type { Site } from './dav/resource';
 import { Attachment } from './device/attachment';
 import { Chooser } from './device/chooser';
 import { CleanUps } from './guards/clean-ups';
+import { noteFailedRename } from './guards/failed-renames';
 import { PostponedDeletes } from './guards/postponed-deletes';
 import { Shown } from './guards/shown';
 import { Address, LOOPBACK } from './http/address';
@@ -103,9 +104,9 @@ export async function startServer(
       .catch((error: unknown) => {
         const warning = warningAbout(exchange, error);
         if (warning) site.warn(warning);
-        // A rename takes all three.
-        if (['DELETE', 'MKCOL', 'MOVE'].includes(exchange.method)) site.mount?.onFailedRename();
-        exchange.refuse(refusalFor(error));
+        const refusal = refusalFor(error);
+        noteFailedRename(site, exchange, refusal);
+        exchange.refuse(refusal);
       })
       .finally(() => running.delete(work));
     running.add(work);

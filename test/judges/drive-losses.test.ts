@@ -82,6 +82,21 @@ it('a rename onto a file that fails leaves both', async () => {
   expect([await detach(), readTree(box.phone)]).toEqual([0, files]);
 });
 
+it('a folder that is moved onto a full one, and fails on one file, loses none of the others', async () => {
+  const names = ['1', '2', '3', '4', '5', '6'];
+  const inFolder = (folder: string, odd: string) =>
+    [...names, odd].map((name) => [`D/${folder}/${name}`, folder + name]);
+  const box = new Sandbox(Object.fromEntries([...inFolder('From', 'X'), ...inFolder('To', 'x')]));
+  const { shell, detach } = await mount(box, 'like=pixel');
+  expect([shell('mv -T drive/From drive/To').status, await detach()]).toEqual([1, 0]);
+  const files = readTree(box.phone);
+  for (const name of names)
+    expect([
+      [`From${name}`, `To${name}`],
+      [undefined, `From${name}`],
+    ]).toContainEqual([files[`D/From/${name}`], files[`D/To/${name}`]]);
+});
+
 describe('after a rename that fails beside an unsent file, rclone takes the source for the target', () => {
   const files = { 'Phone/D/A/a': 'x'.repeat(2000), 'Phone/D/b': 'old' };
   const failBesideUnsent = (to: string) => `exec 3>drive/A/other; printf other >&3; mv drive/A/a drive/${to} || true`;

@@ -80,21 +80,69 @@ it("rclone's DELETE before a rename waits for the MOVE, which may fail", () =>
     { 'D/a': 'source', b: 'target', c: 'c', d: 'd' },
     async (plain, rig) => {
       const dav = plain.as(RCLONE);
-      expect([await probe(dav, 'b'), await dav.status('DELETE', 'b'), await dav.list()]).toEqual([
-        207,
-        204,
-        ['D/', 'c', 'd'],
-      ]);
-      expect([await dav.status('MKCOL', ''), await dav.relocate('MOVE', 'D/a', 'b')]).toEqual([405, 500]);
-      expect(rig.onPhone()).toMatchObject({ 'D/a': 'source', b: 'target' });
       // With no MOVE, it is an ordinary deletion.
       expect([await probe(dav, 'c'), await dav.status('DELETE', 'c'), await dav.status('MKCOL', 'c')]).toEqual([
         207, 204, 201,
       ]);
+      expect([await probe(dav, 'b'), await dav.status('DELETE', 'b'), await dav.list()]).toEqual([
+        207,
+        204,
+        ['D/', 'c/', 'd'],
+      ]);
+      expect([await dav.status('MKCOL', ''), await dav.relocate('MOVE', 'D/a', 'b')]).toEqual([405, 500]);
+      expect(rig.onPhone()).toMatchObject({ 'D/a': 'source', b: 'target' });
       expect([await dav.status('DELETE', 'd'), rig.onPhone().d]).toEqual([204, undefined]);
     },
     { noMove: true, unreadable: 'a' },
   ));
+
+describe('a DELETE whose MOVE does not come', () => {
+  const FILES = { 'From/a': 'new a', 'From/b': 'new b', 'To/a': 'old a', 'To/b': 'old b', 'To/c': 'old c' };
+  const deleteTarget = async (dav: DavClient, path: string) =>
+    expect([await probe(dav, path), await dav.status('DELETE', path)]).toEqual([207, 204]);
+
+  /** The server has been closed when this returns, and so has done what it had put off. */
+  async function outcomeOf(work: (dav: DavClient) => Promise<unknown>) {
+    let seen: { rig: Rig; warnings: string[] };
+    await serving(FILES, (dav, rig, warnings) => ((seen = { rig, warnings }), work(dav.as(RCLONE))));
+    return { files: seen.rig.onPhone(), warnings: seen.warnings.join('\n') };
+  }
+
+  it('is dropped if another rename fails, since rclone then stops those beside it', async () => {
+    const { files, warnings } = await outcomeOf(async (dav) => {
+      await deleteTarget(dav, 'To/a');
+      expect(await dav.relocate('MOVE', 'From/b', 'To/B')).toBe(409);
+      // This one was on its way.
+      await deleteTarget(dav, 'To/c');
+      expect(await dav.list('To')).toEqual(['a', 'b', 'c']);
+    });
+    expect(files).toEqual(FILES);
+    expect(warnings).toMatch(/To\/a was not deleted[^]*To\/c was not deleted/);
+  });
+
+  it('is carried out after the refusals that are part of every rename', async () => {
+    const { files, warnings } = await outcomeOf(async (dav) => {
+      await deleteTarget(dav, 'To/a');
+      expect([await probe(dav, 'To/none'), await dav.status('MKCOL', 'To')]).toEqual([404, 405]);
+    });
+    expect([files['To/a'], warnings]).toEqual([undefined, '']);
+  });
+
+  it('still waits while rclone is held up behind a long upload', async () => {
+    jest.useFakeTimers({ advanceTimers: true, doNotFake: ['nextTick', 'setImmediate', 'queueMicrotask'] });
+    const { files } = await outcomeOf(async (dav) => {
+      const upload = dav.begin('PUT', 'To/long', { 'Content-Length': 2 });
+      upload.request.write('x');
+      await deleteTarget(dav, 'To/a');
+      const folder = dav.status('MKCOL', 'To');
+      await dav.list();
+      await jest.advanceTimersByTimeAsync(20_000);
+      upload.request.end('y');
+      expect([await folder, await dav.relocate('MOVE', 'From/gone', 'To/a')]).toEqual([405, 404]);
+    }).finally(() => jest.useRealTimers());
+    expect(files).toEqual({ ...FILES, 'To/long': 'xy' });
+  });
+});
 
 describe('a doubtful size', () => {
   it.each<Faults>([{ listedSize: 0 }, { listedSize: 0xffffffff }, { unknownSize: true }, { noLength: true }])(

@@ -1,24 +1,39 @@
 // To rename A onto B, rclone asks whether B exists, deletes it, and only then sends MOVE. If that fails, B is lost.
-// So such a DELETE only hides B. The MOVE replaces it safely, and if none comes it is deleted after all.
+// So such a DELETE only hides B. The MOVE replaces it safely, and if none comes and nothing has failed,
+// it is deleted after all.
 import { isWithin, keyOf, type Names } from '../http/address';
 
 /** After errors, rclone waits up to two seconds before each request. */
 const WAIT_FOR_MOVE_MS = 15_000;
+/** A DELETE that was on its way when another request failed comes within this time. */
+const IN_FLIGHT_MS = 1000;
 const MOST_PROBES = 100;
 
-interface Postponed {
+interface Deletion {
   names: Names;
+  askedAt: number;
+  /** It must not reject. */
+  carryOut(): Promise<void>;
+  /** Called instead, for one that may belong to a rename that has failed. */
+  keep(): void;
+}
+
+interface Postponed extends Deletion {
   timer: NodeJS.Timeout;
-  carryOut: () => Promise<void>;
+  isDoubtful: boolean;
+  /** The number of requests that rclone must have answered before it can send the MOVE. */
+  awaited: number;
 }
 
 export class PostponedDeletes {
   readonly #postponed: Map<string, Postponed> = new Map();
   /** The paths that were last asked about singly, and those just written, which rclone then reads back. */
   readonly #latest: Map<string, 'probed' | 'written'> = new Map();
+  #failedAt: number = -Infinity;
 
+  /** Whether nothing waits that may still be deleted. */
   get isEmpty(): boolean {
-    return this.#postponed.size === 0;
+    return this.#postponed.size === 0 || [...this.#postponed.values()].every(({ isDoubtful }) => isDoubtful);
   }
 
   noteWritten(names: Names): void {
@@ -36,19 +51,32 @@ export class PostponedDeletes {
     return this.#latest.get(keyOf(names)) === 'probed' && this.#latest.delete(keyOf(names));
   }
 
-  /** `carryOut` must not reject. */
-  add(names: Names, carryOut: () => Promise<void>): void {
-    const timer = setTimeout(() => void this.flush([names]), WAIT_FOR_MOVE_MS);
-    this.#postponed.set(keyOf(names), { names, timer, carryOut });
+  add(deletion: Deletion): void {
+    const { names, askedAt } = deletion;
+    const timer = setTimeout(() => postponed.awaited === 0 && void this.flush([names]), WAIT_FOR_MOVE_MS);
+    const postponed = { ...deletion, timer, isDoubtful: askedAt < this.#failedAt + IN_FLIGHT_MS, awaited: 0 };
+    this.#postponed.set(keyOf(names), postponed);
   }
 
-  /** For a rename that has failed before its MOVE. */
-  cancelIn(folder: Names): void {
-    for (const { names } of [...this.#postponed.values()]) if (isWithin(folder, names)) this.cancel(names);
+  /** rclone merges two folders by eight renames at once. When one fails, the others stop, perhaps before their MOVE. */
+  noteFailure(): void {
+    this.#failedAt = performance.now();
+    for (const postponed of this.#postponed.values()) postponed.isDoubtful = true;
+  }
+
+  /** Between its DELETE and its MOVE, rclone makes sure of the folder. That can wait for minutes behind an upload. */
+  async waitDuring(folder: Names, request: Promise<void>): Promise<void> {
+    const inside = [...this.#postponed.values()].filter(({ names }) => isWithin(folder, names));
+    for (const postponed of inside) postponed.awaited++;
+    await request.finally(() => {
+      for (const postponed of inside)
+        if (--postponed.awaited === 0 && this.#postponed.get(keyOf(postponed.names)) === postponed)
+          postponed.timer.refresh();
+    });
   }
 
   hides(names: Names): boolean {
-    return !this.isEmpty && this.#postponed.has(keyOf(names));
+    return this.#postponed.size > 0 && this.#postponed.get(keyOf(names))?.isDoubtful === false;
   }
 
   /** Gives whether a deletion was waiting there. */
@@ -61,7 +89,8 @@ export class PostponedDeletes {
   async flush(paths: Names[]): Promise<void> {
     const due = [...this.#postponed.values()].filter(({ names }) => paths.some((path) => isWithin(path, names)));
     for (const { names } of due) this.cancel(names);
-    await Promise.all(due.map((postponed) => postponed.carryOut()));
+    for (const postponed of due) if (postponed.isDoubtful) postponed.keep();
+    await Promise.all(due.filter(({ isDoubtful }) => !isDoubtful).map((postponed) => postponed.carryOut()));
   }
 
   #note(key: string, event: 'probed' | 'written'): void {

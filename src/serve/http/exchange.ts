@@ -27,6 +27,8 @@ export class Exchange {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly method: string;
+  /** On the monotonic clock. */
+  readonly startedAt: number = performance.now();
   /** Whose view of the device this request acts on: the User-Agent's, or that of the `seen` parameter. */
   readonly clientId: string;
   /** A user has agreed to exactly what that view holds. */

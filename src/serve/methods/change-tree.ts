@@ -41,11 +41,15 @@ export async function remove(context: Context): Promise<void> {
   checkConditions(exchange, versionOf(object));
   const objects = held ? [] : await requireAsShown(context, names, object);
   if (exchange.client === 'rclone' && object.kind === 'file' && !held && postponed.wasProbed(names)) {
-    postponed.add(names, () =>
-      writes
-        .run([names], () => removeFromDevice(context, objects))
-        .catch((error: unknown) => warn(`DELETE failed: ${toWpdError(error).message}`)),
-    );
+    postponed.add({
+      names,
+      askedAt: exchange.startedAt,
+      carryOut: () =>
+        writes
+          .run([names], () => removeFromDevice(context, objects))
+          .catch((error: unknown) => warn(`DELETE failed: ${toWpdError(error).message}`)),
+      keep: () => warn(`${object.path} was not deleted, since a rename that was to replace it may have failed`),
+    });
   } else if (!held) await removeFromDevice(context, objects);
   forgetPath(context, names);
   exchange.send(204);

@@ -149,6 +149,7 @@ export class Sequence {
     rmSync(places.diskPathOf('new'), { recursive: true, force: true });
     this.#accounts.permit(step.permits?.(succeeded) ?? []);
     this.#allowForMixUps(before.files, succeeded ? undefined : step.renames);
+    if (succeeded && step.renames) this.#allowForOutdated(before.files, step.renames[0]);
     if (succeeded) for (const { contents, path } of step.promises ?? []) this.#accounts.owe(contents, path);
     // Every other user is a script, which seldom waits.
     if (choose.chance(this.#seed % 2 ? 0.15 : 0.7)) await this.#pause();
@@ -165,6 +166,13 @@ export class Sequence {
       if (place === 'unsent') this.#accounts.permit([{ contents }]);
       else this.#latecomers.add(contents);
     }
+  }
+
+  /** When an unsent file is renamed, its older version stays on the phone, and the drive may not show that. */
+  #allowForOutdated(files: File[], from: string) {
+    const versions = files.filter(({ path }) => path === from);
+    if (!versions.some(({ place }) => place === 'unsent')) return;
+    for (const { place, contents } of versions) if (place === 'phone') this.#latecomers.add(contents);
   }
 
   /** Waits for the writes to be sent, except for those that an earlier pause has seen fail. */

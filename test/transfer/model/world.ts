@@ -128,6 +128,8 @@ function read(root: string, side: Entry['side'], prefix: string, into: Snapshot)
     const [, role, ending] = /^wpd1-(part|old)-\w{16}-(.*)/.exec(entry.name) ?? [];
     const isCut = ending?.length === 56;
     const name = isCut ? [LONG, LONG.toUpperCase()].find((long) => long.endsWith(ending)) : ending;
+    // What is not followed under its own name is not followed under a temporary one.
+    if (name?.startsWith('.wpd')) continue;
     into.files.push({
       side,
       path: prefix + (name ?? entry.name),
