@@ -123,8 +123,10 @@ export async function renameObject(
   try {
     await setProperties(channel, object, { [key]: name }, options);
   } catch (error) {
-    if (!hasKind(error, 'access-denied') || (await canWrite(channel, object.id, key, options)))
-      throw blameName(error, name);
+    const cannotRename = hasKind(error, 'access-denied')
+      ? !(await canWrite(channel, object.id, key, options))
+      : hasKind(error, 'unsupported') && (await channel.lacks('WPD_COMMAND_OBJECT_PROPERTIES_SET', options));
+    if (!cannotRename) throw blameName(error, name);
     throw new WpdError('unsupported', `Cannot rename ${object.path}: this is not supported by the device`);
   }
 }

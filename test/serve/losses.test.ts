@@ -128,6 +128,16 @@ describe('a DELETE whose MOVE does not come', () => {
     expect([files['To/a'], warnings]).toEqual([undefined, '']);
   });
 
+  it('is dropped if the server ends while rclone is held up', async () => {
+    const { files } = await outcomeOf(async (dav) => {
+      dav.begin('PUT', 'To/long', { 'Content-Length': 2 }).request.write('x');
+      await deleteTarget(dav, 'To/a');
+      dav.begin('MKCOL', 'To').request.end();
+      await dav.list();
+    });
+    expect(files).toEqual(FILES);
+  });
+
   it('still waits while rclone is held up behind a long upload', async () => {
     jest.useFakeTimers({ advanceTimers: true, doNotFake: ['nextTick', 'setImmediate', 'queueMicrotask'] });
     const { files } = await outcomeOf(async (dav) => {

@@ -13,8 +13,10 @@ const STEPS: Map<string, number | undefined> = new Map([
 ]);
 
 /** Hears of every request that fails. */
-export function noteFailedRename({ postponed, mount }: Site, { method, client }: Exchange, { status }: Refusal): void {
-  if (client !== 'rclone' || !STEPS.has(method) || STEPS.get(method) === status) return;
+export function noteFailedRename({ postponed, mount }: Site, exchange: Exchange, { status }: Refusal): void {
+  const { method, client, request } = exchange;
+  // A client that can no longer be answered takes no further step either.
+  if (client !== 'rclone' || !STEPS.has(method) || (STEPS.get(method) === status && !request.socket.destroyed)) return;
   postponed.noteFailure();
   // The questions come before the file has moved or after it, so their failure leaves no doubt about its name.
   if (!method.startsWith('PROP')) mount?.onFailedRename();

@@ -68,6 +68,11 @@ describe.each(PROFILES)('like=%s', (like) => {
     }));
 });
 
+it('says in plain words that a camera cannot rename', () =>
+  new Rig({ 'SD1/a.jpg': 'a' }).use({ like: 'canon' }, (device) =>
+    expect(device.move('/SD1/a.jpg', '/SD1/A.jpg')).rejects.toThrow('Cannot rename /SD1/a.jpg: this is not supported'),
+  ));
+
 it('refuses a format that the device does not know, and shows such a file as unspecified', () =>
   new Rig({ 'a.mp3': 'a' }).use({ like: 'nikon' }, async (device) => {
     await expect(device.writeFile('/b.mp3', 'b')).rejects.toMatchObject({ code: 0x8004200b });
