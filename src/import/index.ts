@@ -1,7 +1,8 @@
 import type { Device } from '../api/device';
 import type { DeviceTree } from '../files/device/device-tree';
-import { freeSpaceIn, namedLocal } from '../files/local/entries';
+import { freeSpaceIn, namedLocal, realLocalPath } from '../files/local/entries';
 import { isInDeviceFolder, requireOffDevice } from '../files/proof/independent-copy';
+import { attempt } from '../helpers/attempt';
 import { listOf } from '../helpers/group-by';
 import { readOptions } from '../helpers/options';
 import { phrase } from '../helpers/phrases';
@@ -127,7 +128,8 @@ export async function importMedia(
     };
     const known = new KnownFiles(job, tree, {
       roots: [...new Set([library.root, ...knownFolders])],
-      excluded: backupFolders.map(({ root }) => root),
+      // What wpd keeps in its data folder does not stay for ever. On Windows and macOS that folder is not hidden.
+      excluded: [...backupFolders.map(({ root }) => root), attempt(() => realLocalPath(tree.state.home)) ?? ''],
       wanted: options.move ? objects : unknown,
     });
     const context = { job, options, summary, tree, library, backups, known, naming, record, history, staging };

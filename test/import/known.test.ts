@@ -1,6 +1,7 @@
-import { promises, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { promises, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { importMedia } from '../../src';
+import { asideName, uploadName } from '../../src/files/names/temporary-names';
 import { onPosix } from '../support/cli';
 import { readTree, scratchFolder, writeTree } from '../support/files';
 import { jpeg, raw } from '../support/media';
@@ -58,6 +59,30 @@ it('takes a known folder for a home, and backs up its picture before that leaves
 describe('it is no copy', () => {
   it.each(['.Trash-1000/files/a.jpg', '#recycle/a.jpg', '$RECYCLE.BIN/a.jpg'])('in %s', async (path) => {
     expect(counts(await new ImportRig({ 'DCIM/a.jpg': A }, { [path]: A }).run())).toEqual([1, 0, 0, 0]);
+  });
+
+  it.each([uploadName, asideName])('under a temporary name, which a later sync clears away', async (nameFor) => {
+    const rig = new ImportRig({ 'DCIM/a.jpg': A }, { [nameFor('x.jpg')]: A });
+    expect([counts(await rig.run({ move: true })), rig.filed()]).toEqual([
+      [1, 0, 1, 0],
+      [`${DAY}/a.jpg`, nameFor('x.jpg')],
+    ]);
+  });
+
+  it('under a temporary name that the record gives', async () => {
+    const [rig, name] = [new ImportRig({ 'DCIM/a.jpg': A }), uploadName('a.jpg')];
+    await rig.run();
+    renameSync(rig.at(`${DAY}/a.jpg`), rig.at(`${DAY}/${name}`));
+    const record = rig.at('.wpd-import.jsonl');
+    writeFileSync(record, readFileSync(record, 'utf8').replace(`${DAY}/a.jpg`, `${DAY}/${name}`));
+    await rig.run({ move: true });
+    expect(Object.keys(rig.onPhone())).toEqual(['DCIM/a.jpg']);
+  });
+
+  it("in wpd's data folder, where kept files expire", async () => {
+    const rig = new ImportRig({ 'DCIM/a.jpg': A }, { 'AppData/wpd/kept/v1/2024-01-01/a.jpg': A });
+    Object.assign(rig, { home: rig.at('AppData/wpd') });
+    expect(counts(await rig.run())).toEqual([1, 0, 0, 0]);
   });
 
   it('in a backup inside the library', async () => {

@@ -1,6 +1,6 @@
 // A file always equals itself, so a comparison proves something only of a copy that is a file of its own.
 import { lstatSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { attempt } from '../../helpers/attempt';
 import { locally } from '../../host/file-errors';
 import { isWithin } from '../../host/files';
@@ -8,6 +8,7 @@ import { isWithinByAnyMount, mountOf, mountsFor } from '../../host/mounts';
 import type { ObjectInfo } from '../../operations/objects/description';
 import { WpdError } from '../../protocol/errors';
 import { DeviceTree } from '../device/device-tree';
+import { unfinishedFor } from '../names/temporary-names';
 import type { Entry, FileTree } from '../tree';
 import { isOriginalByProbe } from './folder-probe';
 
@@ -71,6 +72,7 @@ async function objectionTo(from: FileTree, original: Entry, copy: LocalCopy): Pr
   const stats = locally(`Cannot read ${path}`, () => lstatSync(path, { bigint: true }));
   if (!stats.isFile()) return stats.isSymbolicLink() ? 'is a symbolic link' : 'is not a file';
   const real = locally(`Cannot read ${path}`, () => realpathSync.native(path));
+  if (unfinishedFor(basename(real))) return 'has the name of an unfinished file';
   if (root && !isWithin(root, real)) return `lies outside ${root}`;
   const device = from instanceof DeviceTree ? from : undefined;
   const objection = device && objectionToPath(device, real);

@@ -1,5 +1,6 @@
 import { listLocal, type LocalEntry } from '../../files/local/entries';
 import { isSystemLitter } from '../../files/local/folder-guard';
+import { unfinishedFor } from '../../files/names/temporary-names';
 import { yieldToEventLoop } from '../../helpers/timing';
 import { throwIfAborted } from '../../protocol/errors';
 
@@ -31,6 +32,8 @@ export async function walkFiles(root: string, walk: Walk, folder: string = ''): 
   for (const entry of entries) {
     const { name, path, kind } = entry;
     if ((isSystemLitter(name) || NAS_FOLDER.test(name)) && !walk.takesHidden?.(folder + name)) continue;
+    // A later transfer clears these away.
+    if (unfinishedFor(name)) continue;
     if (kind === 'folder' && !walk.excluded?.includes(path)) await walkFiles(path, walk, `${folder}${name}/`);
     try {
       if (kind === 'file') walk.onFile(entry, folder);
