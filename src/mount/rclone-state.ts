@@ -1,5 +1,6 @@
 // What rclone believes of the drive, as far as its cache on disk tells.
 import type { Mount } from '../serve';
+import { isWithin, keyOf, type Names } from '../serve/http/address';
 import { holdsUnsent, unsentFiles } from '../stored/stranded-files';
 
 const POLL_MS = 500;
@@ -7,6 +8,8 @@ const POLL_MS = 500;
 export class RcloneState implements Mount {
   readonly #cache: string;
   readonly #forgetListings: () => void;
+  /** The files that rclone may know by another name, or folders that hold such. */
+  readonly #mixedUp: Map<string, Names> = new Map();
   #hasFailedRename = false;
   #timer: NodeJS.Timeout | undefined;
 
@@ -15,25 +18,34 @@ export class RcloneState implements Mount {
     this.#forgetListings = forgetListings;
   }
 
-  isUnsent(names: readonly string[]): boolean {
+  isUnsent(names: Names): boolean {
     return holdsUnsent(this.#cache, names);
   }
 
   /** rclone goes on knowing the file by its new name, until it forgets the folder. It forgets none with an unsent file. */
-  onFailedRename(): void {
+  onFailedRename(source?: Names): void {
+    if (source) this.#mixedUp.set(keyOf(source), source);
     this.#hasFailedRename = true;
     let before: string | undefined;
     const forget = (): void => {
       const unsent = unsentFiles(this.#cache).join('\0');
       if (unsent !== before) this.#forgetListings();
-      if ((before = unsent) === '') clearInterval(this.#timer);
+      else if (unsent === '') {
+        clearInterval(this.#timer);
+        this.#mixedUp.clear();
+      }
+      before = unsent;
     };
     clearInterval(this.#timer);
     this.#timer = setInterval(forget, POLL_MS).unref();
     forget();
   }
 
-  isMeantForAnother(names: readonly string[]): boolean {
+  mayBeMistaken(names: Names): boolean {
+    return [...this.#mixedUp.values()].some((source) => isWithin(source, names));
+  }
+
+  isMeantForAnother(names: Names): boolean {
     return this.#hasFailedRename && !this.isUnsent(names);
   }
 }

@@ -5,6 +5,7 @@ import { isPlaceholderName } from './dav/folder-contents';
 import { listHolds, parseIfHeader } from './dav/if-header';
 import { findResource, versionOf, type Context, type Resource, type Site } from './dav/resource';
 import type { Drive } from './device/drive';
+import { noteFailedRename } from './guards/failed-renames';
 import { requireListedSpelling, type Use } from './guards/spelling';
 import { waitForUnsentTarget } from './guards/unsent-files';
 import type { Names } from './http/address';
@@ -142,7 +143,9 @@ export async function answer(site: Site, exchange: Exchange): Promise<void> {
   const names = address.locate(exchange.request.url ?? '');
   if (names === undefined) throw new Refusal(404, 'There is nothing here.');
   const task = names === 'outside' ? null : exchange.query.get('task');
-  return task === null
-    ? dispatch(site, exchange, names)
-    : tasks.run(task, exchange, () => dispatch(site, exchange, names));
+  if (task !== null) return tasks.run(task, exchange, () => dispatch(site, exchange, names));
+  await dispatch(site, exchange, names).catch((error: unknown) => {
+    if (names !== 'outside') noteFailedRename(site, exchange, names, error);
+    throw error;
+  });
 }

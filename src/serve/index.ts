@@ -5,8 +5,10 @@ import type { OpenOptions } from '../api/open-device';
 export interface Mount {
   /** Whether a program has saved a file at this path that the client has yet to send. */
   isUnsent(names: readonly string[]): boolean;
-  /** Hears of each failure that may have ended a rename. */
-  onFailedRename(): void;
+  /** Hears of each failure that may have ended a rename. `source` is the file, or the top if that is not known. */
+  onFailedRename(source?: readonly string[]): void;
+  /** Whether a program that deletes another name may be deleting this file. */
+  mayBeMistaken(names: readonly string[]): boolean;
   /** Whether an upload to this path may hold what a program has saved under another name. */
   isMeantForAnother(names: readonly string[]): boolean;
 }

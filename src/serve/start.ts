@@ -22,7 +22,6 @@ import type { Site } from './dav/resource';
 import { Attachment } from './device/attachment';
 import { Chooser } from './device/chooser';
 import { CleanUps } from './guards/clean-ups';
-import { noteFailedRename } from './guards/failed-renames';
 import { PostponedDeletes } from './guards/postponed-deletes';
 import { Shown } from './guards/shown';
 import { Address, LOOPBACK } from './http/address';
@@ -91,6 +90,7 @@ export async function startServer(
     contested: new ByPath(MOST_HELD_BYTES, () => 0),
     cleanUps: new CleanUps(),
     postponed: new PostponedDeletes(),
+    keptCopies: new Map(),
     warn: withoutRepeats(onWarning),
     locks: new Locks(),
     properties: new ByPath(MOST_HELD_BYTES, (stored) => [...stored].flat().join('').length),
@@ -104,9 +104,7 @@ export async function startServer(
       .catch((error: unknown) => {
         const warning = warningAbout(exchange, error);
         if (warning) site.warn(warning);
-        const refusal = refusalFor(error);
-        noteFailedRename(site, exchange, refusal);
-        exchange.refuse(refusal);
+        exchange.refuse(refusalFor(error));
       })
       .finally(() => running.delete(work));
     running.add(work);

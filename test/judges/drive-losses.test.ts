@@ -113,6 +113,23 @@ describe('after a rename that fails beside an unsent file, rclone takes the sour
     expect(program.err).toContain(`is kept as ${join(box.home, 'kept')}`);
   });
 
+  it('and kept once, however often the save is tried', async () => {
+    const box = new Sandbox(files).write({ new: noise(2_000_000) });
+    const { shell, detach } = await mount(box, 'like=samsung,unplug-after=1M');
+    shell(`${failBesideUnsent('B')}; sleep 0.5; cp new drive/A/a; exec 3>&-`);
+    await detach();
+    expect(Object.values(readTree(join(box.home, 'kept')))).toEqual([files['Phone/D/A/a']]);
+  });
+
+  it('so a file that goes when the target is deleted is kept', async () => {
+    const box = new Sandbox({ 'D/a': 'photo', 'D/b': 'b' });
+    const { shell, detach } = await mount(box, 'like=pixel');
+    const failing = 'exec 3>drive/other; printf other >&3; mv drive/a drive/B || true';
+    shell(`${failing}; printf new >drive/B; ls -l drive; cp drive/B drive/a; rm drive/B; exec 3>&-`);
+    await detach();
+    expect(Object.values(readTree(join(box.home, 'kept')))).toContain('photo');
+  });
+
   it('only until that file is sent', async () => {
     const box = new Sandbox(files);
     const { shell, detach } = await mount(box, 'like=samsung,corrupt');

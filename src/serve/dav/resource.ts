@@ -48,6 +48,8 @@ export interface Site {
   contested: ByPath<true>;
   cleanUps: CleanUps;
   postponed: PostponedDeletes;
+  /** Where each file of the device was last kept, since a rename had failed. */
+  keptCopies: Map<string, string | undefined>;
   warn: (warning: string) => void;
   locks: Locks;
   /** As XML, by namespace and name. */

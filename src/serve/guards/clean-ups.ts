@@ -6,6 +6,8 @@ import { Refusal } from '../http/refusal';
 const EXPECTED_FOR_MS: number = 5 * 60_000;
 const MOST_PATHS = 10_000;
 
+export class CleanUpRefusal extends Refusal {}
+
 /** Refuses the one DELETE that may be a client's own clean-up. A user who means it can send another. */
 export class CleanUps {
   readonly #expected: Map<string, { reason: string; until: number }> = new Map();
@@ -26,7 +28,7 @@ export class CleanUps {
     const expected = this.#expected.get(keyOf(names));
     this.forget(names);
     if (expected && expected.until > Date.now())
-      throw new Refusal(403, `${keyOf(names)} was not deleted: ${expected.reason}. To delete it, try again.`, {
+      throw new CleanUpRefusal(403, `${keyOf(names)} was not deleted: ${expected.reason}. To delete it, try again.`, {
         isNews: true,
       });
   }

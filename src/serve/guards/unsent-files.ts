@@ -1,8 +1,5 @@
 // A mounted rclone sends a file some time after a program has saved it. Much can happen to the file's name in between.
-import type { Keep } from '../../files/tree';
 import { pause } from '../../helpers/timing';
-import type { ObjectInfo } from '../../operations/objects/description';
-import { keepInDataFolder } from '../../transfer/keep-file';
 import type { Context, Site } from '../dav/resource';
 import { keyOf, type Names } from '../http/address';
 import type { Exchange } from '../http/exchange';
@@ -41,14 +38,4 @@ export async function waitForUnsentTarget(
         isNews: true,
       });
   }
-}
-
-/** After a rename has failed, rclone may send to the old name what was saved under the new. Then the old file is kept. */
-export function keeperFor({ mount, drive, warn }: Context, names: Names): Keep<ObjectInfo> | undefined {
-  if (!mount?.isMeantForAnother(names)) return undefined;
-  return async (old) => {
-    const kept = await keepInDataFolder(drive.tree(), old);
-    warn(`Since a rename failed, the drive may take ${old.path} for another file. What it held is kept as ${kept}`);
-    return kept;
-  };
 }

@@ -2,6 +2,7 @@
 import { isContainer, type ObjectInfo } from '../../operations/objects/description';
 import { throwIfAborted, toWpdError } from '../../protocol/errors';
 import { existing, forgetPath, lookAgain, slotOf, versionOf, type Context } from '../dav/resource';
+import { keepIfMistaken } from '../guards/failed-renames';
 import { requireAsShown } from '../guards/require-shown';
 import { checkConditions } from '../http/conditions';
 import { Refusal } from '../http/refusal';
@@ -40,6 +41,7 @@ export async function remove(context: Context): Promise<void> {
   const object = existing(resource);
   checkConditions(exchange, versionOf(object));
   const objects = held ? [] : await requireAsShown(context, names, object);
+  if (!held) await keepIfMistaken(context, names, object);
   if (exchange.client === 'rclone' && object.kind === 'file' && !held && postponed.wasProbed(names)) {
     postponed.add({
       names,
