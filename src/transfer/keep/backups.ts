@@ -12,7 +12,7 @@ import type { Entry, FileTree } from '../../files/tree';
 import { attempt } from '../../helpers/attempt';
 import { phrase } from '../../helpers/phrases';
 import { dayText } from '../../helpers/text';
-import { copyDurably } from '../../host/file-contents';
+import { copyDurably, haveSameBytes } from '../../host/file-contents';
 import { localFileError } from '../../host/file-errors';
 import { childPath, flushToDisk, makeDurableFolders, renameUnderFreeName } from '../../host/files';
 import { WpdError } from '../../protocol/errors';
@@ -34,6 +34,8 @@ function folderIn(parent: string, name: string): string {
 interface KeepingJob {
   options: Pick<Job['options'], 'backup' | 'backupDir'>;
   summary: Pick<Job['summary'], 'keptIn'>;
+  /** A file with the same contents as this one is not kept a second time. */
+  earlierCopy?: string;
 }
 
 export const ownFolderIn = (home: string): string => join(home, 'kept', 'v1');
@@ -99,6 +101,11 @@ export class Backups {
       const folder = safeNames.reduce(folderIn, root);
       draft = childPath(folder, `.wpd-backup-${process.pid}-${Date.now()}-${++drafts}`);
       await write(draft);
+      const { earlierCopy } = this.#job;
+      if (earlierCopy && (await haveSameBytes(draft, earlierCopy, undefined).catch(() => false))) {
+        rmSync(draft);
+        return earlierCopy;
+      }
       const kept = renameUnderFreeName(draft, folder, (number) => numberedName(name, number));
       flushToDisk(folder, 'folder');
       this.#job.summary.keptIn = root;
