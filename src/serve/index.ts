@@ -7,7 +7,7 @@ export interface Mount {
   isUnsent(names: readonly string[]): boolean;
   /** Hears of each failure that may have ended a rename. `source` is the file, or the top if that is not known. */
   onFailedRename(source?: readonly string[]): void;
-  /** Whether a program that deletes another name may be deleting this file. */
+  /** Whether the client may take this file for another, so that a program changes it by mistake. */
   mayBeMistaken(names: readonly string[]): boolean;
   /** Whether an upload to this path may hold what a program has saved under another name. */
   isMeantForAnother(names: readonly string[]): boolean;

@@ -130,6 +130,15 @@ describe('after a rename that fails beside an unsent file, rclone takes the sour
     expect(Object.values(readTree(join(box.home, 'kept')))).toContain('photo');
   });
 
+  it("so a file that is saved with the target's contents is kept", async () => {
+    const box = new Sandbox({ 'D/a': 'photo', 'D/b': 'b' });
+    const { shell, detach } = await mount(box, 'like=pixel');
+    // B can never be sent beside b, so the rename fails, and reading a gives B's data.
+    shell('printf mine >drive/B; mv drive/a drive/B || true; sed -i s/^/edited/ drive/a');
+    await detach();
+    expect(Object.values({ ...readTree(box.phone), ...readTree(box.home) })).toContain('photo');
+  });
+
   it('only until that file is sent', async () => {
     const box = new Sandbox(files);
     const { shell, detach } = await mount(box, 'like=samsung,corrupt');

@@ -24,9 +24,9 @@ export function noteFailedRename({ postponed, mount }: Site, exchange: Exchange,
   const isOrdinary = STEPS.get(method) === refusalFor(error).status && !request.socket.destroyed;
   if (client !== 'rclone' || !STEPS.has(method) || isOrdinary) return;
   postponed.noteFailure();
-  // Only the MOVE names the source. The questions come before the file has moved, or after it.
-  if (method === 'MOVE') mount?.onFailedRename(names);
-  else if (!method.startsWith('PROP')) mount?.onFailedRename(error instanceof CleanUpRefusal ? undefined : []);
+  // Only the MOVE names the source. A plain `rm` does not probe, and a MKCOL is more often an upload's.
+  const isForRename = method === 'DELETE' && postponed.isProbed(names) && !(error instanceof CleanUpRefusal);
+  if (!method.startsWith('PROP')) mount?.onFailedRename(method === 'MOVE' ? names : isForRename ? [] : undefined);
 }
 
 async function keepMistaken({ drive, warn, keptCopies }: Context, file: ObjectInfo): Promise<string | undefined> {
@@ -37,9 +37,11 @@ async function keepMistaken({ drive, warn, keptCopies }: Context, file: ObjectIn
   return kept;
 }
 
-/** rclone may send to the old name what was saved under the new. Then the old file is kept. */
+/** rclone may send to the old name what was saved or read under the new. Then the old file is kept. */
 export function keeperFor(context: Context, names: Names): Keep<ObjectInfo> | undefined {
-  return context.mount?.isMeantForAnother(names) ? (old) => keepMistaken(context, old) : undefined;
+  const { mount } = context;
+  const isDoubtful = mount?.isMeantForAnother(names) || mount?.mayBeMistaken(names);
+  return isDoubtful ? (old) => keepMistaken(context, old) : undefined;
 }
 
 /** rclone may delete the old name when a program deletes the new. */

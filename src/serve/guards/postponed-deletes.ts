@@ -47,12 +47,13 @@ export class PostponedDeletes {
   }
 
   /** A plain `rm` on the drive sends its DELETE without asking first. */
-  wasProbed(names: Names): boolean {
-    return this.#latest.get(keyOf(names)) === 'probed' && this.#latest.delete(keyOf(names));
+  isProbed(names: Names): boolean {
+    return this.#latest.get(keyOf(names)) === 'probed';
   }
 
   add(deletion: Deletion): void {
     const { names, askedAt } = deletion;
+    this.#latest.delete(keyOf(names));
     const timer = setTimeout(() => postponed.awaited === 0 && void this.flush([names]), WAIT_FOR_MOVE_MS);
     const postponed = { ...deletion, timer, isDoubtful: askedAt < this.#failedAt + IN_FLIGHT_MS, awaited: 0 };
     this.#postponed.set(keyOf(names), postponed);

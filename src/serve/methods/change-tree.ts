@@ -42,7 +42,7 @@ export async function remove(context: Context): Promise<void> {
   checkConditions(exchange, versionOf(object));
   const objects = held ? [] : await requireAsShown(context, names, object);
   if (!held) await keepIfMistaken(context, names, object);
-  if (exchange.client === 'rclone' && object.kind === 'file' && !held && postponed.wasProbed(names)) {
+  if (exchange.client === 'rclone' && object.kind === 'file' && !held && postponed.isProbed(names)) {
     postponed.add({
       names,
       askedAt: exchange.startedAt,

@@ -142,7 +142,8 @@ export class Sequence {
     };
     const isCorrupt = this.#fault.includes('corrupt');
     const kinds = Object.values(STEPS).filter(({ readsDrive }) => !(readsDrive && isCorrupt));
-    const step = choose.oneOf(kinds.flatMap((kind) => Array.from({ length: kind.weight }, () => kind))).plan(scene);
+    const kind = choose.oneOf(kinds.flatMap((each) => Array.from({ length: each.weight }, () => each)));
+    const step = kind.plan(scene);
 
     const execute = () => this.#execute(drive, step.words);
     const succeeded = await (this.#fault && choose.chance(0.08) ? this.#whileUnplugged(execute) : execute());
@@ -150,7 +151,9 @@ export class Sequence {
     this.#accounts.permit(step.permits?.(succeeded) ?? []);
     this.#allowForMixUps(before.files, succeeded ? undefined : step.renames);
     if (succeeded && step.renames) this.#allowForOutdated(before.files, step.renames[0]);
-    if (succeeded) for (const { contents, path } of step.promises ?? []) this.#accounts.owe(contents, path);
+    // Under a mixed-up name, a program may read another file than the one that it edits.
+    const promises = step.promises?.filter(({ path }) => !(kind.readsDrive && this.#mixedUp.has(path)));
+    if (succeeded) for (const { contents, path } of promises ?? []) this.#accounts.owe(contents, path);
     // Every other user is a script, which seldom waits.
     if (choose.chance(this.#seed % 2 ? 0.15 : 0.7)) await this.#pause();
     this.counts.steps++;
