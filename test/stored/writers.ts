@@ -12,7 +12,28 @@ const PROGRAM = `
 import { writeSync } from 'node:fs';
 import { DeviceState } from '../../src/drivers/virtual/state';
 
-const [folder, name, rounds] = process.argv.slice(2);
+const [folder, name, rounds, system] = process.argv.slice(2);
+// Wine finds a file's end and then writes there, so two appends can overwrite each other. Only that step takes turns.
+if (system === 'wine') {
+  const fs = require('node:fs');
+  const [write, lock] = [fs.writeFileSync, folder + '.lock'];
+  const takeLock = () => {
+    try {
+      fs.mkdirSync(lock);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  fs.writeFileSync = (...words) => {
+    while (!takeLock()) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    try {
+      write(...words);
+    } finally {
+      fs.rmdirSync(lock);
+    }
+  };
+}
 const state = new DeviceState(folder);
 for (let round = 1; round <= Number(rounds); round++) {
   state.set('c' + name, { WPD_CONTACT_ROLE: String(round) });
@@ -22,7 +43,7 @@ for (let round = 1; round <= Number(rounds); round++) {
   writeSync(1, '.');
 }`;
 
-/** Gives a script that takes `FOLDER NAME ROUNDS`, and prints a dot for each round that it has finished. */
+/** Gives a script that takes `FOLDER NAME ROUNDS [wine]`, and prints a dot for each round that it has finished. */
 export function buildWriter() {
   const outfile = join(scratchFolder(), 'writer.cjs');
   buildSync({ stdin: { contents: PROGRAM, resolveDir: __dirname }, bundle: true, platform: 'node', outfile });

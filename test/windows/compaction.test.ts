@@ -6,7 +6,7 @@ import { NODE, start, windowsPath } from './wine/lab';
 test("three processes in node.exe lose no record of a virtual device's state while they compact it", async () => {
   const [folder, program] = [folderWith(), windowsPath(buildWriter())];
   const write = async (name: string, rounds: number) => {
-    const result = await start(NODE, [program, windowsPath(folder), name, String(rounds)]).finished;
+    const result = await start(NODE, [program, windowsPath(folder), name, String(rounds), 'wine']).finished;
     expect(result).toMatchObject({ status: 0, stderr: '' });
     return { name, rounds };
   };
