@@ -35,7 +35,7 @@ export async function showContents(context: Context, folder: ObjectInfo): Promis
 
   const entries: Entry[] = problems.map(({ path, error }) => placeholderFor(context, folder, path, error));
   for (const [name, object] of listed) {
-    if (!postponed.isEmpty && postponed.hides([...resource.names, name])) continue;
+    if (postponed.hides([...resource.names, name])) continue;
     try {
       const isDoubtful = object.kind === 'file' && !hasExactSize(object);
       entries.push(

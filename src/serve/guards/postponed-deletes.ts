@@ -20,7 +20,6 @@ interface Deletion {
 
 interface Postponed extends Deletion {
   timer: NodeJS.Timeout;
-  isDoubtful: boolean;
   /** The number of requests that rclone must have answered before it can send the MOVE. */
   awaited: number;
 }
@@ -33,7 +32,7 @@ export class PostponedDeletes {
 
   /** Whether nothing waits that may still be deleted. */
   get isEmpty(): boolean {
-    return this.#postponed.size === 0 || [...this.#postponed.values()].every(({ isDoubtful }) => isDoubtful);
+    return [...this.#postponed.values()].every((postponed) => this.#isDoubtful(postponed));
   }
 
   noteWritten(names: Names): void {
@@ -52,17 +51,16 @@ export class PostponedDeletes {
   }
 
   add(deletion: Deletion): void {
-    const { names, askedAt } = deletion;
+    const { names } = deletion;
     this.#latest.delete(keyOf(names));
     const timer = setTimeout(() => postponed.awaited === 0 && void this.flush([names]), WAIT_FOR_MOVE_MS);
-    const postponed = { ...deletion, timer, isDoubtful: askedAt < this.#failedAt + IN_FLIGHT_MS, awaited: 0 };
+    const postponed = { ...deletion, timer, awaited: 0 };
     this.#postponed.set(keyOf(names), postponed);
   }
 
   /** rclone merges two folders by eight renames at once. When one fails, the others stop, perhaps before their MOVE. */
   noteFailure(): void {
     this.#failedAt = performance.now();
-    for (const postponed of this.#postponed.values()) postponed.isDoubtful = true;
   }
 
   /** Between its DELETE and its MOVE, rclone makes sure of the folder. That can wait for minutes behind an upload. */
@@ -77,7 +75,8 @@ export class PostponedDeletes {
   }
 
   hides(names: Names): boolean {
-    return this.#postponed.size > 0 && this.#postponed.get(keyOf(names))?.isDoubtful === false;
+    const postponed = this.#postponed.size > 0 ? this.#postponed.get(keyOf(names)) : undefined;
+    return postponed !== undefined && !this.#isDoubtful(postponed);
   }
 
   /** Gives whether a deletion was waiting there. */
@@ -90,8 +89,13 @@ export class PostponedDeletes {
   async flush(paths: Names[]): Promise<void> {
     const due = [...this.#postponed.values()].filter(({ names }) => paths.some((path) => isWithin(path, names)));
     for (const { names } of due) this.cancel(names);
-    for (const postponed of due) if (postponed.isDoubtful) postponed.keep();
-    await Promise.all(due.filter(({ isDoubtful }) => !isDoubtful).map((postponed) => postponed.carryOut()));
+    for (const postponed of due) if (this.#isDoubtful(postponed)) postponed.keep();
+    await Promise.all(due.filter((postponed) => !this.#isDoubtful(postponed)).map((postponed) => postponed.carryOut()));
+  }
+
+  /** Whether a request has failed since it was asked for, or just before. */
+  #isDoubtful({ askedAt }: Deletion): boolean {
+    return askedAt < this.#failedAt + IN_FLIGHT_MS;
   }
 
   #note(key: string, event: 'probed' | 'written'): void {

@@ -30,19 +30,12 @@ async function removeFromDevice({ drive, exchange, resource, shown }: Context, o
   shown.noteOwnChange(exchange.clientId, resource.names, null);
 }
 
-export async function remove(context: Context): Promise<void> {
-  const { exchange, resource, locks, tokens, postponed, writes, warn } = context;
-  const { names, held } = resource;
-  if (isContainer(existing(resource)) && (exchange.header('depth') ?? 'infinity').toLowerCase() !== 'infinity')
-    throw new Refusal(400, 'A folder is deleted with all that it holds, or not at all.');
-  if (!held) slotOf(resource);
-  locks.requireTokens(names, tokens, 'membership');
-  await lookAgain(context, resource);
-  const object = existing(resource);
-  checkConditions(exchange, versionOf(object));
-  const objects = held ? [] : await requireAsShown(context, names, object);
-  if (!held) await keepIfMistaken(context, names, object);
-  if (exchange.client === 'rclone' && object.kind === 'file' && !held && postponed.isProbed(names)) {
+async function removeOrPostpone(context: Context, object: ObjectInfo): Promise<void> {
+  const { exchange, resource, postponed, writes, warn } = context;
+  const { names } = resource;
+  const objects = await requireAsShown(context, names, object);
+  await keepIfMistaken(context, names, object);
+  if (exchange.client === 'rclone' && object.kind === 'file' && postponed.isProbed(names)) {
     postponed.add({
       names,
       askedAt: exchange.startedAt,
@@ -52,7 +45,20 @@ export async function remove(context: Context): Promise<void> {
           .catch((error: unknown) => warn(`DELETE failed: ${toWpdError(error).message}`)),
       keep: () => warn(`${object.path} was not deleted, since a rename that was to replace it may have failed`),
     });
-  } else if (!held) await removeFromDevice(context, objects);
+  } else await removeFromDevice(context, objects);
+}
+
+export async function remove(context: Context): Promise<void> {
+  const { exchange, resource, locks, tokens } = context;
+  const { names, held } = resource;
+  if (isContainer(existing(resource)) && (exchange.header('depth') ?? 'infinity').toLowerCase() !== 'infinity')
+    throw new Refusal(400, 'A folder is deleted with all that it holds, or not at all.');
+  if (!held) slotOf(resource);
+  locks.requireTokens(names, tokens, 'membership');
+  await lookAgain(context, resource);
+  const object = existing(resource);
+  checkConditions(exchange, versionOf(object));
+  if (!held) await removeOrPostpone(context, object);
   forgetPath(context, names);
   exchange.send(204);
 }
